@@ -1,0 +1,1 @@
+//! The back ends of the quintet compiler: machine code, WebAssembly and C.

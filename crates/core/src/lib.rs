@@ -1,0 +1,1 @@
+//! The typed intermediate language that quintet's front ends target.

@@ -1,0 +1,1 @@
+//! An optimising compiler for small languages, to embed in a Rust program.

@@ -1,0 +1,1 @@
+//! SSA form, the optimiser and the runtime of the quintet compiler.
