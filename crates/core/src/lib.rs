@@ -1,1 +1,15 @@
-//! The typed intermediate language that quintet's front ends target.
+//! Core: the small, typed, structured language that every front end targets.
+//!
+//! Nothing here, or after here, knows which language a program came from.
+
+mod builder;
+mod op;
+mod program;
+mod types;
+
+pub use builder::{Builder, Chain};
+pub use op::Op;
+pub use program::{
+    Arm, Callee, Expr, ExprId, ExprKind, Function, FunctionId, Global, GlobalId, Local, LocalId, Program, StringId,
+};
+pub use types::{Type, TypeKind, Types};

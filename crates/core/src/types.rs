@@ -1,0 +1,103 @@
+//! Core's types, interned so that equal types are equal ids.
+
+use quintet_source::{Arena, Id};
+use rustc_hash::FxHashMap;
+
+/// A type, as an index into [`Types`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Type(u32);
+
+impl Type {
+    /// The type of an expression that never gives a value. It may stand where any type is wanted.
+    pub const NEVER: Type = Type(0);
+    /// The empty tuple.
+    pub const UNIT: Type = Type(1);
+    /// A 64-bit two's complement integer.
+    pub const INT: Type = Type(2);
+    /// `true` or `false`.
+    pub const BOOL: Type = Type(3);
+    /// An immutable string of bytes.
+    pub const STRING: Type = Type(4);
+    /// A reference to a mutable array of integers, whose length is fixed.
+    pub const ARRAY: Type = Type(5);
+}
+
+impl Id for Type {
+    fn new(index: usize) -> Self {
+        Type(index as u32)
+    }
+
+    fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// What a [`Type`] stands for.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum TypeKind {
+    /// [`Type::NEVER`].
+    Never,
+    /// [`Type::INT`].
+    Int,
+    /// [`Type::BOOL`].
+    Bool,
+    /// [`Type::STRING`].
+    String,
+    /// [`Type::ARRAY`].
+    Array,
+    /// A tuple with these fields.
+    Tuple(Box<[Type]>),
+    /// A function value, which takes all its arguments at once.
+    Function {
+        /// What it takes.
+        params: Box<[Type]>,
+        /// What it gives.
+        result: Type,
+    },
+}
+
+/// The types of one program. A type comes after the types that it is made of.
+#[derive(Clone, Debug)]
+pub struct Types {
+    kinds: Arena<Type, TypeKind>,
+    interned: FxHashMap<TypeKind, Type>,
+}
+
+impl Types {
+    /// The type of that kind.
+    pub fn intern(&mut self, kind: TypeKind) -> Type {
+        *self.interned.entry(kind).or_insert_with_key(|kind| self.kinds.push(kind.clone()))
+    }
+
+    /// The fields of a tuple type. Other types have none.
+    pub fn fields(&self, ty: Type) -> &[Type] {
+        match &self[ty] {
+            TypeKind::Tuple(fields) => fields,
+            _ => &[],
+        }
+    }
+
+    /// Every type, each after its parts.
+    pub fn iter(&self) -> impl Iterator<Item = (Type, &TypeKind)> {
+        self.kinds.iter()
+    }
+}
+
+impl Default for Types {
+    fn default() -> Self {
+        use TypeKind::{Array, Bool, Int, Never, String, Tuple};
+        let mut types = Types { kinds: Arena::default(), interned: FxHashMap::default() };
+        for kind in [Never, Tuple(Box::new([])), Int, Bool, String, Array] {
+            types.intern(kind);
+        }
+        types
+    }
+}
+
+impl std::ops::Index<Type> for Types {
+    type Output = TypeKind;
+
+    fn index(&self, ty: Type) -> &TypeKind {
+        &self.kinds[ty]
+    }
+}
