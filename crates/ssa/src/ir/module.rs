@@ -1,0 +1,73 @@
+//! A whole program in SSA form.
+
+use quintet_source::{Arena, id};
+
+use super::{Function, Type};
+
+id! {
+    /// A function of a [`Module`].
+    pub struct FunctionId;
+}
+id! {
+    /// A global of a [`Module`].
+    pub struct GlobalId;
+}
+id! {
+    /// A string literal.
+    pub struct StringId;
+}
+id! {
+    /// The name of a variable in the source.
+    pub struct Name;
+}
+
+/// A whole program.
+///
+/// When it reaches a back end it holds the runtime too, and nothing that it does not use. Every function is then of
+/// modest size, its flow graph is reducible, and its blocks are all reachable and numbered in reverse postorder.
+#[derive(Clone, Debug, Default)]
+pub struct Module {
+    /// Every function.
+    pub functions: Arena<FunctionId, Function>,
+    /// What a run calls. For a back end it has the form of an [`Export`] and gives the exit status; standalone, it
+    /// ignores its argument.
+    pub entry: Option<FunctionId>,
+    /// What else a host may call.
+    pub exports: Vec<Export>,
+    /// Every global.
+    pub globals: Arena<GlobalId, Global>,
+    /// Every string literal.
+    pub strings: Arena<StringId, Box<[u8]>>,
+    /// The names of the source's variables.
+    pub names: Arena<Name, Box<str>>,
+    /// The first bytes of a fresh [context](crate::system).
+    pub data: Vec<u8>,
+    /// The size of a context, a multiple of 16. Past [`data`](Self::data) it starts as zeros.
+    pub context_size: usize,
+    /// Whether another thread may change the stack limit, so that every check must read it anew.
+    pub interruptible: bool,
+}
+
+/// A function that a host may call.
+///
+/// For a back end it takes one word, the address of its arguments, and gives one. Compiled code never calls it.
+#[derive(Clone, Debug)]
+pub struct Export {
+    /// Its name in the source.
+    pub name: Box<str>,
+    /// How many integers it reads at that address.
+    pub arity: usize,
+    /// The function.
+    pub function: FunctionId,
+}
+
+/// Memory that lasts for the whole run. It starts as zeros, or as the empty string if it holds an object.
+#[derive(Clone, Debug)]
+pub struct Global {
+    /// Any text, and not always unique.
+    pub name: Box<str>,
+    /// What its first word holds.
+    pub ty: Type,
+    /// Its size in bytes.
+    pub size: usize,
+}

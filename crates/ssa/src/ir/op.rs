@@ -1,0 +1,300 @@
+//! The operations. Their operands are in [`Inst::args`](super::Inst::args), in the order given here.
+
+use super::{Effects, FunctionId, GlobalId, StringId};
+use crate::system::System;
+
+/// What an instruction does.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Op {
+    /// An integer. It floats: it stands in no block, and a back end makes it where it is used.
+    Const(i64),
+    /// The address that many bytes into the context. It floats.
+    Context(i32),
+    /// The word by which [`Callee::Address`] calls a function. It floats.
+    FunctionAddress(FunctionId),
+    /// A block's parameter.
+    Param,
+    /// `(call)`: one result of an instruction that has several. They all follow it at once, in order.
+    Result(u32),
+    /// `(left, right)`.
+    Binary(Binary),
+    /// `(dividend, divisor)`: toward zero, with `MIN / -1 = MIN`. The divisor is not 0.
+    Quotient {
+        /// Below 64, both operands are known to lie in `0..1 << bits`.
+        bits: u8,
+    },
+    /// `(dividend, divisor)`: with the dividend's sign, and `MIN % -1 = 0`. The divisor is not 0.
+    Remainder {
+        /// Below 64, both operands are known to lie in `0..1 << bits`.
+        bits: u8,
+    },
+    /// `(word)`: the zero bits above the highest one, or 64.
+    LeadingZeros,
+    /// `(word)`: the zero bits below the lowest one, or 64.
+    TrailingZeros,
+    /// `(test, if not 0, if 0)`.
+    Select,
+    /// `(address)`: reads at that offset from it.
+    Load(Width, i32),
+    /// `(address, value)`: writes at that offset from it.
+    Store(Width, i32),
+    /// `(arguments…)`, with this many results. A single result is the call's own value.
+    Call(Callee, u32),
+    /// `(arguments…)`.
+    System(System),
+    /// `()`: 1 if the stack pointer is above the [limit](crate::system::STACK_LIMIT), else 0. A back end whose host
+    /// guards the stack gives 1.
+    StackHasRoom,
+    /// An operation that is expanded before any back end sees it.
+    High(High),
+}
+
+/// An operation on two words that cannot fail. Arithmetic wraps, a shift's count is taken modulo 64, and a comparison
+/// gives 1 or 0.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Binary {
+    /// `+`
+    Add,
+    /// `-`
+    Sub,
+    /// `*`
+    Mul,
+    /// `&`
+    And,
+    /// `|`
+    Or,
+    /// `^`
+    Xor,
+    /// `<<`
+    Shl,
+    /// `>>`, copying the sign.
+    Shr,
+    /// `>>`, filling with zeros.
+    ShrUnsigned,
+    /// `==`
+    Eq,
+    /// `!=`
+    Ne,
+    /// `<`
+    Lt,
+    /// `<=`
+    Le,
+    /// Unsigned `<`.
+    Below,
+    /// Unsigned `<=`.
+    BelowEq,
+}
+
+impl Binary {
+    /// The result for these operands.
+    pub fn apply(self, left: i64, right: i64) -> i64 {
+        match self {
+            Binary::Add => left.wrapping_add(right),
+            Binary::Sub => left.wrapping_sub(right),
+            Binary::Mul => left.wrapping_mul(right),
+            Binary::And => left & right,
+            Binary::Or => left | right,
+            Binary::Xor => left ^ right,
+            Binary::Shl => left.wrapping_shl(right as u32),
+            Binary::Shr => left.wrapping_shr(right as u32),
+            Binary::ShrUnsigned => (left as u64).wrapping_shr(right as u32) as i64,
+            Binary::Eq => (left == right).into(),
+            Binary::Ne => (left != right).into(),
+            Binary::Lt => (left < right).into(),
+            Binary::Le => (left <= right).into(),
+            Binary::Below => ((left as u64) < right as u64).into(),
+            Binary::BelowEq => (left as u64 <= right as u64).into(),
+        }
+    }
+
+    /// Whether it gives 1 or 0.
+    pub fn is_comparison(self) -> bool {
+        self.negated().is_some()
+    }
+
+    /// Whether its operands can change places.
+    pub fn is_commutative(self) -> bool {
+        self.identity().is_some() || matches!(self, Binary::Eq | Binary::Ne)
+    }
+
+    /// For an associative and commutative operation, the operand that changes nothing.
+    pub fn identity(self) -> Option<i64> {
+        match self {
+            Binary::Add | Binary::Or | Binary::Xor => Some(0),
+            Binary::Mul => Some(1),
+            Binary::And => Some(-1),
+            _ => None,
+        }
+    }
+
+    /// For a comparison, the one that gives the opposite answer when the operands change places.
+    pub fn negated(self) -> Option<Binary> {
+        match self {
+            Binary::Eq => Some(Binary::Ne),
+            Binary::Ne => Some(Binary::Eq),
+            Binary::Lt => Some(Binary::Le),
+            Binary::Le => Some(Binary::Lt),
+            Binary::Below => Some(Binary::BelowEq),
+            Binary::BelowEq => Some(Binary::Below),
+            _ => None,
+        }
+    }
+}
+
+/// How much memory a load or store touches.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Width {
+    /// One byte, which a load extends with zeros.
+    Byte,
+    /// Eight bytes.
+    Word,
+}
+
+/// What a call calls.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Callee {
+    /// A function of the module.
+    Direct(FunctionId),
+    /// The [`Op::FunctionAddress`] in the first operand, with the other operands as arguments.
+    Address,
+    /// The code of the closure in the first operand, with all operands as arguments. No back end sees this.
+    Closure,
+}
+
+/// The operations that the optimiser understands and a back end does not.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum High {
+    /// A string literal. It floats.
+    String(StringId),
+    /// The address of a global's memory. It floats.
+    GlobalAddress(GlobalId),
+    /// `()`: a global's value.
+    GetGlobal(GlobalId),
+    /// `(value)`: assigns to a global.
+    SetGlobal(GlobalId),
+    /// `(test)`: fails with this message if the test is 0.
+    Require(StringId),
+    /// `(fields…)`: an immutable object: a closure if it has code, or else a tuple too wide to flatten.
+    Record(Option<FunctionId>),
+    /// `(record)`: all its fields, of which there are this many.
+    Open(u32),
+    /// `(operands…)`: a function of the runtime.
+    Routine(Routine),
+}
+
+/// The functions of the runtime that stand for core's operations.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Routine {
+    /// `(message)`: ends the run with an error.
+    Fail,
+    /// `(string)`.
+    PrintString,
+    /// `(integer)`.
+    PrintInt,
+    /// `(integer)`.
+    PrintByte,
+    /// `() -> string`.
+    ReadLine,
+    /// `() -> integer`.
+    ReadInt,
+    /// `() -> integer`.
+    ReadByte,
+    /// `(string, string) -> string`: appends in place if nothing else holds the first.
+    Append,
+    /// `(string, integer) -> string`: the same, with the integer in decimal.
+    AppendInt,
+    /// `(string, string) -> 1 or 0`.
+    Equal,
+    /// `(string, string) -> integer`: below, at or above 0 as the first sorts before, with or after the second.
+    Compare,
+    /// `(string) -> (1 or 0, integer)`.
+    ParseInt,
+    /// `(string or array) -> integer`.
+    Length,
+    /// `(string, index) -> integer`, with the index checked.
+    GetByte,
+    /// `(length) -> array`, with the length checked.
+    NewArray,
+    /// `(array, index) -> integer`, with the index checked.
+    GetElement,
+    /// `(array, index, integer)`, with the index checked.
+    SetElement,
+    /// `(object)`: counts one more owner.
+    Retain,
+    /// `(object)`: counts one owner less, and frees it after the last.
+    Release,
+}
+
+impl Routine {
+    /// Its name in the runtime, how many results it has, and what it may do.
+    pub fn describe(self) -> (&'static str, u32, Effects) {
+        let (pure, world) = (Effects::NONE, Effects::WORLD);
+        match self {
+            Routine::Fail => ("fail_at", 0, Effects::FAIL),
+            Routine::PrintString => ("print_string", 0, world),
+            Routine::PrintInt => ("print_integer", 0, world),
+            Routine::PrintByte => ("put_byte", 0, world),
+            Routine::ReadLine => ("next_line", 1, world),
+            Routine::ReadInt => ("next_integer", 1, world | Effects::FAIL),
+            Routine::ReadByte => ("next_byte", 1, world),
+            Routine::Append => ("append", 1, pure),
+            Routine::AppendInt => ("append_integer", 1, pure),
+            Routine::Equal => ("strings_equal", 1, pure),
+            Routine::Compare => ("compare_strings", 1, pure),
+            Routine::ParseInt => ("parse_integer", 2, pure),
+            Routine::Length => ("length_of", 1, pure),
+            Routine::GetByte => ("byte_at", 1, pure),
+            Routine::NewArray => ("make_array", 1, world),
+            Routine::GetElement => ("element_at", 1, world),
+            Routine::SetElement => ("set_element", 0, world),
+            Routine::Retain => ("retain", 0, world),
+            Routine::Release => ("release", 0, world),
+        }
+    }
+}
+
+impl Op {
+    /// Whether it stands in no block, and can be used anywhere.
+    pub fn floats(self) -> bool {
+        use High::{GlobalAddress, String};
+        matches!(self, Op::Const(_) | Op::Context(_) | Op::FunctionAddress(_) | Op::High(String(_) | GlobalAddress(_)))
+    }
+
+    /// How many results it has.
+    pub fn result_count(self) -> usize {
+        match self {
+            Op::Call(_, count) | Op::High(High::Open(count)) => count as usize,
+            Op::High(High::Routine(routine)) => routine.describe().1 as usize,
+            Op::Store(..) | Op::High(High::SetGlobal(_) | High::Require(_)) => 0,
+            Op::System(system) => system.returns().into(),
+            _ => 1,
+        }
+    }
+
+    /// The function that it names, if any.
+    pub fn function_mut(&mut self) -> Option<&mut FunctionId> {
+        match self {
+            Op::Call(Callee::Direct(function), _) | Op::FunctionAddress(function) => Some(function),
+            Op::High(High::Record(code)) => code.as_mut(),
+            _ => None,
+        }
+    }
+}
+
+impl From<Binary> for Op {
+    fn from(binary: Binary) -> Op {
+        Op::Binary(binary)
+    }
+}
+
+impl From<High> for Op {
+    fn from(high: High) -> Op {
+        Op::High(high)
+    }
+}
+
+impl From<Routine> for Op {
+    fn from(routine: Routine) -> Op {
+        Op::High(High::Routine(routine))
+    }
+}

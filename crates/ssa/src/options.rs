@@ -1,0 +1,90 @@
+//! What a caller tells the pipeline, and what it can hear back.
+
+use quintet_source::Span;
+
+use crate::ir::Module;
+
+/// How to compile.
+#[derive(Clone, Copy)]
+pub struct Options<'a> {
+    /// How hard to optimise.
+    pub level: Level,
+    /// What the program will run in.
+    pub environment: Environment<'a>,
+    /// The most bytes that the heap may take from the system.
+    pub max_heap: u64,
+    /// The most bytes of stack. It also bounds recursion that has become a loop.
+    pub max_stack: u64,
+    /// Whether the program checks its own reference counts, and fails on a leak or a double free.
+    pub audit: bool,
+}
+
+impl Default for Options<'_> {
+    fn default() -> Self {
+        Options {
+            level: Level::O2,
+            environment: Environment::Hosted { exports: false, interruptible: false },
+            max_heap: 4 << 30,
+            max_stack: 2 << 30,
+            audit: false,
+        }
+    }
+}
+
+/// How hard to optimise.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Level {
+    /// Not at all.
+    O0,
+    /// What a C compiler may do.
+    O1,
+    /// Also what changes a program's growth rate.
+    #[default]
+    O2,
+}
+
+/// What a program runs in.
+#[derive(Clone, Copy)]
+pub enum Environment<'a> {
+    /// Another program, which passes the arguments and reports the errors.
+    Hosted {
+        /// Whether the host may call the exported functions as well as the entry.
+        exports: bool,
+        /// Whether every loop and recursion looks at the stack limit, so that the host can stop it.
+        interruptible: bool,
+    },
+    /// A process of its own: it reads its command line, and prints its errors.
+    Standalone {
+        /// The source's name, for errors.
+        file: &'a str,
+        /// The line and column at which a span starts.
+        locate: &'a dyn Fn(Span) -> (u32, u32),
+    },
+}
+
+/// Watches the pipeline. `()` is the observer that ignores everything.
+pub trait Observer {
+    /// A pass has run. Some run several times.
+    fn after(&mut self, _pass: &'static str, _module: &Module) {}
+
+    /// Whether remarks are worth the cost of wording them.
+    fn wants_remarks(&self) -> bool {
+        false
+    }
+
+    /// The optimiser did something that a user may like to know.
+    fn remark(&mut self, _remark: Remark) {}
+}
+
+impl Observer for () {}
+
+/// What the optimiser did, in the source's terms.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Remark {
+    /// The pass that did it.
+    pub pass: &'static str,
+    /// Where.
+    pub span: Span,
+    /// One sentence, such as "`fib` remembers its results".
+    pub message: String,
+}

@@ -1,0 +1,58 @@
+//! The agreement between compiled code and the back end that runs it.
+//!
+//! All of a run's state hangs off its *context*: [`Module::context_size`] bytes, aligned to 16, which start as
+//! [`Module::data`] followed by zeros. Memory is little-endian, and no access need be aligned.
+//!
+//! [`Module::context_size`]: crate::ir::Module::context_size
+//! [`Module::data`]: crate::ir::Module::data
+
+/// The context's word that [`Op::StackHasRoom`](crate::ir::Op::StackHasRoom) compares the stack pointer with. The back
+/// end sets it, [`STACK_MARGIN`] above the stack's true end. A host stops an interruptible run by storing all ones.
+pub const STACK_LIMIT: i32 = 0;
+/// The context's word that the back end sets to 1 if standard output is a terminal.
+pub const IS_TERMINAL: i32 = 8;
+/// The context's word that bounds the bytes taken by [`System::Map`]. It starts as the limit given when compiling.
+pub const HEAP_LIMIT: i32 = 16;
+
+/// The stack that compiled code and the system calls below it may use past a check.
+pub const STACK_MARGIN: usize = 1 << 20;
+
+/// No function that reaches a back end takes more.
+pub const MAX_PARAMS: usize = 12;
+/// No function that reaches a back end gives more.
+pub const MAX_RESULTS: usize = 6;
+
+/// What [`System::Write`] gives when the reader has gone away.
+pub const WRITE_CLOSED: i64 = -1;
+/// What [`System::Write`] gives for any other failure.
+pub const WRITE_FAILED: i64 = -2;
+
+/// What the runtime asks of the world. Each back end supplies these and nothing else.
+///
+/// Reads and writes wait until they can make progress: the back end tries again if one is interrupted or would block.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum System {
+    /// `(address, length) -> count`: reads from standard input. Gives 0 at its end, or if it cannot be read.
+    Read,
+    /// `(stream, address, length) -> count`: writes at least one byte to stream 1 or, standalone, to stream 2.
+    /// Otherwise gives [`WRITE_CLOSED`] or [`WRITE_FAILED`].
+    Write,
+    /// `(size) -> address`: zeroed memory aligned to 16, for the rest of the run, or 0. The size is a multiple of 64 KiB.
+    Map,
+    /// `(status)`: ends the run.
+    Exit,
+    /// `(site, address, length)`: ends a hosted run with a run-time error and its message. The site is the span's
+    /// start in the high half, and its end in the low half.
+    Abort,
+    /// `() -> count`: how many arguments a standalone program has, not counting its own name.
+    ArgumentCount,
+    /// `(index) -> address`: one of those arguments, from 0, ended by a zero byte.
+    Argument,
+}
+
+impl System {
+    /// Whether it gives a value. The others do not return.
+    pub fn returns(self) -> bool {
+        !matches!(self, System::Exit | System::Abort)
+    }
+}
