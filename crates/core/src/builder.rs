@@ -150,6 +150,13 @@ impl Builder {
         self.expr(ExprKind::Op(op, operands), ty, span)
     }
 
+    /// Writes an integer or a string, and then a newline.
+    pub fn print_line(&mut self, value: ExprId, span: Span) -> ExprId {
+        let newline = self.int(b'\n'.into());
+        let steps = [self.op(Op::Print, &[value], span), self.op(Op::PrintByte, &[newline], span)];
+        self.block(&steps)
+    }
+
     /// A tuple.
     pub fn tuple(&mut self, fields: &[ExprId]) -> ExprId {
         let types = fields.iter().map(|&field| self.type_of(field)).collect();

@@ -1,1 +1,19 @@
-//! The front ends of the quintet compiler.
+//! The front ends of the quintet compiler, and the [`Language`] trait that they and yours implement.
+//!
+//! Each built-in language is a folder with the same files: `lexer`, `ast`, `parser`, `check`, `lower`, with `codes` for
+//! its diagnostics and `describe` for what tools ask of it. None uses anything that this crate keeps private.
+
+#![warn(missing_docs)]
+
+pub mod checks;
+mod language;
+mod names;
+mod outline;
+mod registry;
+
+mod calc;
+
+pub use language::{Analysis, Entry, Language, WrongEntry};
+pub use names::{Definition, DefinitionId, DefinitionKind, Names, Reference};
+pub use outline::{Node, Outline, list_tokens};
+pub use registry::{LANGUAGES, analyse, by_ending, by_name, codes};

@@ -27,6 +27,18 @@ impl Span {
         Span { start: self.start, end: last.end }
     }
 
+    /// The empty span just before this one.
+    #[inline]
+    pub const fn before(self) -> Span {
+        Span { start: self.start, end: self.start }
+    }
+
+    /// The empty span just after this one.
+    #[inline]
+    pub const fn after(self) -> Span {
+        Span { start: self.end, end: self.end }
+    }
+
     /// The span as an index into the text.
     #[inline]
     pub const fn range(self) -> Range<usize> {

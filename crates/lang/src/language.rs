@@ -1,0 +1,97 @@
+//! What a front end is: the two traits over which the compiler and every tool are written.
+
+use std::fmt;
+
+use quintet_core::Program;
+use quintet_source::{Code, Diagnostics, Source, Token};
+
+use crate::{Names, Outline};
+
+/// A language. Run one over a source with [`analyse`](crate::analyse).
+pub trait Language: Sync {
+    /// What `--lang` calls it.
+    fn name(&self) -> &'static str;
+
+    /// Parses and checks a source, whatever it holds, and reports what is wrong.
+    fn analyse<'s>(&self, source: &'s Source, diagnostics: &mut Diagnostics) -> Box<dyn Analysis + 's>;
+
+    /// The endings of its files, in lower case and without the dot.
+    fn endings(&self) -> &'static [&'static str] {
+        &[]
+    }
+
+    /// The words that an editor offers besides names.
+    fn keywords(&self) -> &'static [&'static str] {
+        &[]
+    }
+
+    /// Its own diagnostic codes.
+    fn codes(&self) -> &'static [&'static Code] {
+        &[]
+    }
+}
+
+/// What a [`Language`] made of one source. Each view is built when it is asked for, so checking pays for none.
+///
+/// All but [`lower`](Self::lower) also work on a source with errors.
+pub trait Analysis {
+    /// The program in core. Only to be called when there was no error.
+    fn lower(&self, entry: Entry) -> Result<Program, WrongEntry>;
+
+    /// Every token in order, comments included.
+    fn tokens(&self) -> Vec<Token> {
+        Vec::new()
+    }
+
+    /// The syntax tree.
+    fn outline(&self) -> Outline {
+        Outline::default()
+    }
+
+    /// What is defined, and what each use of a name refers to.
+    fn names(&self) -> Names {
+        Names::default()
+    }
+}
+
+/// Where a run starts.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Entry<'a> {
+    /// Where the language says.
+    #[default]
+    Default,
+    /// At the function of this name.
+    Named(&'a str),
+    /// Where the language says, or nowhere if that is unclear: a host calls the exported functions.
+    Optional,
+}
+
+impl Entry<'_> {
+    /// Refuses a named entry, for a language whose programs have one start.
+    pub fn unnamed(self, language: &str) -> Result<(), WrongEntry> {
+        match self {
+            Entry::Named(name) => {
+                Err(WrongEntry(format!("cannot start at `{name}`: {language} programs have one start")))
+            }
+            Entry::Default | Entry::Optional => Ok(()),
+        }
+    }
+}
+
+impl<'a> From<Option<&'a str>> for Entry<'a> {
+    fn from(name: Option<&'a str>) -> Self {
+        name.map_or(Entry::Default, Entry::Named)
+    }
+}
+
+/// Why a program cannot start at the [`Entry`] that was asked for. The call is at fault, not the source.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct WrongEntry(pub String);
+
+impl fmt::Display for WrongEntry {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
+impl std::error::Error for WrongEntry {}

@@ -1,0 +1,84 @@
+//! The built-in languages, and what is done for every language around its own analysis.
+
+use quintet_source::{Code, Diagnostic, Diagnostics, Severity, Source, TokenClass, codes};
+
+use crate::{Analysis, Language};
+
+/// Every built-in language.
+#[rustfmt::skip]
+pub static LANGUAGES: &[&dyn Language] = &[
+    &crate::calc::Calc,
+];
+
+/// The built-in language of this name, in any case.
+pub fn by_name(name: &str) -> Option<&'static dyn Language> {
+    LANGUAGES.iter().copied().find(|language| language.name().eq_ignore_ascii_case(name))
+}
+
+/// The built-in language whose files have this ending, in any case and without the dot.
+pub fn by_ending(ending: &str) -> Option<&'static dyn Language> {
+    LANGUAGES.iter().copied().find(|language| language.endings().iter().any(|own| own.eq_ignore_ascii_case(ending)))
+}
+
+/// Every diagnostic code of the built-in languages, in order.
+pub fn codes() -> Vec<&'static Code> {
+    let own = LANGUAGES.iter().flat_map(|language| language.codes());
+    let mut all: Vec<&Code> = codes::ALL.iter().chain(own).copied().collect();
+    all.sort_by_key(|code| code.id);
+    all.dedup();
+    all
+}
+
+/// Analyses a source, and gives all that is wrong with it, its encoding included.
+///
+/// Where there are errors the language's warnings are dropped, since they may be mere consequences.
+pub fn analyse<'s>(language: &dyn Language, source: &'s Source) -> (Box<dyn Analysis + 's>, Diagnostics) {
+    let mut diagnostics = Diagnostics::new();
+    let analysis = language.analyse(source, &mut diagnostics);
+    if diagnostics.has_errors() {
+        diagnostics.retain(|diagnostic| diagnostic.severity() == Severity::Error);
+        if let Some(other) = true_language(source) {
+            diagnostics = blame_the_language(&diagnostics, language, other);
+        }
+    }
+    if let Some(problem) = source.problem() {
+        if problem.severity() == Severity::Error {
+            diagnostics = Diagnostics::new();
+        }
+        diagnostics.report(problem);
+    }
+    (analysis, diagnostics)
+}
+
+/// A built-in language in which the source is a program, and more than comments.
+fn true_language(source: &Source) -> Option<&'static dyn Language> {
+    /// Past this many bytes the hint is not worth reading the file five more times.
+    const MAX_LENGTH: usize = 256 << 10;
+    let accepts = |language: &&dyn Language| {
+        let mut diagnostics = Diagnostics::new();
+        let analysis = language.analyse(source, &mut diagnostics);
+        !diagnostics.has_errors() && analysis.tokens().iter().any(|token| token.class != TokenClass::Comment)
+    };
+    LANGUAGES
+        .iter()
+        .copied()
+        .filter(|language| source.text().len() <= MAX_LENGTH && !language.endings().is_empty())
+        .find(accepts)
+}
+
+/// One error in place of many. A lone error may be an honest slip, so it stays and gets a note.
+fn blame_the_language(errors: &Diagnostics, assumed: &dyn Language, actual: &dyn Language) -> Diagnostics {
+    let (assumed, name, ending) = (assumed.name(), actual.name(), actual.endings()[0]);
+    let cure = format!("give it the ending `.{ending}`, or pass `--lang {name}`");
+    let mut blamed = Diagnostics::new();
+    match errors.iter().as_slice() {
+        [] => {}
+        [only] => blamed.report(only.clone().note(format!("the file is valid {name}; if that was meant, {cure}"))),
+        [first, ..] => {
+            let message = format!("this file looks like {name}, but was read as {assumed}");
+            let error = Diagnostic::new(codes::OTHER_LANGUAGE, first.primary.span, message).label(&first.message);
+            blamed.report(error.help(cure));
+        }
+    }
+    blamed
+}

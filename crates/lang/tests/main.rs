@@ -1,0 +1,19 @@
+//! The tests of the front ends, in one binary.
+
+mod snapshots;
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use quintet_lang::Language;
+use quintet_source::Source;
+
+/// The files in a folder, given from this crate's, that have the ending of a language; in order.
+fn sources(folder: &str, language: &dyn Language) -> Vec<(PathBuf, Source)> {
+    let entries = fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join(folder).join(language.name()));
+    let mut paths: Vec<PathBuf> = entries.into_iter().flatten().map(|entry| entry.unwrap().path()).collect();
+    paths.retain(|path| language.endings().iter().any(|&ending| path.extension() == Some(ending.as_ref())));
+    paths.sort();
+    let read = |path: &Path| Source::decode(path.file_name().unwrap().to_string_lossy(), fs::read(path).unwrap());
+    paths.into_iter().map(|path| (path.clone(), read(&path))).collect()
+}
