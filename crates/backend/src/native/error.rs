@@ -1,0 +1,32 @@
+//! Why machine code could not be made or run.
+
+use std::{fmt, io};
+
+/// Why machine code could not be made or run.
+#[derive(Debug)]
+pub enum Error {
+    /// There is no code generator for this machine's processor.
+    UnsupportedHost,
+    /// This machine's processor features were asked for, with another family as the target.
+    ForeignCpu,
+    /// The code is larger than the processor's calls can span.
+    TooLarge,
+    /// The system refused memory.
+    Memory(io::Error),
+    /// A fault in the compiler.
+    Internal(String),
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Error::UnsupportedHost => f.write_str("machine code needs an x86-64 or aarch64 processor"),
+            Error::ForeignCpu => f.write_str("the native processor is not of the target's family"),
+            Error::TooLarge => f.write_str("the program's machine code is too large for the target"),
+            Error::Memory(cause) => write!(f, "out of memory: {cause}"),
+            Error::Internal(cause) => write!(f, "internal error in the code generator: {cause}"),
+        }
+    }
+}
+
+impl std::error::Error for Error {}

@@ -1,0 +1,203 @@
+//! Calls compiled code, and serves its requests until it ends.
+#![allow(unsafe_code)]
+
+use std::io::{Read, Write};
+use std::sync::Arc;
+
+use corosensei::stack::DefaultStack;
+use corosensei::{Coroutine, CoroutineResult};
+use memmap2::MmapRaw;
+use quintet_source::Span;
+
+use super::context::{Context, Interrupter};
+use super::os::{self, Stack};
+use super::request::{Request, Suspender, suspender_slot};
+use super::{Code, streams};
+use crate::native::Error;
+
+/// How an [`Instance`] is set up.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Settings {
+    /// The most bytes of stack. They are only reserved, and fewer if the system is short of address space.
+    pub max_stack: u64,
+    /// The most bytes of heap, in place of the limit given when compiling.
+    pub max_heap: Option<u64>,
+    /// Whether the output is a terminal, and so is flushed at each line.
+    pub is_terminal: bool,
+}
+
+impl Default for Settings {
+    fn default() -> Settings {
+        Settings { max_stack: quintet_ssa::Options::default().max_stack, max_heap: None, is_terminal: false }
+    }
+}
+
+/// Why a call gave no value.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Stop {
+    /// The program ended, with this status.
+    Exit(i64),
+    /// A run-time error.
+    Abort {
+        /// Where, or [`Span::NONE`].
+        span: Span,
+        /// What went wrong.
+        message: String,
+    },
+    /// An [`Interrupter`] stopped it, at this place or at [`Span::NONE`].
+    Interrupted(Span),
+}
+
+/// What one thread needs to run [`Code`]: a context, a stack and a heap.
+///
+/// Globals and remembered results last from one [`call`](Self::call) to the next. After a [`run`](Self::run), a
+/// [`Stop`] or a panic in a stream, the next use starts afresh.
+pub struct Instance {
+    code: Arc<Code>,
+    settings: Settings,
+    context: Arc<Context>,
+    stack: Stack,
+    heap: Vec<MmapRaw>,
+    /// Whether the context is in no state to be used again.
+    is_spent: bool,
+}
+
+impl Instance {
+    /// A fresh instance.
+    pub fn new(code: Arc<Code>, settings: Settings) -> Result<Instance, Error> {
+        let stack = Stack::new(settings.max_stack).map_err(Error::Memory)?;
+        let context = Context::new(&code, stack.limit).map_err(Error::Memory)?;
+        // SAFETY: nothing else has the context yet.
+        unsafe { context.initialise(&code, &settings, false) };
+        Ok(Instance { code, settings, context: Arc::new(context), stack, heap: Vec::new(), is_spent: false })
+    }
+
+    /// Runs the module's entry, and gives its exit status. `args` holds as many integers as the entry reads.
+    ///
+    /// # Panics
+    /// If the module has no entry.
+    pub fn run(&mut self, args: &[i64], input: &mut dyn Read, output: &mut dyn Write) -> Result<i64, Stop> {
+        let outcome = self.enter(self.code.entry.expect("the module has no entry"), args, input, output);
+        self.is_spent = true;
+        outcome
+    }
+
+    /// Calls the function at that index of [`Module::exports`](quintet_ssa::ir::Module::exports).
+    ///
+    /// # Panics
+    /// If there is no such export, or it takes another number of arguments.
+    #[inline]
+    pub fn call(
+        &mut self,
+        export: usize,
+        args: &[i64],
+        input: &mut dyn Read,
+        output: &mut dyn Write,
+    ) -> Result<i64, Stop> {
+        let (offset, arity) = self.code.exports[export];
+        assert_eq!(args.len(), arity, "the wrong number of arguments");
+        self.enter(offset, args, input, output)
+    }
+
+    /// Frees the heap and the deep part of the stack, and restores the context.
+    #[cold]
+    pub fn reset(&mut self) {
+        self.heap.clear();
+        self.stack.trim();
+        // SAFETY: code runs only while `enter` borrows the instance, and interrupters touch only the stack limit.
+        unsafe { self.context.initialise(&self.code, &self.settings, true) };
+        self.is_spent = false;
+    }
+
+    /// A handle by which another thread can stop this instance's calls.
+    pub fn interrupter(&self) -> Interrupter {
+        Interrupter(self.context.clone())
+    }
+
+    #[inline]
+    fn enter(
+        &mut self,
+        offset: usize,
+        args: &[i64],
+        input: &mut dyn Read,
+        output: &mut dyn Write,
+    ) -> Result<i64, Stop> {
+        type Trampoline = unsafe extern "C" fn(*mut u8, *const u8, *const i64) -> i64;
+
+        if self.is_spent {
+            self.reset();
+        }
+        self.is_spent = true;
+        let (context, function, args) = (self.context.address(), self.code.address(offset), args.as_ptr());
+        let trampoline = self.code.address(self.code.trampoline);
+        let body = move |suspender: &Suspender, _| {
+            // SAFETY: the trampoline has this signature, and the function is an entry or an export, as it expects. The
+            // code, the context and the arguments outlive the coroutine.
+            unsafe {
+                suspender_slot(context).write(suspender);
+                std::mem::transmute::<*const u8, Trampoline>(trampoline)(context, function, args)
+            }
+        };
+        // SAFETY: the coroutine borrows only the stack, and is dropped before this function returns.
+        let mut running = Running(unsafe { Coroutine::with_stack_unchecked(&mut self.stack.memory, body) });
+        let mut answer = 0;
+        loop {
+            match running.0.resume(answer) {
+                CoroutineResult::Yield(request) => {
+                    answer = serve(request, &self.context, &mut self.heap, input, output)?
+                }
+                CoroutineResult::Return(value) => {
+                    self.is_spent = false;
+                    return Ok(value);
+                }
+            }
+        }
+    }
+}
+
+/// Compiled code under way. Dropping it abandons its frames, which cannot be unwound.
+struct Running<'a>(Coroutine<i64, Request, i64, &'a mut DefaultStack>);
+
+impl Drop for Running<'_> {
+    #[inline]
+    fn drop(&mut self) {
+        // SAFETY: no frame on that stack owns anything.
+        unsafe { self.0.force_reset() }
+    }
+}
+
+/// The answer to a request, or the end of the call.
+#[cold]
+fn serve(
+    request: Request,
+    context: &Context,
+    heap: &mut Vec<MmapRaw>,
+    input: &mut dyn Read,
+    output: &mut dyn Write,
+) -> Result<i64, Stop> {
+    let answer = match request {
+        // SAFETY: the runtime passes memory of its own, and is suspended while it is borrowed.
+        Request::Read(buffer) => streams::read(context, input, unsafe { &mut *buffer }),
+        // SAFETY: as above.
+        Request::Write(bytes) => streams::write(context, output, unsafe { &*bytes }),
+        Request::Map(size) => Some(os::map_for_heap(size).map_or(0, |chunk| {
+            let address = chunk.as_mut_ptr().expose_provenance();
+            heap.push(chunk);
+            address as i64
+        })),
+        Request::Exit(status) => return Err(Stop::Exit(status)),
+        Request::Abort(site, message) => {
+            let span = Span::new((site >> 32) as u32, site as u32);
+            // To compiled code, an interruption looks like a stack overflow.
+            if context.take_interruption() {
+                return Err(Stop::Interrupted(span));
+            }
+            // SAFETY: as above.
+            return Err(Stop::Abort { span, message: String::from_utf8_lossy(unsafe { &*message }).into_owned() });
+        }
+    };
+    answer.ok_or_else(|| {
+        context.take_interruption();
+        Stop::Interrupted(Span::NONE)
+    })
+}

@@ -1,0 +1,61 @@
+//! What compiled code calls for a system call: functions that suspend it with a request.
+#![allow(unsafe_code)]
+
+use std::ptr;
+
+use corosensei::Yielder;
+use quintet_ssa::system::System;
+
+/// A [`System`] call with its operands.
+pub enum Request {
+    Read(*mut [u8]),
+    Write(*const [u8]),
+    Map(usize),
+    Exit(i64),
+    Abort(u64, *const [u8]),
+}
+
+/// Suspends the running code, until it is resumed with the answer.
+pub type Suspender = Yielder<i64, Request>;
+
+/// The address of the function for each system call of a hosted program.
+pub fn handlers() -> [(System, *const ()); 5] {
+    [
+        (System::Read, read as _),
+        (System::Write, write as _),
+        (System::Map, map as _),
+        (System::Exit, exit as _),
+        (System::Abort, abort as _),
+    ]
+}
+
+/// Where running code keeps its suspender: in the word before its context.
+#[inline]
+pub fn suspender_slot(context: *mut u8) -> *mut *const Suspender {
+    context.cast::<*const Suspender>().wrapping_sub(1)
+}
+
+extern "C" fn read(context: *mut u8, address: *mut u8, length: usize) -> i64 {
+    suspend(context, Request::Read(ptr::slice_from_raw_parts_mut(address, length)))
+}
+
+extern "C" fn write(context: *mut u8, _stream: i64, address: *const u8, length: usize) -> i64 {
+    suspend(context, Request::Write(ptr::slice_from_raw_parts(address, length)))
+}
+
+extern "C" fn map(context: *mut u8, size: usize) -> i64 {
+    suspend(context, Request::Map(size))
+}
+
+extern "C" fn exit(context: *mut u8, status: i64) -> i64 {
+    suspend(context, Request::Exit(status))
+}
+
+extern "C" fn abort(context: *mut u8, site: u64, address: *const u8, length: usize) -> i64 {
+    suspend(context, Request::Abort(site, ptr::slice_from_raw_parts(address, length)))
+}
+
+fn suspend(context: *mut u8, request: Request) -> i64 {
+    // SAFETY: only compiled code gets here, with its own context, whose slot was filled when this coroutine began.
+    unsafe { &**suspender_slot(context) }.suspend(request)
+}

@@ -1,0 +1,17 @@
+//! How much stack a run takes, and where it asks for huge pages. Code in memory and executables agree on these.
+
+/// Under a cap on its address space, a process spends at most this fraction of it on a stack.
+pub const STACK_SHARE_OF_CAP: u64 = 4;
+
+/// When the system refuses a stack, half the size is tried, but not below this. Sizes are multiples of it.
+pub const STACK_GRAIN: u64 = 64 << 10;
+
+/// No system grants more, and sums of such sizes cannot overflow.
+pub const LARGEST_STACK: u64 = 1 << 46;
+
+/// The top of a stack keeps small pages: a huge one saves hundreds of faults, but takes too long to clear for a run
+/// that may end at once.
+pub const SHALLOW_STACK: u64 = 1 << 20;
+
+/// A chunk of heap of this size or more asks for huge pages.
+pub const LARGE_CHUNK: u64 = 4 << 20;

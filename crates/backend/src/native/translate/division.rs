@@ -1,0 +1,183 @@
+//! Division, by the cheapest sequence that the divisor and the known width of the operands allow.
+
+use cranelift_codegen::ir::condcodes::IntCC;
+use cranelift_codegen::ir::types::{I32, I64};
+use cranelift_codegen::ir::{self, InstBuilder};
+use quintet_ssa::Level;
+use quintet_ssa::analysis::{Cfg, Dominators};
+use quintet_ssa::ir::{BlockId, Function, Op, Value};
+use rustc_hash::FxHashMap;
+
+use super::Translator;
+use super::magic::Reciprocal;
+use crate::native::Architecture;
+use crate::native::builder::Builder;
+
+/// Which result of a division is wanted.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Part {
+    Quotient,
+    Remainder,
+}
+
+/// The quotients by a variable that a function computes, so that a remainder of the same operands can share one.
+/// Those by a constant have no branch, and Cranelift shares them by itself.
+pub struct Quotients {
+    /// For each dividend and divisor, where the quotient was last made.
+    made: FxHashMap<(Value, Value), Option<(BlockId, ir::Value)>>,
+    dominators: Option<Dominators>,
+}
+
+impl Quotients {
+    pub fn new(function: &Function) -> Quotients {
+        let insts = function.blocks.items().iter().flat_map(|block| &block.body).map(|&value| &function[value]);
+        let quotients = insts.filter(|inst| matches!(inst.op, Op::Quotient { .. }));
+        Quotients { made: quotients.map(|inst| ((inst.args[0], inst.args[1]), None)).collect(), dominators: None }
+    }
+
+    /// The quotient of these operands, if every path to `block` has made it.
+    fn available(&mut self, function: &Function, block: BlockId, operands: (Value, Value)) -> Option<ir::Value> {
+        let (home, quotient) = self.made[&operands]?;
+        let dominators = self.dominators.get_or_insert_with(|| Dominators::new(function, &Cfg::new(function)));
+        dominators.dominates(home, block).then_some(quotient)
+    }
+}
+
+impl Translator<'_, '_> {
+    pub(super) fn divide(&mut self, part: Part, block: BlockId, left: Value, right: Value, bits: u8) -> ir::Value {
+        let dividend = self.word(left);
+        // A divisor of 0 may linger behind a guard that always fails.
+        if let Some(divisor) = self.function.as_const(right).filter(|&divisor| divisor != 0) {
+            return by_constant(self.clif, part, dividend, divisor, bits);
+        }
+        let (divisor, operands) = (self.word(right), (left, right));
+        if !self.quotients.made.contains_key(&operands) {
+            return by_variable(self.clif, part, dividend, divisor, bits);
+        }
+        let quotient = self.quotients.available(self.function, block, operands).unwrap_or_else(|| {
+            let quotient = by_variable(self.clif, Part::Quotient, dividend, divisor, bits);
+            self.quotients.made.insert(operands, Some((block, quotient)));
+            quotient
+        });
+        from_quotient(self.clif, part, dividend, divisor, quotient)
+    }
+}
+
+fn from_quotient(
+    clif: &mut Builder,
+    part: Part,
+    dividend: ir::Value,
+    divisor: ir::Value,
+    quotient: ir::Value,
+) -> ir::Value {
+    if part == Part::Quotient {
+        return quotient;
+    }
+    let multiple = clif.ins().imul(quotient, divisor);
+    clif.ins().isub(dividend, multiple)
+}
+
+fn by_constant(clif: &mut Builder, part: Part, dividend: ir::Value, divisor: i64, bits: u8) -> ir::Value {
+    let magnitude = divisor.unsigned_abs();
+    let quotient = match (magnitude.is_power_of_two(), bits < 64) {
+        _ if magnitude == 1 => dividend,
+        (true, true) if part == Part::Remainder => return clif.ins().band_imm_s(dividend, (magnitude - 1) as i64),
+        (true, true) => clif.ins().ushr_imm_u(dividend, i64::from(magnitude.ilog2())),
+        (true, false) => signed_shift(clif, dividend, magnitude.ilog2().into()),
+        (false, true) => unsigned_multiply(clif, dividend, magnitude, (1 << bits) - 1),
+        (false, false) => signed_multiply(clif, dividend, magnitude),
+    };
+    // The divisor's sign shows in the quotient alone.
+    if part == Part::Quotient && divisor < 0 {
+        return clif.ins().ineg(quotient);
+    }
+    let magnitude = clif.constant(magnitude as i64);
+    from_quotient(clif, part, dividend, magnitude, quotient)
+}
+
+/// A shift rounds down, so a negative dividend is first raised by one less than the divisor.
+fn signed_shift(clif: &mut Builder, dividend: ir::Value, shift: i64) -> ir::Value {
+    let signs = if shift == 1 { dividend } else { clif.ins().sshr_imm_u(dividend, 63) };
+    let bias = clif.ins().ushr_imm_u(signs, 64 - shift);
+    let raised = clif.ins().iadd(dividend, bias);
+    clif.ins().sshr_imm_u(raised, shift)
+}
+
+fn unsigned_multiply(clif: &mut Builder, dividend: ir::Value, divisor: u64, largest: u64) -> ir::Value {
+    let narrow = Reciprocal::new(divisor, largest, 0);
+    if narrow.shift < 64 && narrow.multiplier.checked_mul(largest).is_some() {
+        let product = clif.ins().imul_imm_s(dividend, narrow.multiplier as i64);
+        return clif.ins().ushr_imm_u(product, i64::from(narrow.shift));
+    }
+    let Reciprocal { multiplier, shift } = Reciprocal::new(divisor, largest, 64);
+    let multiplier = clif.constant(multiplier as i64);
+    let high = clif.ins().umulhi(dividend, multiplier);
+    clif.ins().ushr_imm_u(high, i64::from(shift - 64))
+}
+
+fn signed_multiply(clif: &mut Builder, dividend: ir::Value, divisor: u64) -> ir::Value {
+    let Reciprocal { multiplier, shift } = Reciprocal::new(divisor, 1 << 63, 64);
+    let signed_multiplier = clif.constant(multiplier as i64);
+    let mut high = clif.ins().smulhi(dividend, signed_multiplier);
+    if (multiplier as i64) < 0 {
+        // The processor took the multiplier to be 2^64 less than it is.
+        high = clif.ins().iadd(high, dividend);
+    }
+    let rounded_down = clif.ins().sshr_imm_u(high, i64::from(shift - 64));
+    let signs = clif.ins().sshr_imm_u(dividend, 63);
+    clif.ins().isub(rounded_down, signs)
+}
+
+fn by_variable(clif: &mut Builder, part: Part, dividend: ir::Value, divisor: ir::Value, bits: u8) -> ir::Value {
+    if bits <= 32 {
+        return narrow(clif, part, dividend, divisor);
+    }
+    if clif.machine.architecture != Architecture::X86_64 || clif.machine.level == Level::O0 {
+        return wide(clif, part, dividend, divisor, bits);
+    }
+    // On x86-64 a 32-bit division is so much quicker that it pays to look for small operands at run time.
+    let (large, done) = (clif.sibling(0), clif.sibling(1));
+    let either = clif.ins().bor(dividend, divisor);
+    let high_bits = clif.ins().ushr_imm_u(either, 32);
+    let small = clif.sibling(0);
+    let are_small = clif.ins().icmp_imm_s(IntCC::Equal, high_bits, 0);
+    clif.branch(are_small, (small, &[]), (large, &[]));
+    clif.enter(small);
+    let result = narrow(clif, part, dividend, divisor);
+    clif.jump(done, &[result]);
+    clif.set_cold(large);
+    clif.enter(large);
+    let result = wide(clif, part, dividend, divisor, bits);
+    clif.jump(done, &[result]);
+    clif.enter(done)[0]
+}
+
+fn narrow(clif: &mut Builder, part: Part, dividend: ir::Value, divisor: ir::Value) -> ir::Value {
+    let (dividend, divisor) = (clif.ins().ireduce(I32, dividend), clif.ins().ireduce(I32, divisor));
+    let result = match part {
+        Part::Quotient => clif.ins().udiv(dividend, divisor),
+        Part::Remainder => clif.ins().urem(dividend, divisor),
+    };
+    clif.ins().uextend(I64, result)
+}
+
+fn wide(clif: &mut Builder, part: Part, dividend: ir::Value, divisor: ir::Value, bits: u8) -> ir::Value {
+    match (part, bits < 64) {
+        (Part::Quotient, true) => clif.ins().udiv(dividend, divisor),
+        (Part::Remainder, true) => clif.ins().urem(dividend, divisor),
+        // Cranelift's `srem` gives 0 for `MIN % -1`, but its `sdiv` traps on `MIN / -1`.
+        (Part::Remainder, false) => clif.ins().srem(dividend, divisor),
+        (Part::Quotient, false) => {
+            let (negate, done) = (clif.block(0), clif.sibling(1));
+            let is_minus_one = clif.ins().icmp_imm_s(IntCC::Equal, divisor, -1);
+            clif.leave_if(is_minus_one, negate, &[]);
+            let quotient = clif.ins().sdiv(dividend, divisor);
+            clif.jump(done, &[quotient]);
+            clif.set_cold(negate);
+            clif.enter(negate);
+            let negated = clif.ins().ineg(dividend);
+            clif.jump(done, &[negated]);
+            clif.enter(done)[0]
+        }
+    }
+}

@@ -1,0 +1,215 @@
+//! Translates a function from SSA to CLIF, block by block.
+
+mod division;
+mod magic;
+mod operands;
+
+use cranelift_codegen::cursor::Cursor;
+use cranelift_codegen::ir::condcodes::IntCC;
+use cranelift_codegen::ir::types::I64;
+use cranelift_codegen::ir::{self, InstBuilder, MemFlagsData};
+use quintet_source::{Arena, Span};
+use quintet_ssa::ir::{Binary, BlockId, Callee, Exit, Function, FunctionId, Module, Name, Op, Value, Width};
+use quintet_ssa::system::STACK_LIMIT;
+
+use self::division::{Part, Quotients};
+use self::operands::Translated;
+use super::builder::{Builder, MEMORY, Shape, Words};
+use super::link::Symbol;
+
+/// What ties a function's CLIF to the source, for listings.
+#[derive(Default)]
+pub struct Origins {
+    /// The span of each of Cranelift's source locations.
+    pub spans: Vec<Span>,
+    /// The values that hold the source's variables.
+    pub names: Vec<(ir::Value, Name)>,
+}
+
+/// Writes a function of `module`, and fills in `origins` if they are wanted.
+pub fn translate(clif: &mut Builder, module: &Module, id: FunctionId, origins: Option<&mut Origins>) {
+    let function = &module.functions[id];
+    let (values, blocks) = (Arena::filled(function.values.len(), None), Arena::with_capacity(function.blocks.len()));
+    Translator { clif, module, function, values, blocks, quotients: Quotients::new(function), origins }.function();
+}
+
+struct Translator<'a, 'clif> {
+    clif: &'a mut Builder<'clif>,
+    module: &'a Module,
+    function: &'a Function,
+    values: Arena<Value, Option<Translated>>,
+    blocks: Arena<BlockId, ir::Block>,
+    quotients: Quotients,
+    origins: Option<&'a mut Origins>,
+}
+
+impl Translator<'_, '_> {
+    fn function(&mut self) {
+        let function = self.function;
+        let mut params = self.clif.begin(Shape::compiled(function.params().len(), function.results.len()));
+        self.blocks.items_mut().extend(self.clif.cursor.current_block());
+        for block in &function.blocks.items()[1..] {
+            let translated = self.clif.block(block.params.len());
+            if block.cold {
+                self.clif.set_cold(translated);
+            }
+            self.blocks.push(translated);
+        }
+
+        // Blocks are numbered in reverse postorder, so each value is defined before it is used.
+        for (id, block) in function.blocks.iter() {
+            if id != function.entry() {
+                params = self.clif.enter(self.blocks[id]);
+            }
+            block.params.iter().zip(&params).for_each(|(&param, &word)| self.define(param, word));
+            for &value in &block.body {
+                self.locate(function[value].span);
+                self.instruction(id, value);
+            }
+            self.locate(block.span);
+            self.exit(&block.exit);
+        }
+    }
+
+    fn instruction(&mut self, block: BlockId, value: Value) {
+        let inst = &self.function[value];
+        let args = &inst.args[..];
+        let word = match inst.op {
+            Op::Binary(binary) => match self.binary(binary, args[0], args[1]) {
+                Translated::Word(word) => word,
+                comparison => return self.values[value] = Some(comparison),
+            },
+            Op::StackHasRoom => return self.values[value] = Some(self.stack_has_room()),
+            Op::Quotient { bits } => self.divide(Part::Quotient, block, args[0], args[1], bits),
+            Op::Remainder { bits } => self.divide(Part::Remainder, block, args[0], args[1], bits),
+            Op::LeadingZeros | Op::TrailingZeros => {
+                let word = self.word(args[0]);
+                if inst.op == Op::LeadingZeros { self.clif.ins().clz(word) } else { self.clif.ins().ctz(word) }
+            }
+            Op::Select => {
+                let (yes, no, test) = (self.word(args[1]), self.word(args[2]), self.test(args[0]));
+                self.clif.ins().select(test, yes, no)
+            }
+            Op::Load(width, offset) => {
+                let (base, offset) = self.address(args[0], offset);
+                match width {
+                    Width::Byte => self.clif.ins().uload8(I64, MEMORY, base, offset),
+                    Width::Word => self.clif.ins().load(I64, MEMORY, base, offset),
+                }
+            }
+            Op::Store(width, offset) => {
+                let (word, (base, offset)) = (self.word(args[1]), self.address(args[0], offset));
+                match width {
+                    Width::Byte => self.clif.ins().istore8(MEMORY, word, base, offset),
+                    Width::Word => self.clif.ins().store(MEMORY, word, base, offset),
+                };
+                return;
+            }
+            Op::Call(callee, count) => {
+                let call = self.call(callee, args, count as usize, false);
+                for (index, result) in self.function.results_of(value).enumerate() {
+                    self.define(result, self.clif.results(call)[index]);
+                }
+                return;
+            }
+            Op::Result(_) => return,
+            Op::System(system) => {
+                let mut args = self.words(args);
+                args.insert(0, self.clif.context());
+                self.clif.call_foreign(Symbol::System(system), &args)
+            }
+            Op::Const(_) | Op::Context(_) | Op::FunctionAddress(_) | Op::Param | Op::High(_) => {
+                unreachable!("{:?} stands in a block", inst.op)
+            }
+        };
+        self.define(value, word);
+    }
+
+    fn binary(&mut self, binary: Binary, left: Value, right: Value) -> Translated {
+        let (left, right) = (self.word(left), self.word(right));
+        let compare = |condition| Translated::Comparison(condition, left, right);
+        let ins = self.clif.ins();
+        Translated::Word(match binary {
+            Binary::Add => ins.iadd(left, right),
+            Binary::Sub => ins.isub(left, right),
+            Binary::Mul => ins.imul(left, right),
+            Binary::And => ins.band(left, right),
+            Binary::Or => ins.bor(left, right),
+            Binary::Xor => ins.bxor(left, right),
+            Binary::Shl => ins.ishl(left, right),
+            Binary::Shr => ins.sshr(left, right),
+            Binary::ShrUnsigned => ins.ushr(left, right),
+            Binary::Eq => return compare(IntCC::Equal),
+            Binary::Ne => return compare(IntCC::NotEqual),
+            Binary::Lt => return compare(IntCC::SignedLessThan),
+            Binary::Le => return compare(IntCC::SignedLessThanOrEqual),
+            Binary::Below => return compare(IntCC::UnsignedLessThan),
+            Binary::BelowEq => return compare(IntCC::UnsignedLessThanOrEqual),
+        })
+    }
+
+    fn stack_has_room(&mut self) -> Translated {
+        let (pointer, context) = (self.clif.ins().get_stack_pointer(I64), self.clif.context());
+        let limit = if self.module.interruptible {
+            let address = self.clif.ins().iadd_imm_s(context, i64::from(STACK_LIMIT));
+            self.clif.ins().atomic_load(I64, MemFlagsData::trusted(), address)
+        } else {
+            self.clif.ins().load(I64, MemFlagsData::trusted(), context, STACK_LIMIT)
+        };
+        Translated::Comparison(IntCC::UnsignedGreaterThan, pointer, limit)
+    }
+
+    fn exit(&mut self, exit: &Exit) {
+        match exit {
+            Exit::Jump(edge) => {
+                let args = self.words(&edge.args);
+                self.clif.jump(self.blocks[edge.to], &args);
+            }
+            Exit::Branch(test, [yes, no]) => {
+                let (yes_args, no_args, test) = (self.words(&yes.args), self.words(&no.args), self.test(*test));
+                self.clif.branch(test, (self.blocks[yes.to], &yes_args), (self.blocks[no.to], &no_args));
+            }
+            Exit::Return(results) => {
+                let results = self.words(results);
+                self.clif.ins().return_(&results);
+            }
+            Exit::TailCall(callee, args) => _ = self.call(*callee, args, self.function.results.len(), true),
+            Exit::Unreachable => self.clif.unreachable(),
+        }
+    }
+
+    fn call(&mut self, callee: Callee, args: &[Value], results: usize, is_tail: bool) -> ir::Inst {
+        let args: Words = self.words(args);
+        match callee {
+            Callee::Direct(function) => {
+                let callee = self.clif.import(Symbol::Function(function), Shape::compiled(args.len(), results));
+                if is_tail { self.clif.ins().return_call(callee, &args) } else { self.clif.ins().call(callee, &args) }
+            }
+            Callee::Address => {
+                let (address, args) = (args[0], &args[1..]);
+                let signature = self.clif.signature(Shape::compiled(args.len(), results));
+                if is_tail {
+                    self.clif.ins().return_call_indirect(signature, address, args)
+                } else {
+                    self.clif.ins().call_indirect(signature, address, args)
+                }
+            }
+            Callee::Closure => unreachable!("a call of a closure reached the back end"),
+        }
+    }
+
+    fn define(&mut self, value: Value, word: ir::Value) {
+        self.values[value] = Some(Translated::Word(word));
+        if let (Some(origins), Some(name)) = (&mut self.origins, self.function[value].name) {
+            origins.names.push((word, name));
+        }
+    }
+
+    /// Marks the instructions that follow as coming from `span`.
+    fn locate(&mut self, span: Span) {
+        if let Some(origins) = &mut self.origins {
+            self.clif.cursor.set_srcloc(ir::SourceLoc::new(origins.spans.len() as u32));
+            origins.spans.push(span);
+        }
+    }
+}

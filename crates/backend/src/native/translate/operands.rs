@@ -1,0 +1,83 @@
+//! Makes each operand in the form that its use wants: a word, a test or an address.
+//!
+//! Whatever is cheap is made again at each use. It then takes no register in between, and Cranelift can fold it into
+//! the instruction that uses it.
+
+use cranelift_codegen::ir::condcodes::IntCC;
+use cranelift_codegen::ir::types::I64;
+use cranelift_codegen::ir::{self, InstBuilder};
+use quintet_ssa::ir::{Binary, Op, Value};
+
+use super::Translator;
+use crate::native::builder::{Shape, Words};
+use crate::native::link::Symbol;
+
+/// What a value that stands in a block has become.
+#[derive(Clone, Copy)]
+pub enum Translated {
+    Word(ir::Value),
+    /// A comparison that is yet to be made.
+    Comparison(IntCC, ir::Value, ir::Value),
+}
+
+impl Translator<'_, '_> {
+    pub(super) fn word(&mut self, value: Value) -> ir::Value {
+        match (self.values[value], self.function[value].op) {
+            (Some(Translated::Word(word)), _) => word,
+            (Some(Translated::Comparison(..)), _) => {
+                let test = self.test(value);
+                self.clif.ins().uextend(I64, test)
+            }
+            (None, Op::Const(constant)) => self.clif.constant(constant),
+            (None, Op::Context(offset)) => {
+                let context = self.clif.context();
+                self.clif.ins().iadd_imm_s(context, i64::from(offset))
+            }
+            (None, Op::FunctionAddress(id)) => {
+                let function = &self.module.functions[id];
+                let shape = Shape::compiled(function.params().len(), function.results.len());
+                let function = self.clif.import(Symbol::Function(id), shape);
+                self.clif.ins().func_addr(I64, function)
+            }
+            (None, op) => unreachable!("{op:?} is used before it is defined"),
+        }
+    }
+
+    pub(super) fn words(&mut self, values: &[Value]) -> Words {
+        values.iter().map(|&value| self.word(value)).collect()
+    }
+
+    /// What a branch or a select tests.
+    pub(super) fn test(&mut self, value: Value) -> ir::Value {
+        match self.values[value] {
+            Some(Translated::Comparison(condition, left, right)) => self.clif.ins().icmp(condition, left, right),
+            _ => self.word(value),
+        }
+    }
+
+    /// The base and displacement of the address that lies `offset` past `value`.
+    pub(super) fn address(&mut self, value: Value, offset: i32) -> (ir::Value, i32) {
+        let function = self.function;
+        let displaced = |by: i64| i32::try_from(by).ok()?.checked_add(offset);
+        match function[value].op {
+            Op::Context(start) if let Some(offset) = displaced(start.into()) => return (self.clif.context(), offset),
+            Op::Binary(Binary::Add) => {
+                let (left, right) = (function[value].args[0], function[value].args[1]);
+                for (base, other) in [(left, right), (right, left)] {
+                    match function[other].op {
+                        Op::Const(constant) if let Some(offset) = displaced(constant) => {
+                            return (self.word(base), offset);
+                        }
+                        Op::Context(start) if let Some(offset) = displaced(start.into()) => {
+                            let (index, context) = (self.word(base), self.clif.context());
+                            return (self.clif.ins().iadd(context, index), offset);
+                        }
+                        _ => {}
+                    }
+                }
+            }
+            _ => {}
+        }
+        (self.word(value), offset)
+    }
+}
