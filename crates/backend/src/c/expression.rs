@@ -1,0 +1,133 @@
+//! The C expression for each operation. Its operands are variables and constants, so nothing nests.
+
+use quintet_source::Arena;
+use quintet_ssa::ir::{Binary, Function, Module, Op, Value, Width};
+use quintet_ssa::system::System;
+
+use super::spelling;
+use crate::variables::{Variable, Variables};
+
+/// Words the values of one function.
+pub struct Expressions<'a> {
+    module: &'a Module,
+    function: &'a Function,
+    variables: &'a Variables<'a>,
+    pub identifiers: Arena<Variable, String>,
+}
+
+impl<'a> Expressions<'a> {
+    pub fn new(module: &'a Module, function: &'a Function, variables: &'a Variables<'a>) -> Self {
+        let names = variables.names.iter();
+        let identifiers = names.map(|(id, name)| spelling::variable(name.map(|name| &*module.names[name]), id));
+        Expressions { module, function, variables, identifiers: identifiers.collect() }
+    }
+
+    /// What an instruction other than a call computes.
+    pub fn operation(&self, value: Value) -> String {
+        let args = &self.function[value].args[..];
+        let helper = |name: &str| spelling::call(name, self.operands(args));
+        // C compilers refuse to divide by a literal 0, even where no run does.
+        let is_unsigned = |bits: u8| bits < 64 && self.function.as_const(args[1]) != Some(0);
+        match self.function[value].op {
+            Op::Binary(binary) => self.binary(binary, args[0], args[1]),
+            Op::Quotient { bits } if is_unsigned(bits) => self.infix(args[0], "/", &self.operand(args[1])),
+            Op::Quotient { .. } => helper("signed_quotient"),
+            Op::Remainder { bits } if is_unsigned(bits) => self.infix(args[0], "%", &self.operand(args[1])),
+            Op::Remainder { .. } => helper("signed_remainder"),
+            Op::LeadingZeros => helper("leading_zeros"),
+            Op::TrailingZeros => helper("trailing_zeros"),
+            Op::Select => format!("{} ? {} : {}", self.operand(args[0]), self.operand(args[1]), self.operand(args[2])),
+            Op::Load(width, offset) => self.access("load", width, offset, args),
+            Op::Store(width, offset) => self.access("store", width, offset, args),
+            Op::System(System::Read) => helper("system_read"),
+            Op::System(System::Write) => helper("system_write"),
+            Op::System(System::Map) => helper("system_map"),
+            Op::System(System::Exit) => helper("system_exit"),
+            Op::System(System::ArgumentCount) => helper("system_argument_count"),
+            Op::System(System::Argument) => helper("system_argument"),
+            Op::StackHasRoom => helper("stack_has_room"),
+            op => unreachable!("{op:?} is no instruction of a standalone module"),
+        }
+    }
+
+    /// Whether the truth of a branch's test is as `expected`.
+    pub fn condition(&self, test: Value, expected: bool) -> String {
+        let inst = &self.function[test];
+        match inst.op {
+            Op::Binary(comparison) if self.variables.home(test).is_none() => match comparison.negated() {
+                Some(negated) if !expected && negated.is_commutative() => {
+                    self.binary(negated, inst.args[0], inst.args[1])
+                }
+                Some(negated) if !expected => self.binary(negated, inst.args[1], inst.args[0]),
+                _ => self.operation(test),
+            },
+            _ => format!("{}{}", if expected { "" } else { "!" }, self.operand(test)),
+        }
+    }
+
+    /// A value that is already computed.
+    pub fn operand(&self, value: Value) -> String {
+        match self.function[value].op {
+            Op::Const(constant) => spelling::integer(constant),
+            Op::Context(offset) => format!("in_context({})", spelling::integer(offset.into())),
+            Op::FunctionAddress(function) => format!("address_of({})", spelling::code(self.module, function)),
+            _ => self.identifiers[self.variables.home(value).expect("an operand has a variable")].clone(),
+        }
+    }
+
+    /// Values that are already computed.
+    pub fn operands(&self, values: &[Value]) -> impl Iterator<Item = String> {
+        values.iter().map(|&value| self.operand(value))
+    }
+
+    /// Comparisons go through helpers wherever a C compiler could see their answer and warn of it.
+    fn binary(&self, binary: Binary, left: Value, right: Value) -> String {
+        let helper = |name: &str| spelling::call(name, self.operands(&[left, right]));
+        let infix = |sign: &str| self.infix(left, sign, &self.operand(right));
+        let shift = |sign: &str| match self.function.as_const(right) {
+            Some(count) => self.infix(left, sign, &(count & 63).to_string()),
+            None => self.infix(left, sign, &format!("({} & 63)", self.operand(right))),
+        };
+        match binary {
+            Binary::Add => self.sum(left, right),
+            Binary::Sub => infix("-"),
+            Binary::Mul => infix("*"),
+            Binary::And => infix("&"),
+            Binary::Or => infix("|"),
+            Binary::Xor => infix("^"),
+            Binary::Shl => shift("<<"),
+            Binary::Shr => helper("signed_shift"),
+            Binary::ShrUnsigned => shift(">>"),
+            Binary::Eq if left != right => infix("=="),
+            Binary::Ne if left != right => infix("!="),
+            Binary::Lt | Binary::Ne => helper("less"),
+            Binary::Le | Binary::Eq => helper("at_most"),
+            Binary::Below => helper("unsigned_less"),
+            Binary::BelowEq => helper("unsigned_at_most"),
+        }
+    }
+
+    fn sum(&self, left: Value, right: Value) -> String {
+        match self.function.as_const(right) {
+            Some(constant) => self.plus(left, constant),
+            None => self.infix(left, "+", &self.operand(right)),
+        }
+    }
+
+    fn plus(&self, left: Value, constant: i64) -> String {
+        let sign = if constant < 0 { "-" } else { "+" };
+        self.infix(left, sign, &spelling::integer(constant.wrapping_abs()))
+    }
+
+    /// A literal on the left is cast, so that the operation is always on words.
+    fn infix(&self, left: Value, sign: &str, right: &str) -> String {
+        let cast = if self.function.as_const(left).is_some_and(|constant| constant >= 0) { "(word)" } else { "" };
+        format!("{cast}{} {sign} {right}", self.operand(left))
+    }
+
+    fn access(&self, verb: &str, width: Width, offset: i32, args: &[Value]) -> String {
+        let name = format!("{verb}_{}", if width == Width::Byte { "byte" } else { "word" });
+        let address = if offset == 0 { self.operand(args[0]) } else { self.plus(args[0], offset.into()) };
+        spelling::call(&name, [address].into_iter().chain(self.operands(&args[1..])))
+    }
+}

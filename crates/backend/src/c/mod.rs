@@ -1,0 +1,79 @@
+//! The C back end: one C11 file that needs only POSIX.
+//!
+//! The file is some constants, `prelude.h`, the functions, the context's data, and `main.c`.
+
+mod body;
+mod calls;
+mod expression;
+mod spelling;
+
+use std::fmt::Write;
+
+use quintet_source::Arena;
+use quintet_ssa::ir::{FunctionId, Line, Module};
+use quintet_ssa::system;
+
+use calls::Calls;
+
+/// How many bytes of data one string literal holds.
+const DATA_ROW: usize = 32;
+
+/// The text of a C file that runs a standalone module, on at most `max_stack` bytes of stack.
+pub fn compile(module: &Module, max_stack: u64) -> String {
+    let calls = Calls::new(module);
+    let mut text = String::from("/* Written by quintet. Build it with: cc -std=c11 -O2 -pthread FILE.c */\n\n");
+    write_constants(&mut text, module, max_stack);
+    text += include_str!("prelude.h");
+
+    text += "\n/* ---- The program. ---- */\n\n";
+    for (id, function) in module.functions.iter() {
+        let params = function.params().iter().map(|_| "word".to_owned());
+        _ = writeln!(text, "{};", spelling::heading(module, id, params));
+    }
+    for id in module.functions.ids().filter(|&id| calls.needs_code(id)) {
+        let args = (0..module.functions[id].params().len()).map(|index| format!("argument[{index}]"));
+        let call = spelling::call(&spelling::function(module, id), args);
+        _ = writeln!(text, "HELPER word {}(void) {{ return {call}; }}", spelling::code(module, id));
+    }
+    for id in module.functions.ids() {
+        text.push('\n');
+        for line in body::translate(module, &calls, id) {
+            _ = writeln!(text, "{}", line.text);
+        }
+    }
+
+    text += "\n/* The first bytes of the context. */\nstatic const char data[][DATA_ROW + 1] = {\n";
+    for row in module.data.chunks(DATA_ROW) {
+        _ = writeln!(text, "    {},", spelling::string(row));
+    }
+    text + "    \"\",\n};\n\n" + include_str!("main.c")
+}
+
+/// Each function as it stands in that file, with the source of each line.
+pub fn listings(module: &Module) -> Arena<FunctionId, Vec<Line>> {
+    let calls = Calls::new(module);
+    module.functions.ids().map(|id| body::translate(module, &calls, id)).collect()
+}
+
+/// Defines what the fixed text needs to know.
+fn write_constants(text: &mut String, module: &Module, max_stack: u64) {
+    let entry = spelling::function(module, module.entry.expect("a standalone module has an entry"));
+    let constants: [(&str, &dyn std::fmt::Display); 12] = [
+        ("ENTRY", &entry),
+        ("MAX_STACK", &format_args!("{max_stack}u")),
+        ("STACK_MARGIN", &system::STACK_MARGIN),
+        ("CONTEXT_SIZE", &module.context_size),
+        ("DATA_SIZE", &module.data.len()),
+        ("DATA_ROW", &DATA_ROW),
+        ("STACK_LIMIT", &system::STACK_LIMIT),
+        ("IS_TERMINAL", &system::IS_TERMINAL),
+        ("MAX_PARAMS", &system::MAX_PARAMS),
+        ("MAX_RESULTS", &system::MAX_RESULTS),
+        ("WRITE_CLOSED", &system::WRITE_CLOSED),
+        ("WRITE_FAILED", &system::WRITE_FAILED),
+    ];
+    for (name, value) in constants {
+        _ = writeln!(text, "#define {name} {value}");
+    }
+    text.push('\n');
+}

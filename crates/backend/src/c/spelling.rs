@@ -1,0 +1,80 @@
+//! Identifiers and literals that are safe whatever the source called things.
+//!
+//! An identifier is what C allows of the source's name, and then a mark that makes it unique: `_f3` for function 3,
+//! `_c3` for its `code`, `_3` for variable 3. Neither the prelude nor the system's headers use such endings.
+
+use std::fmt::Write;
+
+use quintet_source::Id;
+use quintet_ssa::ir::{FunctionId, Module};
+
+use crate::variables::Variable;
+
+/// C compilers need tell apart only the first 63 characters of an identifier.
+const LONGEST_STEM: usize = 48;
+
+/// A function's identifier.
+pub fn function(module: &Module, id: FunctionId) -> String {
+    format!("{}_f{}", stem(&module.functions[id].name), id.index())
+}
+
+/// The identifier of the way into a function that takes its arguments from memory.
+pub fn code(module: &Module, id: FunctionId) -> String {
+    format!("{}_c{}", stem(&module.functions[id].name), id.index())
+}
+
+/// A variable's identifier. It has no capitals, as the system's macros have.
+pub fn variable(name: Option<&str>, variable: Variable) -> String {
+    match name {
+        Some(name) => format!("{}_{}", stem(name).to_ascii_lowercase(), variable.number()),
+        None => format!("t{}", variable.number()),
+    }
+}
+
+/// What a function's declaration and its definition both start with.
+pub fn heading(module: &Module, id: FunctionId, params: impl ExactSizeIterator<Item = String>) -> String {
+    let none = (params.len() == 0).then(|| "void".to_owned());
+    format!("static word {}", call(&function(module, id), params.chain(none)))
+}
+
+/// A call.
+pub fn call(callee: &str, args: impl IntoIterator<Item = String>) -> String {
+    format!("{callee}({})", Vec::from_iter(args).join(", "))
+}
+
+/// An integer that converts to the right word.
+pub fn integer(value: i64) -> String {
+    match value {
+        0.. => value.to_string(),
+        i64::MIN => format!("{:#x}u", value as u64),
+        _ => format!("(word){value}"),
+    }
+}
+
+/// A string literal.
+pub fn string(bytes: &[u8]) -> String {
+    let mut text = String::from('"');
+    for (index, &byte) in bytes.iter().enumerate() {
+        let digit_follows = bytes.get(index + 1).is_some_and(u8::is_ascii_digit);
+        _ = match byte {
+            // Two question marks would start a trigraph.
+            b'"' | b'\\' | b'?' => write!(text, "\\{}", char::from(byte)),
+            b'\n' => write!(text, "\\n"),
+            b' '..=b'~' => write!(text, "{}", char::from(byte)),
+            _ if digit_follows => write!(text, "\\{byte:03o}"),
+            _ => write!(text, "\\{byte:o}"),
+        };
+    }
+    text + "\""
+}
+
+/// The name's runs of ASCII letters and digits, joined by `_`. It starts with a letter.
+fn stem(name: &str) -> String {
+    let runs = name.split(|c: char| !c.is_ascii_alphanumeric()).filter(|run| !run.is_empty());
+    let mut stem = Vec::from_iter(runs).join("_");
+    if !stem.starts_with(|c: char| c.is_ascii_alphabetic()) {
+        stem.insert(0, 'x');
+    }
+    stem.truncate(LONGEST_STEM);
+    stem
+}
