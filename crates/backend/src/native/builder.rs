@@ -138,6 +138,13 @@ impl<'a> Builder<'a> {
         self.results(call)[0]
     }
 
+    /// The address of a symbol.
+    pub fn address_of(&mut self, symbol: Symbol) -> ir::Value {
+        // The signature matters only to a direct call.
+        let function = self.import(symbol, Shape::compiled(0, 0));
+        self.ins().func_addr(I64, function)
+    }
+
     pub fn results(&self, inst: ir::Inst) -> &[ir::Value] {
         self.cursor.func.dfg.inst_results(inst)
     }

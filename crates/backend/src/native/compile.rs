@@ -5,7 +5,7 @@ use std::thread;
 
 use cranelift_codegen::control::ControlPlane;
 use cranelift_codegen::entity::EntityRef;
-use cranelift_codegen::ir::ExternalName;
+use cranelift_codegen::ir::{ExternalName, SourceLoc};
 use cranelift_codegen::{CodegenError, Context, FinalizedMachReloc, FinalizedRelocTarget};
 use quintet_source::Id;
 use quintet_ssa::ir::{Function, FunctionId, Module};
@@ -86,5 +86,12 @@ impl<'a> Compiler<'a> {
         };
         let relocations = code.buffer.relocs().iter().map(relocation).collect::<Result<_, _>>()?;
         Ok(Piece { symbol, bytes: code.code_buffer().to_vec(), relocations })
+    }
+
+    /// The source location of the byte at `offset` in the last function compiled.
+    pub fn location(&self, offset: usize) -> SourceLoc {
+        let ranges = self.context.compiled_code().map_or(&[][..], |code| code.buffer.get_srclocs_sorted());
+        let range = ranges.get(ranges.partition_point(|range| range.end as usize <= offset));
+        range.filter(|range| range.start as usize <= offset).map_or_else(SourceLoc::default, |range| range.loc)
     }
 }

@@ -60,6 +60,16 @@ impl Layout {
         self.size
     }
 
+    /// Each piece's symbol, offset and size, in the image's order.
+    pub fn extents(&self) -> impl Iterator<Item = (Symbol, usize, usize)> {
+        self.pieces.iter().map(|piece| (piece.symbol, self.offset(piece.symbol), piece.bytes.len()))
+    }
+
+    /// Places a symbol that is no piece, past the end of the image.
+    pub fn define(&mut self, symbol: Symbol, offset: usize) {
+        self.offsets.insert(symbol, offset);
+    }
+
     /// How far a symbol is from the start of the image.
     pub fn offset(&self, symbol: Symbol) -> usize {
         self.offsets[&symbol]

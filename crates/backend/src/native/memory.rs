@@ -1,4 +1,7 @@
-//! How much stack a run takes, and where it asks for huge pages. Code in memory and executables agree on these.
+//! How a run uses memory. Code in this process and executables agree on these.
+
+/// The bytes before a context, which are the back end's own. There are enough to keep it on a cache line's boundary.
+pub const CONTEXT_HEADER: usize = 64;
 
 /// Under a cap on its address space, a process spends at most this fraction of it on a stack.
 pub const STACK_SHARE_OF_CAP: u64 = 4;

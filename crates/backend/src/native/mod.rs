@@ -10,13 +10,18 @@
 
 mod builder;
 mod compile;
+mod elf;
 mod error;
 mod jit;
 mod link;
+mod listing;
 mod memory;
+mod names;
 mod target;
 mod translate;
 
+pub use elf::executable;
 pub use error::Error;
 pub use jit::{Code, Instance, Interrupter, Settings, Stop};
+pub use listing::Listings;
 pub use target::{Architecture, Cpu, Target};

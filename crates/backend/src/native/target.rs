@@ -60,6 +60,22 @@ impl Machine {
         Machine::new(architecture, builder, level)
     }
 
+    /// For Linux on the target's processor.
+    pub fn linux(target: Target, level: Level) -> Result<Machine, Error> {
+        let triple = match target.architecture {
+            Architecture::X86_64 => "x86_64-unknown-linux-gnu",
+            Architecture::Aarch64 => "aarch64-unknown-linux-gnu",
+        };
+        let mut builder = isa::lookup_by_name(triple).map_err(|error| Error::Internal(error.to_string()))?;
+        if target.cpu == Cpu::Native {
+            if Architecture::HOST != Some(target.architecture) {
+                return Err(Error::ForeignCpu);
+            }
+            cranelift_native::infer_native_flags(&mut builder).map_err(|_| Error::UnsupportedHost)?;
+        }
+        Machine::new(target.architecture, builder, level)
+    }
+
     fn new(architecture: Architecture, builder: isa::Builder, level: Level) -> Result<Machine, Error> {
         let on = |condition| if condition { "true" } else { "false" };
         // Even `-O0` keeps the backtracking register allocator: the single-pass one gives a stack slot to every value

@@ -9,9 +9,8 @@ use memmap2::{MmapOptions, MmapRaw};
 use quintet_ssa::system::{HEAP_LIMIT, IS_TERMINAL, STACK_LIMIT};
 
 use super::{Code, Settings};
+use crate::native::memory::CONTEXT_HEADER;
 
-/// The bytes before the context. They hold the suspender, and keep the context on a cache line's boundary.
-const HEADER: usize = 64;
 /// The context's bytes up to the end of its stack limit.
 const SHARED: usize = STACK_LIMIT as usize + 8;
 /// The context's bytes up to the end of the last word that a back end sets.
@@ -29,7 +28,7 @@ pub struct Context {
 impl Context {
     /// Zeros, but for the stack limit.
     pub fn new(code: &Code, stack_limit: usize) -> io::Result<Context> {
-        let size = HEADER + code.context_size.max(code.data.len()).max(RESERVED);
+        let size = CONTEXT_HEADER + code.context_size.max(code.data.len()).max(RESERVED);
         let context =
             Context { memory: MmapOptions::new().len(size).map_anon()?.into(), true_stack_limit: stack_limit };
         context.stack_limit().store(stack_limit, Ordering::Relaxed);
@@ -38,7 +37,7 @@ impl Context {
 
     #[inline]
     pub fn address(&self) -> *mut u8 {
-        self.memory.as_mut_ptr().wrapping_add(HEADER)
+        self.memory.as_mut_ptr().wrapping_add(CONTEXT_HEADER)
     }
 
     /// Gives everything but the stack limit its first value. A new context need not be cleared, and so its pages stay
@@ -47,7 +46,7 @@ impl Context {
     /// # Safety
     /// No code is running in this context, and no other thread is initialising it.
     pub unsafe fn initialise(&self, code: &Code, settings: &Settings, clear: bool) {
-        let size = self.memory.len() - HEADER - SHARED;
+        let size = self.memory.len() - CONTEXT_HEADER - SHARED;
         // SAFETY: this is the rest of the mapping, which the caller vouches that nothing else is using.
         let private = unsafe { std::slice::from_raw_parts_mut(self.address().add(SHARED), size) };
         if clear {

@@ -9,7 +9,7 @@ use cranelift_codegen::ir::{self, InstBuilder};
 use quintet_ssa::ir::{Binary, Op, Value};
 
 use super::Translator;
-use crate::native::builder::{Shape, Words};
+use crate::native::builder::Words;
 use crate::native::link::Symbol;
 
 /// What a value that stands in a block has become.
@@ -33,12 +33,7 @@ impl Translator<'_, '_> {
                 let context = self.clif.context();
                 self.clif.ins().iadd_imm_s(context, i64::from(offset))
             }
-            (None, Op::FunctionAddress(id)) => {
-                let function = &self.module.functions[id];
-                let shape = Shape::compiled(function.params().len(), function.results.len());
-                let function = self.clif.import(Symbol::Function(id), shape);
-                self.clif.ins().func_addr(I64, function)
-            }
+            (None, Op::FunctionAddress(function)) => self.clif.address_of(Symbol::Function(function)),
             (None, op) => unreachable!("{op:?} is used before it is defined"),
         }
     }
