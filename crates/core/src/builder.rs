@@ -2,7 +2,7 @@
 //!
 //! The builder works out each expression's type and refuses nothing: finding mistakes is the checker's job.
 
-use quintet_source::{List, Span};
+use quintet_source::{Arena, List, Span};
 use rustc_hash::FxHashMap;
 
 use crate::program::{Arm, Callee, Expr, ExprId, ExprKind, Function, FunctionId, Global, GlobalId, Local, LocalId};
@@ -20,6 +20,11 @@ impl Builder {
     /// An empty program.
     pub fn new() -> Builder {
         Builder::default()
+    }
+
+    /// An empty program with room for this many expressions.
+    pub(crate) fn with_capacity(exprs: usize) -> Builder {
+        Builder { program: Program { exprs: Arena::with_capacity(exprs), ..Program::default() }, ..Builder::default() }
     }
 
     /// The program so far.
@@ -81,6 +86,12 @@ impl Builder {
         self.program.exprs[expr].ty
     }
 
+    /// Gives an expression a span, or a new one.
+    pub fn locate(&mut self, expr: ExprId, span: Span) -> ExprId {
+        self.program.exprs[expr].span = span;
+        expr
+    }
+
     /// An integer.
     pub fn int(&mut self, value: i64) -> ExprId {
         self.expr(ExprKind::Int(value), Type::INT, Span::NONE)
@@ -134,17 +145,10 @@ impl Builder {
 
     /// A built-in operation.
     pub fn op(&mut self, op: Op, operands: &[ExprId], span: Span) -> ExprId {
-        use Op::*;
-        let ty = match op {
-            Add | Sub | Mul | Div | Rem | Shl | Shr | ShrUnsigned | Neg => Type::INT,
-            ToInt | Length | Get | ReadInt | ReadByte => Type::INT,
-            And | Or | Xor if operands.iter().any(|&operand| self.type_of(operand) == Type::BOOL) => Type::BOOL,
-            And | Or | Xor => Type::INT,
-            Not | Eq | Ne | Lt | Le | Gt | Ge | Below => Type::BOOL,
-            ToString | Concat | ReadLine => Type::STRING,
-            ParseInt => self.tuple_type([Type::BOOL, Type::INT]),
-            NewArray => Type::ARRAY,
-            Set | Print | PrintByte => Type::UNIT,
+        let ty = match op.fixed_result() {
+            Some(ty) => ty,
+            None if op == Op::ParseInt => self.tuple_type([Type::BOOL, Type::INT]),
+            None => self.common_type(operands.iter().copied()),
         };
         let operands = self.list(operands);
         self.expr(ExprKind::Op(op, operands), ty, span)
@@ -157,10 +161,10 @@ impl Builder {
         self.block(&steps)
     }
 
-    /// A tuple.
+    /// A tuple. If a field never gives a value, neither does the tuple.
     pub fn tuple(&mut self, fields: &[ExprId]) -> ExprId {
-        let types = fields.iter().map(|&field| self.type_of(field)).collect();
-        let ty = self.program.types.intern(TypeKind::Tuple(types));
+        let types: Box<[Type]> = fields.iter().map(|&field| self.type_of(field)).collect();
+        let ty = if types.contains(&Type::NEVER) { Type::NEVER } else { self.tuple_type(types) };
         let fields = self.list(fields);
         self.expr(ExprKind::Tuple(fields), ty, Span::NONE)
     }
@@ -180,8 +184,7 @@ impl Builder {
 
     /// `if … else if … else …`, with any number of arms.
     pub fn if_chain(&mut self, arms: &[Arm], otherwise: ExprId, span: Span) -> ExprId {
-        let mut types = arms.iter().map(|arm| arm.body).chain([otherwise]).map(|body| self.type_of(body));
-        let ty = types.find(|&ty| ty != Type::NEVER).unwrap_or(Type::NEVER);
+        let ty = self.common_type(arms.iter().map(|arm| arm.body).chain([otherwise]));
         let arms = self.program.arms.push(arms.iter().copied());
         self.expr(ExprKind::If(arms, otherwise), ty, span)
     }
@@ -200,6 +203,11 @@ impl Builder {
     /// Repeats the body until it [breaks](Self::break_).
     pub fn loop_(&mut self, body: ExprId, span: Span) -> ExprId {
         self.expr(ExprKind::Loop(body), Type::UNIT, span)
+    }
+
+    /// Repeats a body that has no `break` for this loop. It never gives a value, so it may stand for any type.
+    pub fn endless_loop(&mut self, body: ExprId, span: Span) -> ExprId {
+        self.expr(ExprKind::Loop(body), Type::NEVER, span)
     }
 
     /// Repeats the body while the test holds.
@@ -257,6 +265,11 @@ impl Builder {
     /// Ends the run with a run-time error whose message is this string.
     pub fn fail(&mut self, message: ExprId, span: Span) -> ExprId {
         self.expr(ExprKind::Fail(message), Type::NEVER, span)
+    }
+
+    /// The type of the first expression that gives a value.
+    fn common_type(&self, exprs: impl Iterator<Item = ExprId>) -> Type {
+        exprs.map(|expr| self.type_of(expr)).find(|&ty| ty != Type::NEVER).unwrap_or(Type::NEVER)
     }
 
     fn expr(&mut self, kind: ExprKind, ty: Type, span: Span) -> ExprId {

@@ -3,11 +3,15 @@
 //! Nothing here, or after here, knows which language a program came from.
 
 mod builder;
+mod check;
+pub mod interpreter;
 mod op;
 mod program;
+pub mod text;
 mod types;
 
 pub use builder::{Builder, Chain};
+pub use check::{Mistake, MistakeKind, check};
 pub use op::Op;
 pub use program::{
     Arm, Callee, Expr, ExprId, ExprKind, Function, FunctionId, Global, GlobalId, Local, LocalId, Program, StringId,

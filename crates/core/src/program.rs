@@ -127,7 +127,7 @@ pub enum ExprKind {
     Block(List<ExprId>),
     /// The body of the first arm whose test holds, or else the last expression.
     If(List<Arm>, ExprId),
-    /// Repeats its body until a `Break`, which makes it give `()`.
+    /// Repeats its body until a `Break`, which makes it give `()`. With no `Break`, its type may be `never`.
     Loop(ExprId),
     /// Leaves the innermost loop.
     Break,

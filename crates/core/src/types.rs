@@ -56,6 +56,33 @@ pub enum TypeKind {
     },
 }
 
+impl TypeKind {
+    /// The types that this one is made of.
+    pub fn parts(&self) -> impl Iterator<Item = Type> {
+        let (list, last) = match self {
+            TypeKind::Tuple(fields) => (&fields[..], None),
+            TypeKind::Function { params, result } => (&params[..], Some(*result)),
+            _ => (&[][..], None),
+        };
+        list.iter().copied().chain(last)
+    }
+
+    /// How the text form writes this type, given how it writes the parts.
+    pub(crate) fn spell(&self, mut part: impl FnMut(Type) -> String) -> String {
+        let mut list = |types: &[Type]| types.iter().map(|&ty| part(ty)).collect::<Vec<_>>().join(", ");
+        match self {
+            TypeKind::Never => "never".to_owned(),
+            TypeKind::Int => "int".to_owned(),
+            TypeKind::Bool => "bool".to_owned(),
+            TypeKind::String => "string".to_owned(),
+            TypeKind::Array => "array".to_owned(),
+            TypeKind::Tuple(fields) if fields.len() == 1 => format!("({},)", list(fields)),
+            TypeKind::Tuple(fields) => format!("({})", list(fields)),
+            TypeKind::Function { params, result } => format!("fn({}) -> {}", list(params), list(&[*result])),
+        }
+    }
+}
+
 /// The types of one program. A type comes after the types that it is made of.
 #[derive(Clone, Debug)]
 pub struct Types {
@@ -77,8 +104,17 @@ impl Types {
         }
     }
 
+    /// A type as the text form writes it, cut short with `…` if it is too long for a message.
+    pub fn describe(&self, ty: Type) -> String {
+        fn within(types: &Types, ty: Type, budget: &mut usize) -> String {
+            *budget = budget.saturating_sub(1);
+            if *budget == 0 { "…".to_owned() } else { types[ty].spell(|part| within(types, part, budget)) }
+        }
+        within(self, ty, &mut 24)
+    }
+
     /// Every type, each after its parts.
-    pub fn iter(&self) -> impl Iterator<Item = (Type, &TypeKind)> {
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = (Type, &TypeKind)> {
         self.kinds.iter()
     }
 }

@@ -195,6 +195,11 @@ impl<T> Lists<T> {
         self.items.extend(items);
         List { start, len: self.items.len() as u32 - start, item: PhantomData }
     }
+
+    /// The list's items, unless it reaches past all that is stored here.
+    pub fn get(&self, list: List<T>) -> Option<&[T]> {
+        self.items.get(list.start as usize..)?.get(..list.len as usize)
+    }
 }
 
 impl<T> Default for Lists<T> {

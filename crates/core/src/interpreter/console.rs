@@ -1,0 +1,108 @@
+//! Buffered input and output.
+
+use std::collections::VecDeque;
+use std::io::{self, ErrorKind, Read, Write};
+use std::time::Duration;
+
+use quintet_source::Span;
+
+use super::Stop;
+
+const BUFFER_SIZE: usize = 16 << 10;
+const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
+
+pub struct Console<'a> {
+    input: &'a mut dyn Read,
+    output: &'a mut dyn Write,
+    is_terminal: bool,
+    unread: VecDeque<u8>,
+    unwritten: Vec<u8>,
+    input_started: bool,
+    input_ended: bool,
+}
+
+impl<'a> Console<'a> {
+    pub fn new(input: &'a mut dyn Read, output: &'a mut dyn Write, is_terminal: bool) -> Console<'a> {
+        let (unread, unwritten) = Default::default();
+        Console { input, output, is_terminal, unread, unwritten, input_started: false, input_ended: false }
+    }
+
+    pub fn write(&mut self, bytes: &[u8]) -> Result<(), Stop> {
+        for chunk in bytes.chunks(BUFFER_SIZE) {
+            self.unwritten.extend_from_slice(chunk);
+            if self.unwritten.len() >= BUFFER_SIZE || (self.is_terminal && chunk.contains(&b'\n')) {
+                self.flush()?;
+            }
+        }
+        Ok(())
+    }
+
+    pub fn flush(&mut self) -> Result<(), Stop> {
+        let result = self.write_out();
+        self.unwritten.clear();
+        result.map_err(|error| match error.kind() {
+            ErrorKind::BrokenPipe => Stop::OutputClosed,
+            _ => Stop::error("cannot write to standard output", Span::NONE),
+        })
+    }
+
+    fn write_out(&mut self) -> io::Result<()> {
+        let mut rest = &self.unwritten[..];
+        while !rest.is_empty() {
+            match patiently(|| self.output.write(rest))? {
+                0 => return Err(ErrorKind::WriteZero.into()),
+                count => rest = &rest[count..],
+            }
+        }
+        if self.unwritten.is_empty() { Ok(()) } else { patiently(|| self.output.flush()) }
+    }
+
+    /// The next byte, left unread, of the input less its byte-order mark and the CR of each CRLF.
+    fn peek(&mut self) -> Result<Option<u8>, Stop> {
+        if !std::mem::replace(&mut self.input_started, true) && self.starts_with(BYTE_ORDER_MARK)? {
+            self.unread.drain(..BYTE_ORDER_MARK.len());
+        }
+        if self.starts_with(b"\r\n")? {
+            self.unread.pop_front();
+        }
+        Ok(self.unread.front().copied())
+    }
+
+    /// Reads the next byte, if there is one and it is wanted.
+    pub fn read_if(&mut self, is_wanted: impl Fn(u8) -> bool) -> Result<Option<u8>, Stop> {
+        Ok(self.peek()?.filter(|&byte| is_wanted(byte)).and_then(|_| self.unread.pop_front()))
+    }
+
+    /// Waits for no more input than it takes to tell.
+    fn starts_with(&mut self, prefix: &[u8]) -> Result<bool, Stop> {
+        for (index, byte) in prefix.iter().enumerate() {
+            if self.unread.len() == index && !self.input_ended {
+                self.refill()?;
+            }
+            if self.unread.get(index) != Some(byte) {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    fn refill(&mut self) -> Result<(), Stop> {
+        self.flush()?;
+        let mut buffer = [0; BUFFER_SIZE];
+        let count = patiently(|| self.input.read(&mut buffer)).unwrap_or(0);
+        self.unread.extend(&buffer[..count]);
+        self.input_ended = count == 0;
+        Ok(())
+    }
+}
+
+/// Tries again while a transfer is interrupted or would block.
+fn patiently<T>(mut transfer: impl FnMut() -> io::Result<T>) -> io::Result<T> {
+    loop {
+        match transfer() {
+            Err(error) if error.kind() == ErrorKind::Interrupted => {}
+            Err(error) if error.kind() == ErrorKind::WouldBlock => std::thread::sleep(Duration::from_millis(1)),
+            result => return result,
+        }
+    }
+}

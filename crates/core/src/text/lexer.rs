@@ -1,0 +1,300 @@
+//! Splits core's text into tokens. It runs on the runtime at every start, so it works on bytes and interns names once.
+
+use quintet_source::{Id, Span, id};
+use rustc_hash::FxHashMap;
+
+use crate::{Mistake, MistakeKind, Op};
+
+id! {
+    /// A name as it is spelt, with its quotes and its `#` number.
+    pub struct Symbol;
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Name(Symbol),
+    Keyword(Keyword),
+    Integer,
+    Character,
+    String,
+    Comment,
+    /// An infix operator, or `!`.
+    Operator(Op),
+    /// `+=` and its like.
+    Update(Op),
+    Both,
+    Either,
+    Equals,
+    Arrow,
+    /// A brace, with the index of the token that closes it, or 0.
+    OpenBrace(u32),
+    CloseBrace,
+    OpenParen,
+    CloseParen,
+    Comma,
+    Colon,
+    Semicolon,
+    Dot,
+    /// A stray character, or a literal that is never closed.
+    Invalid,
+    End,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Keyword {
+    Become,
+    Break,
+    Closure,
+    Continue,
+    Else,
+    Fail,
+    False,
+    Fn,
+    If,
+    Let,
+    Loop,
+    Return,
+    True,
+    While,
+}
+
+impl Keyword {
+    /// The words that open an item are not here: within a body they are ordinary names.
+    pub fn of(word: &[u8]) -> Option<Keyword> {
+        Some(match word {
+            b"become" => Keyword::Become,
+            b"break" => Keyword::Break,
+            b"closure" => Keyword::Closure,
+            b"continue" => Keyword::Continue,
+            b"else" => Keyword::Else,
+            b"fail" => Keyword::Fail,
+            b"false" => Keyword::False,
+            b"fn" => Keyword::Fn,
+            b"if" => Keyword::If,
+            b"let" => Keyword::Let,
+            b"loop" => Keyword::Loop,
+            b"return" => Keyword::Return,
+            b"true" => Keyword::True,
+            b"while" => Keyword::While,
+            _ => return None,
+        })
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Token {
+    pub kind: Kind,
+    pub span: Span,
+}
+
+/// All the tokens but comments, closed by [`Kind::End`], and the number of symbols.
+pub fn tokens(text: &str) -> Result<(Vec<Token>, usize), Mistake> {
+    let mut lexer = Lexer::new(text);
+    let mut tokens: Vec<Token> = Vec::with_capacity(text.len() / 4);
+    let mut open_braces = Vec::new();
+    loop {
+        let token = lexer.token();
+        let mistake = |span, message| Err(Mistake::new(MistakeKind::Syntax, span, message));
+        match token.kind {
+            Kind::Comment => continue,
+            Kind::OpenBrace(_) => open_braces.push(tokens.len()),
+            Kind::CloseBrace => match open_braces.pop() {
+                Some(open) => tokens[open].kind = Kind::OpenBrace(tokens.len() as u32),
+                None => return mistake(token.span, "this `}` closes nothing"),
+            },
+            Kind::Invalid if text[token.span.range()].starts_with(['"', '\'', '`']) => {
+                return mistake(token.span, "this quote is not closed on its line");
+            }
+            Kind::Invalid => return mistake(token.span, "this character has no meaning in core"),
+            Kind::End => match open_braces.pop() {
+                Some(open) => return mistake(tokens[open].span, "this `{` is never closed"),
+                None => {
+                    tokens.push(token);
+                    return Ok((tokens, lexer.symbols.len()));
+                }
+            },
+            _ => {}
+        }
+        tokens.push(token);
+    }
+}
+
+/// The sorts of token that a highlighter tells apart.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Lexeme {
+    /// A name, plain or quoted.
+    Name,
+    /// A reserved word.
+    Keyword,
+    /// An integer or a character.
+    Number,
+    /// A string.
+    String,
+    /// A comment.
+    Comment,
+    /// An operator.
+    Operator,
+    /// A bracket or a separator.
+    Punctuation,
+    /// What is no token at all.
+    Invalid,
+}
+
+/// Every token of a text, comments included, whatever mistakes it has.
+pub fn lexemes(text: &str) -> impl Iterator<Item = (Lexeme, Span)> {
+    let mut lexer = Lexer::new(text);
+    std::iter::from_fn(move || {
+        let Token { kind, span } = lexer.token();
+        let lexeme = match kind {
+            Kind::End => return None,
+            Kind::Name(_) => Lexeme::Name,
+            Kind::Keyword(_) => Lexeme::Keyword,
+            Kind::Integer | Kind::Character => Lexeme::Number,
+            Kind::String => Lexeme::String,
+            Kind::Comment => Lexeme::Comment,
+            Kind::Operator(_) | Kind::Update(_) | Kind::Both | Kind::Either | Kind::Equals => Lexeme::Operator,
+            Kind::Invalid => Lexeme::Invalid,
+            _ => Lexeme::Punctuation,
+        };
+        Some((lexeme, span))
+    })
+}
+
+pub fn is_name_character(character: char) -> bool {
+    character == '_' || character.is_alphanumeric()
+}
+
+struct Lexer<'a> {
+    text: &'a str,
+    position: usize,
+    symbols: FxHashMap<&'a [u8], Symbol>,
+}
+
+impl<'a> Lexer<'a> {
+    fn new(text: &'a str) -> Lexer<'a> {
+        let position = if text.starts_with("#!") { text.find('\n').unwrap_or(text.len()) } else { 0 };
+        Lexer { text, position, symbols: FxHashMap::with_capacity_and_hasher(400, Default::default()) }
+    }
+
+    #[inline]
+    fn token(&mut self) -> Token {
+        self.skip(|byte| byte == b' ' || byte == b'\n', |it| it.is_whitespace() || it == '\u{200b}');
+        let start = self.position;
+        let kind = self.kind(start);
+        Token { kind, span: Span::new(start as u32, self.position as u32) }
+    }
+
+    #[inline]
+    fn kind(&mut self, start: usize) -> Kind {
+        let Some(&first) = self.text.as_bytes().get(start) else { return Kind::End };
+        self.position += 1;
+        match first {
+            b'(' => Kind::OpenParen,
+            b')' => Kind::CloseParen,
+            b'{' => Kind::OpenBrace(0),
+            b'}' => Kind::CloseBrace,
+            b',' => Kind::Comma,
+            b':' => Kind::Colon,
+            b';' => Kind::Semicolon,
+            b'.' => Kind::Dot,
+            b'/' if self.eat(b'/') => {
+                self.position = self.text[start..].find('\n').map_or(self.text.len(), |length| start + length);
+                Kind::Comment
+            }
+            b'-' if self.eat(b'>') => Kind::Arrow,
+            b'&' if self.eat(b'&') => Kind::Both,
+            b'|' if self.eat(b'|') => Kind::Either,
+            b'=' if self.eat(b'=') => Kind::Operator(Op::Eq),
+            b'=' => Kind::Equals,
+            b'<' if self.eat(b'<') => self.operator(Op::Shl),
+            b'>' if self.eat(b'>') => {
+                let op = if self.eat(b'>') { Op::ShrUnsigned } else { Op::Shr };
+                self.operator(op)
+            }
+            b'!' => Kind::Operator(if self.eat(b'=') { Op::Ne } else { Op::Not }),
+            b'<' => Kind::Operator(if self.eat(b'=') { Op::Le } else { Op::Lt }),
+            b'>' => Kind::Operator(if self.eat(b'=') { Op::Ge } else { Op::Gt }),
+            b'+' => self.operator(Op::Add),
+            b'-' => self.operator(Op::Sub),
+            b'*' => self.operator(Op::Mul),
+            b'/' => self.operator(Op::Div),
+            b'%' => self.operator(Op::Rem),
+            b'&' => self.operator(Op::And),
+            b'|' => self.operator(Op::Or),
+            b'^' => self.operator(Op::Xor),
+            b'"' if self.close_quote(first) => Kind::String,
+            b'\'' if self.close_quote(first) => Kind::Character,
+            b'`' if self.close_quote(first) => self.name(start),
+            b'"' | b'\'' | b'`' => Kind::Invalid,
+            b'0'..=b'9' => {
+                self.word();
+                Kind::Integer
+            }
+            _ => {
+                self.position = start;
+                self.word();
+                self.name(start)
+            }
+        }
+    }
+
+    fn operator(&mut self, op: Op) -> Kind {
+        if self.eat(b'=') { Kind::Update(op) } else { Kind::Operator(op) }
+    }
+
+    /// Finishes a name that has been read up to its `#` number, if it has one.
+    fn name(&mut self, start: usize) -> Kind {
+        if matches!(self.text.as_bytes()[self.position..], [b'#', b'0'..=b'9', ..]) {
+            self.position += 1;
+            self.skip(|byte| byte.is_ascii_digit(), |_| false);
+        }
+        if self.position == start {
+            self.position = self.text.ceil_char_boundary(start + 1);
+            return Kind::Invalid;
+        }
+        let spelling = &self.text.as_bytes()[start..self.position];
+        let fresh = Symbol::new(self.symbols.len());
+        Keyword::of(spelling).map_or_else(|| Kind::Name(*self.symbols.entry(spelling).or_insert(fresh)), Kind::Keyword)
+    }
+
+    fn word(&mut self) {
+        self.skip(|byte| byte.is_ascii_lowercase() || byte == b'_', is_name_character);
+    }
+
+    fn close_quote(&mut self, quote: u8) -> bool {
+        let mut escaped = false;
+        while let Some(&byte) = self.text.as_bytes().get(self.position).filter(|&&byte| byte != b'\n') {
+            self.position += 1;
+            if byte == quote && !escaped {
+                return true;
+            }
+            escaped = byte == b'\\' && !escaped;
+        }
+        false
+    }
+
+    /// Passes the characters of a set. Its common members are tested first, as bytes.
+    #[inline]
+    fn skip(&mut self, is_common: impl Fn(u8) -> bool, is_rare: impl Fn(char) -> bool) {
+        let mut position = self.position;
+        while let Some(&byte) = self.text.as_bytes().get(position) {
+            if is_common(byte) || (byte.is_ascii() && is_rare(byte.into())) {
+                position += 1;
+            } else if !byte.is_ascii()
+                && let Some(character) = self.text[position..].chars().next().filter(|&it| is_rare(it))
+            {
+                position += character.len_utf8();
+            } else {
+                break;
+            }
+        }
+        self.position = position;
+    }
+
+    #[inline]
+    fn eat(&mut self, byte: u8) -> bool {
+        let found = self.text.as_bytes().get(self.position) == Some(&byte);
+        self.position += usize::from(found);
+        found
+    }
+}
