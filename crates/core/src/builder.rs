@@ -154,6 +154,20 @@ impl Builder {
         self.expr(ExprKind::Op(op, operands), ty, span)
     }
 
+    /// An `int` as it is, or a `bool` as 1 or 0.
+    pub fn as_int(&mut self, value: ExprId, span: Span) -> ExprId {
+        if self.type_of(value) == Type::BOOL { self.op(Op::ToInt, &[value], span) } else { value }
+    }
+
+    /// A `bool` as it is, or whether an `int` is not 0.
+    pub fn as_bool(&mut self, value: ExprId, span: Span) -> ExprId {
+        if self.type_of(value) == Type::BOOL {
+            return value;
+        }
+        let zero = self.int(0);
+        self.op(Op::Ne, &[value, zero], span)
+    }
+
     /// Writes an integer or a string, and then a newline.
     pub fn print_line(&mut self, value: ExprId, span: Span) -> ExprId {
         let newline = self.int(b'\n'.into());

@@ -12,6 +12,8 @@ mod outline;
 mod registry;
 
 mod calc;
+mod dsl;
+mod nx;
 
 pub use language::{Analysis, Entry, Language, WrongEntry};
 pub use names::{Definition, DefinitionId, DefinitionKind, Names, Reference};

@@ -8,6 +8,8 @@ use crate::{Analysis, Language};
 #[rustfmt::skip]
 pub static LANGUAGES: &[&dyn Language] = &[
     &crate::calc::Calc,
+    &crate::dsl::Dsl,
+    &crate::nx::Nx,
 ];
 
 /// The built-in language of this name, in any case.

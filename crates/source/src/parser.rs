@@ -3,6 +3,8 @@
 //! After a syntax error the parser is *lost*: it reports nothing more until the language calls [`Parser::recover`] or
 //! [`Parser::end_statement`], which skip to a place that makes sense. So one mistake gets one message.
 
+use std::collections::VecDeque;
+
 use crate::brackets::{Bracket, CLOSERS, OPENERS};
 use crate::{Diagnostic, Diagnostics, Name, Source, Span, Symbols, TokenClass, TokenKind, Tokens, codes, stack};
 
@@ -21,7 +23,7 @@ pub struct Parser<'a, 's, K> {
     is_lost: bool,
     has_given_up: bool,
     /// For each shape of bracket, where an opening one was missed. Its closing one is no second mistake.
-    missed_openers: [Vec<u32>; 3],
+    missed_openers: [VecDeque<u32>; 3],
     symbols: Symbols<'s>,
     diagnostics: &'a mut Diagnostics,
 }
@@ -58,7 +60,7 @@ impl<'a, 's, K: TokenKind> Parser<'a, 's, K> {
     pub fn finish(mut self) -> Symbols<'s> {
         for stray in self.tokens.strays.iter().take(4 * Diagnostics::LIMIT) {
             let line_of = |span: Span| self.source.position(span.start).line;
-            let is_explained = self.missed_openers[stray.shape].pop_if(|at| *at <= stray.span.start).is_some()
+            let is_explained = self.missed_openers[stray.shape].pop_front_if(|at| *at <= stray.span.start).is_some()
                 || self.diagnostics.iter().any(|earlier| {
                     earlier.code.id.starts_with('E') && line_of(earlier.primary.span) == line_of(stray.span)
                 });
@@ -362,6 +364,16 @@ impl<K: TokenKind> Parser<'_, '_, K> {
         self.report(Diagnostic::new(codes::MISSING_SEMICOLON, place, "missing `;`").fix("add `;` here", place, ";"));
     }
 
+    /// Notes that an opening bracket of this kind was wanted here, so that its closing one is no second mistake.
+    /// [`open`](Self::open) does so by itself.
+    #[cold]
+    pub fn missed_opener(&mut self, kind: K) {
+        if let Some(Bracket::Open(shape)) = Bracket::of(kind) {
+            let place = self.span().start;
+            self.missed_openers[shape].push_back(place);
+        }
+    }
+
     /// Passes over the next token; if it opens a bracket, over everything up to the closing one too.
     pub fn skip(&mut self) {
         let mut depth = 0u32;
@@ -395,11 +407,7 @@ impl<K: TokenKind> Parser<'_, '_, K> {
         if kind == K::NAME && self.next.class() == TokenClass::Keyword {
             error = error.note(format!("`{}` is reserved, so it cannot be a name", self.text()));
         }
-        if let Some(Bracket::Open(shape)) = Bracket::of(kind) {
-            let place = self.span().start;
-            self.missed_openers[shape].insert(0, place);
-            self.missed_openers[shape].truncate(Diagnostics::LIMIT);
-        }
+        self.missed_opener(kind);
         self.error(error);
         false
     }

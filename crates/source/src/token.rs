@@ -99,6 +99,7 @@ macro_rules! tokens {
                 }
             }
 
+            #[inline]
             fn class(self) -> $crate::TokenClass {
                 match self {
                     Self::End | Self::Error => $crate::TokenClass::Error,

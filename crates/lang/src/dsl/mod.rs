@@ -1,0 +1,66 @@
+//! dsl: pure recursive functions of integers, whose `return` sets the result and does not leave.
+
+mod ast;
+mod check;
+mod codes;
+mod describe;
+mod lexer;
+mod lower;
+mod parser;
+
+use quintet_core::Program;
+use quintet_source::{Code, Diagnostics, Source, Token, TokenKind, Tokens};
+
+use crate::{Analysis, Entry, Language, Names, Outline, WrongEntry};
+
+pub struct Dsl;
+
+impl Language for Dsl {
+    fn name(&self) -> &'static str {
+        "dsl"
+    }
+
+    fn endings(&self) -> &'static [&'static str] {
+        &["dsl"]
+    }
+
+    fn keywords(&self) -> &'static [&'static str] {
+        lexer::Kind::KEYWORDS
+    }
+
+    fn codes(&self) -> &'static [&'static Code] {
+        codes::ALL
+    }
+
+    fn analyse<'s>(&self, source: &'s Source, diagnostics: &mut Diagnostics) -> Box<dyn Analysis + 's> {
+        let tokens = lexer::scan(source, diagnostics);
+        let ast = parser::parse(source, &tokens, diagnostics);
+        let resolution = check::check(&ast, diagnostics);
+        Box::new(Analysed { source, tokens, ast, resolution })
+    }
+}
+
+struct Analysed<'s> {
+    source: &'s Source,
+    tokens: Tokens<lexer::Kind>,
+    ast: ast::Ast<'s>,
+    resolution: check::Resolution,
+}
+
+impl Analysis for Analysed<'_> {
+    fn lower(&self, entry: Entry) -> Result<Program, WrongEntry> {
+        lower::lower(&self.ast, &self.resolution, entry)
+    }
+
+    fn tokens(&self) -> Vec<Token> {
+        self.tokens.classified()
+    }
+
+    fn outline(&self) -> Outline {
+        describe::outline(&self.ast)
+    }
+
+    fn names(&self) -> Names {
+        describe::names(&self.ast, &self.resolution, self.source.span())
+    }
+}

@@ -1,0 +1,167 @@
+//! nx to core. Comparisons and logic stay `bool` until an integer is needed.
+
+use quintet_core::{self as core, Builder, Chain, LocalId, Op, Program, Type};
+use quintet_source::{Arena, Span, stack};
+
+use super::ast::{Ast, Block, Expr, ExprId, ExprKind, Link, MentionId, Operator, Prefix, Statement, StatementKind};
+use super::check::{Resolution, VariableId};
+
+pub fn lower(ast: &Ast, resolution: &Resolution) -> Program {
+    let mut builder = Builder::new();
+    let main = builder.function("main", &[], Type::UNIT, ast.program.span);
+    let variables = resolution.variables.items().iter();
+    let locals = variables.map(|variable| builder.local(&ast.symbols[variable.name.symbol], Type::INT)).collect();
+    let body = Lowering { ast, resolution, builder: &mut builder, locals }.block(ast.program);
+    builder.define(main, body);
+    builder.finish(Some(main))
+}
+
+struct Lowering<'a> {
+    ast: &'a Ast<'a>,
+    resolution: &'a Resolution,
+    builder: &'a mut Builder,
+    locals: Arena<VariableId, LocalId>,
+}
+
+/// Statements.
+impl Lowering<'_> {
+    fn block(&mut self, block: Block) -> core::ExprId {
+        let steps: Vec<_> =
+            self.ast.statements[block.statements].iter().map(|statement| self.statement(statement)).collect();
+        self.builder.block(&steps)
+    }
+
+    fn statement(&mut self, &Statement { kind, span }: &Statement) -> core::ExprId {
+        match kind {
+            StatementKind::Let(target, value) => {
+                let value = self.integer(value);
+                self.builder.bind(self.local(target), value)
+            }
+            StatementKind::Set(target, value) => {
+                let value = self.integer(value);
+                self.builder.set(self.local(target), value)
+            }
+            StatementKind::Print(value) => {
+                let value = self.integer(value);
+                self.builder.print_line(value, span)
+            }
+            StatementKind::Rep(count, body) => {
+                let (count, body) = (self.expr(count), stack::grow(|| self.block(body)));
+                match self.builder.type_of(count) {
+                    Type::BOOL => self.builder.if_then(count, body, span),
+                    _ => self.repeat(count, body, span),
+                }
+            }
+            StatementKind::Error(_) => unreachable!("a program with errors is not lowered"),
+        }
+    }
+
+    /// `count = |times|; if count != 0 { loop { body; count = count - 1; if count == 0 { break } } }`
+    ///
+    /// The smallest integer is its own negation, and takes 2^63 passes to wrap down to 0.
+    fn repeat(&mut self, times: core::ExprId, body: core::ExprId, span: Span) -> core::ExprId {
+        let (signed, count) = (self.builder.local("times", Type::INT), self.builder.local("count", Type::INT));
+        let (is_negative, operand, same) =
+            (self.with_constant(Op::Lt, signed, 0, span), self.builder.get(signed), self.builder.get(signed));
+        let negated = self.builder.op(Op::Neg, &[operand], span);
+        let size = self.builder.if_else(is_negative, negated, same, span);
+
+        let (fewer, is_done) =
+            (self.with_constant(Op::Sub, count, 1, span), self.with_constant(Op::Eq, count, 0, span));
+        let leave = self.builder.break_();
+        let pass = [body, self.builder.set(count, fewer), self.builder.if_then(is_done, leave, span)];
+        let pass = self.builder.block(&pass);
+        let (has_passes, passes) = (self.with_constant(Op::Ne, count, 0, span), self.builder.loop_(pass, span));
+
+        let steps = [
+            self.builder.bind(signed, times),
+            self.builder.bind(count, size),
+            self.builder.if_then(has_passes, passes, span),
+        ];
+        self.builder.block(&steps)
+    }
+
+    fn local(&self, mention: MentionId) -> LocalId {
+        self.locals[self.resolution.meanings[mention].expect("every name is resolved")]
+    }
+
+    fn with_constant(&mut self, op: Op, local: LocalId, constant: i64, span: Span) -> core::ExprId {
+        let operands = [self.builder.get(local), self.builder.int(constant)];
+        self.builder.op(op, &operands, span)
+    }
+}
+
+/// Expressions.
+impl Lowering<'_> {
+    fn integer(&mut self, id: ExprId) -> core::ExprId {
+        let value = self.expr(id);
+        self.builder.as_int(value, self.ast.exprs[id].span)
+    }
+
+    /// An `int` or a `bool`.
+    fn expr(&mut self, id: ExprId) -> core::ExprId {
+        let Expr { kind, span } = self.ast.exprs[id];
+        match kind {
+            ExprKind::Integer(value) => self.builder.int(value),
+            ExprKind::Variable(mention) => self.builder.get(self.local(mention)),
+            ExprKind::Prefix(prefix, operand) => {
+                let operand = stack::grow(|| self.expr(operand));
+                self.prefix(prefix, operand, span)
+            }
+            ExprKind::Chain(first, links) => stack::grow(|| {
+                let mut chain = Chain::new(self.expr(first));
+                for link in &self.ast.links[links] {
+                    let link = self.link(chain.value(), link);
+                    chain.push(self.builder, link);
+                }
+                chain.finish(self.builder)
+            }),
+            ExprKind::Error => unreachable!("a program with errors is not lowered"),
+        }
+    }
+
+    fn prefix(&mut self, prefix: Prefix, operand: core::ExprId, span: Span) -> core::ExprId {
+        match (prefix, self.builder.type_of(operand)) {
+            (Prefix::Plus, _) | (Prefix::Sign, Type::BOOL) => operand,
+            (Prefix::Sign, _) => {
+                let value = self.builder.local("", Type::INT);
+                let sides = [Op::Gt, Op::Lt].map(|op| {
+                    let side = self.with_constant(op, value, 0, span);
+                    self.builder.as_int(side, span)
+                });
+                let steps = [self.builder.bind(value, operand), self.builder.op(Op::Sub, &sides, span)];
+                self.builder.block(&steps)
+            }
+            (Prefix::Not, Type::BOOL) => self.builder.op(Op::Not, &[operand], span),
+            (Prefix::Not, _) => {
+                let zero = self.builder.int(0);
+                self.builder.op(Op::Eq, &[operand, zero], span)
+            }
+            (Prefix::Minus, _) => {
+                let operand = self.builder.as_int(operand, span);
+                self.builder.op(Op::Neg, &[operand], span)
+            }
+        }
+    }
+
+    fn link(&mut self, left: core::ExprId, &Link { operator, sign, operand }: &Link) -> core::ExprId {
+        let right = self.expr(operand);
+        let op = match operator {
+            Operator::And | Operator::Or => {
+                let [left, right] = [left, right].map(|side| self.builder.as_bool(side, sign));
+                let decided = self.builder.bool(operator == Operator::Or);
+                let (then, otherwise) = if operator == Operator::Or { (decided, right) } else { (right, decided) };
+                return self.builder.if_else(left, then, otherwise, sign);
+            }
+            Operator::Equal => Op::Eq,
+            Operator::Less => Op::Lt,
+            Operator::Greater => Op::Gt,
+            Operator::Add => Op::Add,
+            Operator::Subtract => Op::Sub,
+            Operator::Multiply => Op::Mul,
+            Operator::Divide => Op::Div,
+        };
+        let operands = [left, right].map(|side| self.builder.as_int(side, sign));
+        self.builder.op(op, &operands, sign)
+    }
+}
