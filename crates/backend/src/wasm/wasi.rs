@@ -5,6 +5,10 @@ use wasm_encoder::{BlockType, Function, InstructionSink, MemArg, MemArgTarget, V
 
 /// The unit in which memory grows.
 pub const PAGE: i32 = 1 << 16;
+/// The pages that 32 bits can address.
+const MOST_PAGES: i32 = 1 << 16;
+/// Up to this size, memory grows by only as much as is asked for.
+const SMALL_HEAP: i32 = 16 << 20;
 
 // What lies below the context.
 /// Where WASI puts a call's results.
@@ -16,6 +20,8 @@ const WORD_COUNT: i32 = 56;
 const WORD_BYTES: i32 = 60;
 /// The address of the list of those words.
 const WORD_LIST: i32 = 64;
+/// How many pages are given out. Memory may have more.
+const PAGES_IN_USE: i32 = 68;
 /// A `subscription` to a clock, which is all zeros but for the clock and the time.
 const SUBSCRIPTION: i32 = 80;
 /// All input and output is copied through here, because Node.js takes an address above 2 GiB for a negative number.
@@ -119,6 +125,7 @@ impl Support {
         let code = &mut function.instructions();
         match self {
             Support::Start => {
+                code.i32_const(PAGES_IN_USE).memory_size(0).i32_store(at(0));
                 note_terminal(code);
                 fetch_arguments(code, spare);
                 code.i64_const(0).call(entry).call(Support::Exit.index());
@@ -161,7 +168,8 @@ fn fetch_arguments(code: &mut InstructionSink, list: u32) {
     code.i32_const(WORD_LIST);
     load(code, WORD_COUNT).i32_const(4).i32_mul();
     load(code, WORD_BYTES).i32_add().i32_const(PAGE).i32_div_u().i32_const(1).i32_add();
-    code.memory_grow(0).i32_const(PAGE).i32_mul().local_tee(list).i32_store(at(0));
+    code.i32_const(PAGE).i32_mul().i64_extend_i32_u().call(Support::Map.index());
+    code.i32_wrap_i64().local_tee(list).i32_store(at(0));
     code.local_get(list).local_get(list);
     load(code, WORD_COUNT).i32_const(4).i32_mul().i32_add().call(Import::Arguments.index()).drop();
 }
@@ -187,11 +195,26 @@ fn write(code: &mut InstructionSink, errno: u32) {
     load(code, ANSWER).i32_const(0).local_get(errno).i32_eqz().select().select();
 }
 
-fn map(code: &mut InstructionSink, page: u32) {
-    code.local_get(0).i64_const(u32::MAX.into()).i64_gt_u().if_(BlockType::Empty).i64_const(0).return_().end();
-    code.local_get(0).i32_wrap_i64().i32_const(PAGE).i32_div_u().memory_grow(0).local_tee(page);
-    code.i32_const(PAGE).i32_mul().i64_extend_i32_u();
-    code.i64_const(0).local_get(page).i32_const(-1).i32_ne().select();
+/// Hands out memory from the top of what is in use.
+///
+/// Node.js 20 crashes if it collects garbage inside a WASI call, which it does once memory has grown by some tens of
+/// megabytes in small steps. One great step makes it collect at once instead. So a heap that outgrows [`SMALL_HEAP`]
+/// asks for the whole address space, whose pages cost nothing until they are touched.
+fn map(code: &mut InstructionSink, end_page: u32) {
+    let size = 0;
+    code.local_get(size).i64_const(PAGE.into()).i64_div_u().i64_const(MOST_PAGES.into()).i64_gt_u();
+    code.if_(BlockType::Empty).i64_const(0).return_().end();
+    load(code, PAGES_IN_USE).local_get(size).i64_const(PAGE.into()).i64_div_u().i32_wrap_i64().i32_add();
+    code.local_tee(end_page).i32_const(SMALL_HEAP / PAGE).i32_gt_u();
+    code.memory_size(0).i32_const(MOST_PAGES).i32_lt_u().i32_and().if_(BlockType::Empty);
+    code.i32_const(MOST_PAGES).memory_size(0).i32_sub().memory_grow(0).drop().end();
+
+    code.local_get(end_page).memory_size(0).i32_gt_u().if_(BlockType::Empty);
+    code.local_get(end_page).memory_size(0).i32_sub().memory_grow(0).i32_const(-1).i32_eq();
+    code.if_(BlockType::Empty).i64_const(0).return_().end().end();
+
+    load(code, PAGES_IN_USE).i64_extend_i32_u().i64_const(PAGE.into()).i64_mul();
+    code.i32_const(PAGES_IN_USE).local_get(end_page).i32_store(at(0));
 }
 
 /// Points the vector at as much of the buffer as the local `length` asks for.
