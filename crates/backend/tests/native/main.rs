@@ -1,0 +1,79 @@
+//! Machine code, on hand-made SSA that no front end gives reliably.
+
+mod division;
+mod executable;
+mod instance;
+mod listing;
+#[allow(dead_code, reason = "the other back ends' tests use the rest")]
+#[path = "../portable/sketch.rs"]
+mod sketch;
+
+use std::io;
+use std::sync::Arc;
+
+use quintet_backend::native::{Code, Instance, Settings, Stop};
+use quintet_ssa::Level;
+use quintet_ssa::ir::{Binary, Callee, Edge, Exit, Export, Function, Module, Op, Value, Width};
+use quintet_ssa::system::System;
+
+use sketch::{Sketch, function};
+
+/// A module whose first function is its entry, and also an export of that arity.
+fn hosted(arity: usize, functions: impl IntoIterator<Item = Function>) -> Module {
+    Module { exports: vec![Export { name: "f".into(), arity, function: function(0) }], ..sketch::module(functions) }
+}
+
+/// An instance with a stack of 4 MiB.
+fn instantiate(module: &Module, level: Level) -> Instance {
+    let settings = Settings { max_stack: 4 << 20, ..Settings::default() };
+    Instance::new(Arc::new(Code::compile(module, level).unwrap()), settings).unwrap()
+}
+
+/// Calls the export, with no input or output.
+fn call(instance: &mut Instance, args: &[i64]) -> Result<i64, Stop> {
+    instance.call(0, args, &mut io::empty(), &mut io::sink())
+}
+
+impl Sketch {
+    /// One of the integers that a host passes to an export.
+    fn argument(&mut self, index: i32) -> Value {
+        let [arguments] = self.params();
+        self.op(Op::Load(Width::Word, 8 * index), &[arguments])
+    }
+
+    fn system(&mut self, system: System, args: &[Value]) -> Value {
+        self.op(Op::System(system), args)
+    }
+
+    fn give(self, result: Value) -> Function {
+        self.finish(Exit::Return([result][..].into()))
+    }
+}
+
+/// The second function of a module: recurses until the stack is full, and gives its argument plus the depth.
+fn descend() -> Function {
+    let mut descend = Sketch::new("descend", 1, 1);
+    let [depth] = descend.params();
+    let has_room = descend.op(Op::StackHasRoom, &[]);
+    let full = descend.unless(has_room);
+    let deeper = descend.with_int(Binary::Add, depth, 1);
+    let result = descend.call(Callee::Direct(function(1)), &[deeper], 1);
+    descend.leave(Exit::Return(result.into()), full);
+    descend.give(depth)
+}
+
+/// Copies standard input to standard output, a byte for each write, and gives what the last read or write gave.
+fn copy_input() -> Function {
+    let mut main = Sketch::new("main", 1, 1);
+    let (one, buffer) = (main.int(1), main.float(Op::Context(sketch::SCRATCH)));
+    let (again, _) = main.block(0);
+    main.leave(Exit::Jump(Edge::new(again, &[])), again);
+    let count = main.system(System::Read, &[buffer, one]);
+    let at_end = main.unless(count);
+    let written = main.system(System::Write, &[one, buffer, one]);
+    let has_written = main.with_int(Binary::Eq, written, 1);
+    let failed = main.unless(has_written);
+    main.leave(Exit::Jump(Edge::new(again, &[])), at_end);
+    main.leave(Exit::Return([count][..].into()), failed);
+    main.give(written)
+}
