@@ -140,3 +140,18 @@ fn a_large_module_gives_the_same_bytes_each_time() {
         assert_eq!(words(&mut command), [50 * COUNT as i64]);
     }
 }
+
+#[test]
+fn nothing_writable_is_executable() {
+    const LOAD: u32 = 1;
+    const STACK: u32 = 0x6474_e551;
+    const READ_RUN: u32 = 5;
+    const READ_WRITE: u32 = 6;
+    for architecture in [Architecture::X86_64, Architecture::Aarch64] {
+        let file = build(&module([copy_input()]), architecture);
+        let word = |offset: usize| u32::from_le_bytes(*file[offset..].first_chunk().unwrap());
+        let (first, count) = (word(32) as usize, usize::from(file[56]));
+        let segments = (0..count).map(|index| first + 56 * index).map(|header| (word(header), word(header + 4)));
+        assert_eq!(Vec::from_iter(segments), [(LOAD, READ_RUN), (LOAD, READ_WRITE), (STACK, READ_WRITE)]);
+    }
+}

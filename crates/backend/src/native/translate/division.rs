@@ -136,13 +136,10 @@ fn by_variable(clif: &mut Builder, part: Part, dividend: ir::Value, divisor: ir:
         return wide(clif, part, dividend, divisor, bits);
     }
     // On x86-64 a 32-bit division is so much quicker that it pays to look for small operands at run time.
-    let (large, done) = (clif.sibling(0), clif.sibling(1));
+    let (large, done) = (clif.block(0), clif.sibling(1));
     let either = clif.ins().bor(dividend, divisor);
     let high_bits = clif.ins().ushr_imm_u(either, 32);
-    let small = clif.sibling(0);
-    let are_small = clif.ins().icmp_imm_s(IntCC::Equal, high_bits, 0);
-    clif.branch(are_small, (small, &[]), (large, &[]));
-    clif.enter(small);
+    clif.leave_if(high_bits, large, &[]);
     let result = narrow(clif, part, dividend, divisor);
     clif.jump(done, &[result]);
     clif.set_cold(large);

@@ -9,7 +9,7 @@ use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::ir::{self, InstBuilder, MemFlagsData};
 use quintet_source::{Arena, Span};
-use quintet_ssa::ir::{Binary, BlockId, Callee, Exit, Function, FunctionId, Module, Name, Op, Value, Width};
+use quintet_ssa::ir::{Binary, BlockId, Callee, Edge, Exit, Function, FunctionId, Module, Name, Op, Value, Width};
 use quintet_ssa::system::STACK_LIMIT;
 
 use self::division::{Part, Quotients};
@@ -67,7 +67,7 @@ impl Translator<'_, '_> {
                 self.instruction(id, value);
             }
             self.locate(block.span);
-            self.exit(&block.exit);
+            self.exit(id, &block.exit);
         }
     }
 
@@ -159,16 +159,13 @@ impl Translator<'_, '_> {
         Translated::Comparison(IntCC::UnsignedGreaterThan, pointer, limit)
     }
 
-    fn exit(&mut self, exit: &Exit) {
+    fn exit(&mut self, block: BlockId, exit: &Exit) {
         match exit {
             Exit::Jump(edge) => {
                 let args = self.words(&edge.args);
                 self.clif.jump(self.blocks[edge.to], &args);
             }
-            Exit::Branch(test, [yes, no]) => {
-                let (yes_args, no_args, test) = (self.words(&yes.args), self.words(&no.args), self.test(*test));
-                self.clif.branch(test, (self.blocks[yes.to], &yes_args), (self.blocks[no.to], &no_args));
-            }
+            Exit::Branch(test, edges) => self.branch(block, *test, edges),
             Exit::Return(results) => {
                 let results = self.words(results);
                 self.clif.ins().return_(&results);
@@ -176,6 +173,17 @@ impl Translator<'_, '_> {
             Exit::TailCall(callee, args) => _ = self.call(*callee, args, self.function.results.len(), true),
             Exit::Unreachable => self.clif.unreachable(),
         }
+    }
+
+    /// Cranelift lays a branch's second edge out next, so the test is turned round to keep the module's order of blocks.
+    /// An edge that goes round a loop comes first, which keeps the moves that it needs beside the branch.
+    fn branch(&mut self, block: BlockId, test: Value, [yes, no]: &[Edge; 2]) {
+        let distance = |edge: &Edge| (edge.to <= block, edge.to);
+        let turns_round = distance(yes) < distance(no);
+        let (first, second) = if turns_round { (no, yes) } else { (yes, no) };
+        let (first_args, second_args) = (self.words(&first.args), self.words(&second.args));
+        let test = if turns_round { self.opposite_test(test) } else { self.test(test) };
+        self.clif.branch(test, (self.blocks[first.to], &first_args), (self.blocks[second.to], &second_args));
     }
 
     fn call(&mut self, callee: Callee, args: &[Value], results: usize, is_tail: bool) -> ir::Inst {

@@ -3,7 +3,7 @@
 //! Whatever is cheap is made again at each use. It then takes no register in between, and Cranelift can fold it into
 //! the instruction that uses it.
 
-use cranelift_codegen::ir::condcodes::IntCC;
+use cranelift_codegen::ir::condcodes::{CondCode, IntCC};
 use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::ir::{self, InstBuilder};
 use quintet_ssa::ir::{Binary, Op, Value};
@@ -48,6 +48,15 @@ impl Translator<'_, '_> {
             Some(Translated::Comparison(condition, left, right)) => self.clif.ins().icmp(condition, left, right),
             _ => self.word(value),
         }
+    }
+
+    /// A test that holds where [`test`](Self::test) does not.
+    pub(super) fn opposite_test(&mut self, value: Value) -> ir::Value {
+        if let Some(Translated::Comparison(condition, left, right)) = self.values[value] {
+            return self.clif.ins().icmp(condition.complement(), left, right);
+        }
+        let word = self.word(value);
+        self.clif.ins().icmp_imm_s(IntCC::Equal, word, 0)
     }
 
     /// The base and displacement of the address that lies `offset` past `value`.
