@@ -13,6 +13,7 @@ mod registry;
 
 mod calc;
 mod dsl;
+mod fnc;
 mod nx;
 
 pub use language::{Analysis, Entry, Language, WrongEntry};

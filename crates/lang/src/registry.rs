@@ -10,6 +10,8 @@ pub static LANGUAGES: &[&dyn Language] = &[
     &crate::calc::Calc,
     &crate::dsl::Dsl,
     &crate::nx::Nx,
+    &crate::fnc::Fnc::USUAL,
+    &crate::fnc::Fnc::TABLE,
 ];
 
 /// The built-in language of this name, in any case.

@@ -1,0 +1,486 @@
+//! Resolves names, and reports those that mean nothing.
+//!
+//! A function sees the variables of the scopes around it even if they are declared below it. So a body is resolved
+//! first without the functions that it defines, and then those are, with each scope's variables all in sight.
+
+use quintet_source::{Arena, Diagnostic, Diagnostics, List, Lists, Scopes, Span, Symbol, id, stack};
+use rustc_hash::FxHashSet;
+
+use super::ast::{Ast, CallId, ExprId, ExprKind, FunctionId, NameId, ScopeId, Statement, StatementKind};
+use super::codes;
+use crate::checks;
+
+id! {
+    /// A variable or parameter.
+    pub struct VariableId;
+}
+
+/// What each name means.
+pub struct Resolution {
+    pub variables: Arena<VariableId, Variable>,
+    /// The variable that each name declares or uses.
+    pub names: Arena<NameId, Option<VariableId>>,
+    /// The function that each call calls, if the call fits it.
+    pub callees: Arena<CallId, Option<FunctionId>>,
+    pub functions: Arena<FunctionId, FunctionFacts>,
+    scopes: Arena<ScopeId, ScopeFacts>,
+    variable_lists: Lists<VariableId>,
+    function_lists: Lists<FunctionId>,
+}
+
+impl Resolution {
+    /// The variables that a scope declares.
+    pub fn declared_in(&self, scope: ScopeId) -> &[VariableId] {
+        &self.variable_lists[self.scopes[scope].declared]
+    }
+
+    /// The variables from outside a scope that it assigns, other than [from afar](Variable::is_far_from).
+    pub fn assigned_in(&self, scope: ScopeId) -> &[VariableId] {
+        &self.variable_lists[self.scopes[scope].assigned]
+    }
+
+    /// The functions that a function calls, once for each call.
+    pub fn called_by(&self, function: FunctionId) -> &[FunctionId] {
+        &self.function_lists[self.functions[function].callees]
+    }
+}
+
+pub struct Variable {
+    pub declaration: NameId,
+    pub role: Role,
+    pub owner: FunctionId,
+    pub scope: ScopeId,
+    /// How many of its owner's scopes it is in.
+    depth: u32,
+    /// If another function uses it, one of 64 numbers. A set of them is a cheap and safe stand-in for a set of variables.
+    pub colour: Option<u8>,
+    pub is_read: bool,
+    pub reassigned: bool,
+    pub assigned_from_afar: bool,
+}
+
+/// How a variable is declared.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Role {
+    Parameter,
+    /// By a `for`.
+    Counter,
+    /// With a first value.
+    Initialised,
+    /// By `var` alone.
+    Unset,
+}
+
+impl Variable {
+    /// Following an assignment out through more scopes than this would cost the square of the program's size.
+    const NEAR: u32 = 32;
+
+    pub fn is_captured(&self) -> bool {
+        self.colour.is_some()
+    }
+
+    /// Whether inference takes an assignment in that function, inside so many scopes, as one that may happen any time.
+    pub fn is_far_from(&self, function: FunctionId, depth: u32) -> bool {
+        function != self.owner || depth > self.depth + Variable::NEAR
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct FunctionFacts {
+    callees: List<FunctionId>,
+    /// A bit for the [colour](Variable::colour) of each variable of another function that it reads.
+    pub colours_read: u64,
+    /// Whether another function calls it.
+    pub is_called: bool,
+}
+
+#[derive(Clone, Copy)]
+struct ScopeFacts {
+    declared: List<VariableId>,
+    assigned: List<VariableId>,
+}
+
+pub fn resolve(ast: &Ast, diagnostics: &mut Diagnostics) -> Resolution {
+    let resolution = Resolution {
+        variables: Arena::default(),
+        names: Arena::filled(ast.names.len(), None),
+        callees: Arena::filled(ast.calls.len(), None),
+        functions: Arena::filled(
+            ast.functions.len(),
+            FunctionFacts { callees: List::EMPTY, colours_read: 0, is_called: false },
+        ),
+        scopes: Arena::filled(ast.scopes.len(), ScopeFacts { declared: List::EMPTY, assigned: List::EMPTY }),
+        variable_lists: Lists::default(),
+        function_lists: Lists::default(),
+    };
+    let mut resolver = Resolver {
+        ast,
+        diagnostics,
+        resolution,
+        variables: Scopes::default(),
+        functions: Scopes::default(),
+        function: ast.main(),
+        scope: ast.functions[ast.main()].body,
+        depth: 0,
+        captures: 0,
+        declared: Vec::new(),
+        assigned: Vec::new(),
+        callees: Vec::new(),
+        agenda: Vec::new(),
+        unknown: Vec::new(),
+        reported: FxHashSet::default(),
+    };
+    resolver.function(ast.main());
+    resolver.report_unknown_variables();
+    resolver.resolution
+}
+
+/// A step of the second walk through a body, which visits only the scopes with functions in them.
+#[derive(Clone, Copy)]
+enum Step {
+    Enter(ScopeId),
+    Leave,
+}
+
+struct Resolver<'a, 's> {
+    ast: &'a Ast<'s>,
+    diagnostics: &'a mut Diagnostics,
+    resolution: Resolution,
+    variables: Scopes<VariableId>,
+    functions: Scopes<FunctionId>,
+    function: FunctionId,
+    scope: ScopeId,
+    depth: u32,
+    captures: u32,
+    // What the open scopes declare and assign, and what the function calls.
+    declared: Vec<VariableId>,
+    assigned: Vec<VariableId>,
+    callees: Vec<FunctionId>,
+    agenda: Vec<Step>,
+    /// The errors for unknown variables, which wait until all declarations are known.
+    unknown: Vec<(NameId, Diagnostic)>,
+    /// The unknown names that each function has had an error for.
+    reported: FxHashSet<(FunctionId, Symbol)>,
+}
+
+/// Scopes and statements.
+impl Resolver<'_, '_> {
+    fn function(&mut self, id: FunctionId) {
+        let ast = self.ast;
+        self.function = id;
+        self.scope(ast.functions[id].body, &ast.parameters[ast.functions[id].parameters], Role::Parameter);
+        self.resolution.functions[id].callees = self.resolution.function_lists.push(self.callees.drain(..));
+
+        for step in std::mem::take(&mut self.agenda) {
+            let Step::Enter(scope) = step else {
+                self.leave();
+                continue;
+            };
+            self.enter(scope);
+            for &variable in self.resolution.declared_in(scope) {
+                self.variables.declare(ast.names[self.resolution.variables[variable].declaration].symbol, variable);
+            }
+            functions_in(ast, scope).for_each(|inner| stack::grow(|| self.function(inner)));
+        }
+    }
+
+    /// Resolves a scope, but for its functions. It starts with the variables `given`.
+    fn scope(&mut self, scope: ScopeId, given: &[NameId], role: Role) {
+        let (ast, outer) = (self.ast, std::mem::replace(&mut self.scope, scope));
+        let (declared, assigned, steps) = (self.declared.len(), self.assigned.len(), self.agenda.len());
+        self.agenda.push(Step::Enter(scope));
+        let has_functions = self.enter(scope);
+        self.depth += 1;
+        given.iter().for_each(|&name| self.declare(name, role));
+        stack::grow(|| ast.statements_of(scope).iter().for_each(|&statement| self.statement(statement)));
+        self.depth -= 1;
+        self.leave();
+        self.scope = outer;
+        if has_functions || self.agenda.len() > steps + 1 {
+            self.agenda.push(Step::Leave);
+        } else {
+            self.agenda.pop();
+        }
+
+        let Resolution { variables, variable_lists, scopes, .. } = &mut self.resolution;
+        self.assigned[assigned..].sort_unstable();
+        let distinct = self.assigned[assigned..].chunk_by(VariableId::eq).map(|run| run[0]);
+        let outside = variable_lists.push(distinct.filter(|&variable| variables[variable].scope != scope));
+        self.assigned.truncate(assigned);
+        self.assigned.extend_from_slice(&variable_lists[outside]);
+        scopes[scope] =
+            ScopeFacts { declared: variable_lists.push(self.declared.drain(declared..)), assigned: outside };
+    }
+
+    /// Opens a scope with its functions in sight, and tells whether it has any.
+    fn enter(&mut self, scope: ScopeId) -> bool {
+        let (ast, mut has_functions) = (self.ast, false);
+        self.variables.enter();
+        self.functions.enter();
+        for function in functions_in(ast, scope) {
+            has_functions = true;
+            let name = ast.functions[function].name;
+            if let Some(first) = self.functions.declare(ast.names[name].symbol, function) {
+                self.repeated("function", name, ast.functions[first].name, "give one of them another name");
+            }
+        }
+        has_functions
+    }
+
+    fn leave(&mut self) {
+        self.variables.leave();
+        self.functions.leave();
+    }
+
+    fn statement(&mut self, Statement { kind, span }: Statement) {
+        let ast = self.ast;
+        match kind {
+            StatementKind::Function(_) | StatementKind::Error => {}
+            StatementKind::Block(scope) => self.body(scope),
+            StatementKind::If(arms, otherwise) => {
+                for arm in &ast.arms[arms] {
+                    self.expr(arm.condition);
+                    self.body(arm.body);
+                }
+                otherwise.into_iter().for_each(|body| self.body(body));
+            }
+            StatementKind::While(condition, body) => {
+                self.expr(condition);
+                self.body(body);
+            }
+            StatementKind::For(range, body) => {
+                ast.ranges[range].bounds().for_each(|bound| self.expr(bound.value));
+                self.scope(body, &[ast.ranges[range].variable], Role::Counter);
+            }
+            StatementKind::Echo(expr) | StatementKind::Call(expr) => self.expr(expr),
+            StatementKind::Input(name) => self.assign(name),
+            StatementKind::Assign(name, value) => {
+                self.expr(value);
+                self.assign(name);
+            }
+            StatementKind::Var(name, None) => self.declare(name, Role::Unset),
+            StatementKind::Var(name, Some(value)) => {
+                self.expr(value);
+                self.declare(name, Role::Initialised);
+            }
+            StatementKind::Return(value) => {
+                if self.function == ast.main() {
+                    let error = Diagnostic::new(codes::RETURN_OUTSIDE_FUNCTION, span, "`return` outside a function");
+                    self.diagnostics
+                        .report(error.help("a program ends after its last statement; show a value with `echo`"));
+                }
+                value.into_iter().for_each(|value| self.expr(value));
+            }
+        }
+    }
+
+    fn body(&mut self, scope: ScopeId) {
+        self.scope(scope, &[], Role::Initialised);
+    }
+
+    fn expr(&mut self, expr: ExprId) {
+        let ast = self.ast;
+        match ast.exprs[expr].kind {
+            ExprKind::Integer(_) | ExprKind::String(_) | ExprKind::Boolean(_) | ExprKind::Error => {}
+            ExprKind::Variable(name) => self.read(name),
+            ExprKind::Group(inner) | ExprKind::Unary(_, inner) => stack::grow(|| self.expr(inner)),
+            ExprKind::Chain(first, links) => {
+                self.expr(first);
+                ast.links[links].iter().for_each(|link| self.expr(link.operand));
+            }
+            ExprKind::Call(call) => {
+                stack::grow(|| {
+                    ast.arguments[ast.calls[call].arguments].iter().for_each(|&argument| self.expr(argument))
+                });
+                self.call(call, ast.exprs[expr].span);
+            }
+        }
+    }
+}
+
+/// Names.
+impl Resolver<'_, '_> {
+    fn declare(&mut self, name: NameId, role: Role) {
+        let variable = self.resolution.variables.push(Variable {
+            declaration: name,
+            role,
+            owner: self.function,
+            scope: self.scope,
+            depth: self.depth,
+            colour: None,
+            is_read: false,
+            reassigned: false,
+            assigned_from_afar: false,
+        });
+        self.resolution.names[name] = Some(variable);
+        self.declared.push(variable);
+        if let Some(first) = self.variables.declare(self.ast.names[name].symbol, variable) {
+            let (what, help) = match role {
+                Role::Parameter => ("parameter", "give one of them another name"),
+                _ => ("variable", "to change its value, leave out `var`"),
+            };
+            self.repeated(what, name, self.resolution.variables[first].declaration, help);
+        }
+    }
+
+    fn assign(&mut self, name: NameId) {
+        let Some(id) = self.find(name) else { return self.declare(name, Role::Initialised) };
+        let variable = &mut self.resolution.variables[id];
+        variable.reassigned = true;
+        if variable.is_far_from(self.function, self.depth) {
+            variable.assigned_from_afar = true;
+        } else {
+            self.assigned.push(id);
+        }
+    }
+
+    fn read(&mut self, name: NameId) {
+        let Some(id) = self.find(name) else { return self.unknown_variable(name) };
+        let variable = &mut self.resolution.variables[id];
+        variable.is_read = true;
+        if let Some(colour) = variable.colour.filter(|_| variable.owner != self.function) {
+            self.resolution.functions[self.function].colours_read |= 1 << colour;
+        }
+    }
+
+    /// Resolves a use of a variable, which captures it if it is another function's.
+    fn find(&mut self, name: NameId) -> Option<VariableId> {
+        let id = self.variables.get(self.ast.names[name].symbol)?;
+        self.resolution.names[name] = Some(id);
+        let variable = &mut self.resolution.variables[id];
+        if variable.owner != self.function && !variable.is_captured() {
+            variable.colour = Some((self.captures % u64::BITS) as u8);
+            self.captures += 1;
+        }
+        Some(id)
+    }
+
+    fn call(&mut self, id: CallId, span: Span) {
+        let (ast, call) = (self.ast, self.ast.calls[id]);
+        let Some(callee) = self.functions.get(ast.names[call.name].symbol) else {
+            return self.unknown_function(call.name);
+        };
+        let (given, function) = (call.arguments.len(), ast.functions[callee]);
+        if given == function.parameters.len() {
+            self.resolution.callees[id] = Some(callee);
+            self.resolution.functions[callee].is_called |= callee != self.function;
+            self.callees.push(callee);
+        } else if !ast.skipped.contains(&ast.names[call.name].symbol) {
+            let definition = ast.names[function.name].span;
+            self.diagnostics.error(|| {
+                checks::argument_count(ast.text(call.name), span, given, definition, function.parameters.len())
+            });
+        }
+    }
+}
+
+/// Mistakes.
+impl Resolver<'_, '_> {
+    #[cold]
+    fn repeated(&mut self, what: &str, name: NameId, first: NameId, help: &str) {
+        let (ast, text) = (self.ast, self.ast.text(name));
+        if !text.is_empty() {
+            self.diagnostics
+                .error(|| checks::repeated(what, text, ast.names[name].span, ast.names[first].span).help(help));
+        }
+    }
+
+    /// Whether an unknown name deserves an error: it is the first such in its function, and no syntax error explains it.
+    fn is_news(&mut self, name: NameId) -> bool {
+        let symbol = self.ast.names[name].symbol;
+        self.reported.len() < Diagnostics::LIMIT
+            && !self.ast.skipped.contains(&symbol)
+            && self.reported.insert((self.function, symbol))
+    }
+
+    #[cold]
+    fn unknown_variable(&mut self, name: NameId) {
+        if !self.is_news(name) {
+            return;
+        }
+        let (ast, text) = (self.ast, self.ast.text(name));
+        let unknown =
+            |visible: &mut dyn Iterator<Item = &str>| checks::unknown("variable", text, ast.names[name].span, visible);
+        let error = if self.functions.get(ast.names[name].symbol).is_some() {
+            unknown(&mut std::iter::empty())
+                .label("this is a function")
+                .help(format!("functions are not values: call it, as in `{text}(...)`"))
+        } else if matches!(text, "null" | "nil" | "None" | "NULL" | "undefined") {
+            unknown(&mut std::iter::empty())
+                .help(r#"every value is an integer, a boolean or a string: use 0, `false` or """#)
+        } else {
+            unknown(&mut self.variables.visible().map(|symbol| ast.symbols.text(symbol)).chain(["true", "false"]))
+        };
+        self.unknown.push((name, error));
+    }
+
+    /// Reports the unknown variables, each with the nearest one of its name that is out of sight.
+    fn report_unknown_variables(&mut self) {
+        let ast = self.ast;
+        for (name, error) in std::mem::take(&mut self.unknown) {
+            let (used, text) = (ast.names[name], ast.text(name));
+            let declared =
+                self.resolution.variables.items().iter().map(|variable| (ast.names[variable.declaration], variable));
+            let namesake = declared
+                .filter(|(name, _)| name.symbol == used.symbol)
+                .min_by_key(|(name, _)| name.span.start.abs_diff(used.span.start));
+            let Some((declaration, variable)) = namesake else {
+                self.diagnostics.report(error);
+                continue;
+            };
+            let (scope, error) =
+                (ast.scopes[variable.scope].span, Diagnostic { helps: vec![], fixes: vec![], ..error });
+            self.diagnostics.report(if scope.range().contains(&used.span.range().start) {
+                error
+                    .also(declaration.span, "it is declared only once this statement is over")
+                    .help(format!("give `{text}` a value in an earlier statement"))
+            } else {
+                error
+                    .also(declaration.span, "this one exists only inside its own body or block")
+                    .help(format!("to share it, write `var {text};` before that, further out"))
+            });
+        }
+    }
+
+    #[cold]
+    fn unknown_function(&mut self, name: NameId) {
+        if !self.is_news(name) {
+            return;
+        }
+        let (ast, text, span) = (self.ast, self.ast.text(name), self.ast.names[name].span);
+        let error =
+            checks::unknown("function", text, span, self.functions.visible().map(|symbol| ast.symbols.text(symbol)));
+        let elsewhere = ast.functions.items().iter().find(|function| ast.text(function.name) == text);
+        self.diagnostics.report(match (text, elsewhere) {
+            (_, Some(function)) => {
+                error.also(ast.names[function.name].span, "this one is visible only in the scope around it")
+            }
+            _ if !error.helps.is_empty() => error,
+            _ if is_foreign_output(text) => error.help(r#"to write a line: `echo value + "\n";`"#),
+            ("scanf" | "read" | "readline" | "read_line" | "prompt" | "gets", _) => {
+                error.help("to read a line: `input name;`")
+            }
+            ("int" | "parseInt" | "Number" | "atoi" | "int_of_string", _) => {
+                error.help("`+text` makes an integer of a string")
+            }
+            ("str" | "String" | "string_of_int", _) => error.help(r#"`"" + value` makes a string of anything"#),
+            ("not", _) => error.fix("write `!`", span, "!"),
+            _ if self.variables.get(ast.names[name].symbol).is_some() => {
+                error.label("this is a variable").help("to multiply, write `*`")
+            }
+            _ => error.note("no function is built in"),
+        });
+    }
+}
+
+/// Whether another language writes its output with this word.
+pub fn is_foreign_output(word: &str) -> bool {
+    word.starts_with("print") || matches!(word, "puts" | "cout" | "console" | "System" | "write" | "writeln" | "alert")
+}
+
+fn functions_in<'a>(ast: &'a Ast, scope: ScopeId) -> impl Iterator<Item = FunctionId> + use<'a> {
+    ast.statements_of(scope).iter().filter_map(|statement| match statement.kind {
+        StatementKind::Function(function) => Some(function),
+        _ => None,
+    })
+}

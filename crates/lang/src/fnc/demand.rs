@@ -1,0 +1,34 @@
+//! What the places that can raise a type error ask for, in the words that the error and its warning share.
+
+use std::fmt;
+
+use super::ast::{BinaryOp, UnaryOp};
+
+/// A place that accepts only some types.
+#[derive(Clone, Copy, Debug)]
+pub enum Demand {
+    Unary(UnaryOp),
+    Binary(BinaryOp),
+    /// The condition after this keyword.
+    Condition(&'static str),
+    /// The part of a `for` head after this keyword.
+    Bound(&'static str),
+}
+
+impl fmt::Display for Demand {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        use BinaryOp::*;
+        const NUMBER: &str = "an integer or a string that spells one";
+        let (place, needs) = match *self {
+            Demand::Unary(op @ UnaryOp::Not) => (op.sign(), "a boolean"),
+            Demand::Unary(op) => (op.sign(), NUMBER),
+            Demand::Binary(op @ Add) => (op.sign(), "two integers, or a string on either side"),
+            Demand::Binary(op @ (Subtract | Multiply | Divide)) => (op.sign(), "integers or strings that spell them"),
+            Demand::Binary(op @ (And | Or)) => (op.sign(), "a boolean on each side"),
+            Demand::Binary(op) => (op.sign(), "two strings, two integers, or an integer and a string that spells one"),
+            Demand::Condition(keyword) => (keyword, "a boolean condition"),
+            Demand::Bound(keyword) => (keyword, NUMBER),
+        };
+        write!(f, "`{place}` needs {needs}")
+    }
+}
