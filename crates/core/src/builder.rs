@@ -329,6 +329,11 @@ impl Chain {
         }
     }
 
+    /// The whole chain, with a last link that may be a tail call.
+    pub fn finish_with(self, builder: &mut Builder, link: ExprId) -> ExprId {
+        Chain { value: link, ..self }.finish(builder)
+    }
+
     /// The whole chain as one expression.
     pub fn finish(mut self, builder: &mut Builder) -> ExprId {
         if self.statements.is_empty() {

@@ -14,6 +14,7 @@ mod registry;
 mod calc;
 mod dsl;
 mod fnc;
+mod lama;
 mod nx;
 
 pub use language::{Analysis, Entry, Language, WrongEntry};

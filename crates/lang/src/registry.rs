@@ -12,6 +12,7 @@ pub static LANGUAGES: &[&dyn Language] = &[
     &crate::nx::Nx,
     &crate::fnc::Fnc::USUAL,
     &crate::fnc::Fnc::TABLE,
+    &crate::lama::Lama,
 ];
 
 /// The built-in language of this name, in any case.

@@ -38,6 +38,13 @@ pub struct Open {
     unclosed_until: Option<u32>,
 }
 
+impl Open {
+    /// Whether it has a closing bracket.
+    pub fn is_closed(self) -> bool {
+        self.unclosed_until.is_none()
+    }
+}
+
 /// Looking at tokens and taking them.
 impl<'a, 's, K: TokenKind> Parser<'a, 's, K> {
     /// A parser at the first token.
@@ -204,6 +211,12 @@ impl<K: TokenKind> Parser<'_, '_, K> {
     #[inline]
     pub fn inside(&self, open: Open) -> bool {
         !self.at_closer() && open.unclosed_until.is_none_or(|end| self.position < end as usize)
+    }
+
+    /// Whether the next token is the last before the place where this bracket's closing one was forgotten.
+    #[inline]
+    pub fn is_last_before_missing_closer(&self, open: Open) -> bool {
+        open.unclosed_until == Some(self.position as u32 + 1)
     }
 
     /// Takes the closing bracket, reporting and skipping what stands before it; or reports that there is none.

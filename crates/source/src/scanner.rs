@@ -88,8 +88,15 @@ impl<'a, K: TokenKind> Scanner<'a, K> {
     pub fn integer(&mut self, smallest: &str) {
         self.skip_while(|byte| byte.is_ascii_digit());
         let has_fraction = self.peek(0) == Some(b'.') && self.peek(1).is_some_and(|byte| byte.is_ascii_digit());
-        if has_fraction || self.at_name() {
-            self.malformed_number(has_fraction);
+        if has_fraction { self.malformed_number(true) } else { self.digits(smallest) }
+    }
+
+    /// As [`integer`](Self::integer), for a language in which a `.` may follow a literal.
+    #[inline]
+    pub fn digits(&mut self, smallest: &str) {
+        self.skip_while(|byte| byte.is_ascii_digit());
+        if self.at_name() {
+            self.malformed_number(false);
         } else if self.offset - self.start > 18 && self.lexeme().parse::<i64>().is_err() {
             self.oversized_number(smallest);
         } else {

@@ -1,0 +1,76 @@
+//! lama: a typed ML with tuples, curried functions and operators of the program's own.
+
+mod ast;
+mod check;
+mod codes;
+mod describe;
+mod habits;
+mod lexer;
+mod lower;
+mod parser;
+mod types;
+
+use quintet_core::Program;
+use quintet_source::{Code, Diagnostics, Source, Token, TokenKind, Tokens};
+
+use crate::{Analysis, Entry, Language, Names, Outline, WrongEntry};
+use describe::Describer;
+
+pub struct Lama;
+
+impl Language for Lama {
+    fn name(&self) -> &'static str {
+        "lama"
+    }
+
+    fn endings(&self) -> &'static [&'static str] {
+        &["lama", "cmp"]
+    }
+
+    fn keywords(&self) -> &'static [&'static str] {
+        lexer::Kind::KEYWORDS
+    }
+
+    fn codes(&self) -> &'static [&'static Code] {
+        codes::ALL
+    }
+
+    fn analyse<'s>(&self, source: &'s Source, diagnostics: &mut Diagnostics) -> Box<dyn Analysis + 's> {
+        let tokens = lexer::scan(source, diagnostics);
+        let (ast, symbols) = parser::parse(source, &tokens, diagnostics);
+        let checked = check::check(source, &ast, &symbols, diagnostics);
+        Box::new(Analysed { source, tokens, ast, checked })
+    }
+}
+
+struct Analysed<'s> {
+    source: &'s Source,
+    tokens: Tokens<lexer::Kind>,
+    ast: ast::Ast,
+    checked: check::Checked,
+}
+
+impl Analysed<'_> {
+    fn describer(&self) -> Describer<'_> {
+        Describer { source: self.source, ast: &self.ast, checked: &self.checked }
+    }
+}
+
+impl Analysis for Analysed<'_> {
+    fn lower(&self, entry: Entry) -> Result<Program, WrongEntry> {
+        entry.unnamed("lama")?;
+        Ok(lower::lower(self.source.text(), &self.ast, &self.checked))
+    }
+
+    fn tokens(&self) -> Vec<Token> {
+        self.tokens.classified()
+    }
+
+    fn outline(&self) -> Outline {
+        self.describer().outline()
+    }
+
+    fn names(&self) -> Names {
+        self.describer().names()
+    }
+}
