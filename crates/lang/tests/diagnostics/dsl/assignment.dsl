@@ -1,0 +1,4 @@
+f(n) {
+  twice = n + n;
+  return twice
+}

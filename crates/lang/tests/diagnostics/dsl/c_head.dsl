@@ -1,0 +1,2 @@
+int twice(int n) { return n + n; }
+main() { return twice(4) }

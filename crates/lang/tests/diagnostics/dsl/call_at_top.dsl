@@ -1,0 +1,2 @@
+twice(n) { return n + n }
+twice(4)

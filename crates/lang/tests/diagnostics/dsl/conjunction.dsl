@@ -1,0 +1,3 @@
+f(n) {
+  if 0 < n && n < 9 { return 1 } else { return 0 }
+}

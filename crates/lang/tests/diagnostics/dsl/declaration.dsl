@@ -1,0 +1,4 @@
+f(n) {
+  int twice = n + n;
+  return twice
+}

@@ -1,0 +1,2 @@
+one() { return 1 }
+main() { return one + 1 }

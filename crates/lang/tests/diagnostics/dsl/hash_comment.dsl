@@ -1,0 +1,2 @@
+# twice n
+f(n) { return n + n }

@@ -1,0 +1,3 @@
+f(n) {
+  while 0 < n { return n }
+}

@@ -1,0 +1,4 @@
+f(n) {
+  return 1
+  return n
+}

@@ -1,0 +1,1 @@
+f(n) [Memo] { return n }

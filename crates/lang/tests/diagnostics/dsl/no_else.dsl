@@ -1,0 +1,3 @@
+f(n) {
+  if n < 0 { return 0 }
+}

@@ -1,0 +1,2 @@
+inner() { return n }
+main(n) { return inner() }

@@ -1,0 +1,3 @@
+f(n) {
+  if(n < 2) { return 1 } else { return n }
+}

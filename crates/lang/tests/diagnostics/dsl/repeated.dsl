@@ -1,0 +1,2 @@
+f(a, a) { return a }
+f(b) { return b }

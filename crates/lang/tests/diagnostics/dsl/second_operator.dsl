@@ -1,0 +1,3 @@
+f(a, b, c) {
+  return a + b + c
+}

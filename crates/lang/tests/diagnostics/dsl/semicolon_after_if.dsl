@@ -1,0 +1,4 @@
+f(n) {
+  if n { return 1 } else { return 2 }
+  return 3
+}

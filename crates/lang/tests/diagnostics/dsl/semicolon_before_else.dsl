@@ -1,0 +1,3 @@
+f(n) {
+  if n { return 1 }; else { return 2 }
+}

@@ -1,0 +1,3 @@
+f(n) {
+  if n then { return 1 } else { return 2 }
+}

@@ -1,0 +1,2 @@
+add(a, b) { return a + b }
+main() { return add(1, 2,) }

@@ -1,0 +1,2 @@
+twice(n: int) { return n + n }
+main() { return twice(4) }

@@ -1,0 +1,4 @@
+add(a, b) { return a + b }
+main() {
+  return add(1, add(2, 3)
+}

@@ -1,0 +1,6 @@
+twice(n) {
+  return n + n
+
+main() {
+  return twice(3)
+}

@@ -1,0 +1,3 @@
+sum(n) {
+  return n + sum(n - 1)
+}

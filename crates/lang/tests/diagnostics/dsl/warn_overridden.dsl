@@ -1,0 +1,4 @@
+f(n) {
+  if n < 0 { return 0 - n } else { };
+  return n
+}

@@ -1,0 +1,1 @@
+add(a, b, _spare) { return a + a }
