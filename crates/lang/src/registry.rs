@@ -1,6 +1,6 @@
 //! The built-in languages, and what is done for every language around its own analysis.
 
-use quintet_source::{Code, Diagnostic, Diagnostics, Severity, Source, TokenClass, codes};
+use quintet_source::{Code, Diagnostic, Diagnostics, Severity, Source, Token, TokenClass, codes};
 
 use crate::{Analysis, Language};
 
@@ -42,8 +42,8 @@ pub fn analyse<'s>(language: &dyn Language, source: &'s Source) -> (Box<dyn Anal
     let analysis = language.analyse(source, &mut diagnostics);
     if diagnostics.has_errors() {
         diagnostics.retain(|diagnostic| diagnostic.severity() == Severity::Error);
-        if let Some(other) = true_language(source) {
-            diagnostics = blame_the_language(&diagnostics, language, other);
+        if let Some((other, tokens)) = true_language(source) {
+            diagnostics = blame_the_language(&diagnostics, language, other, &tokens);
         }
     }
     if let Some(problem) = source.problem() {
@@ -55,30 +55,39 @@ pub fn analyse<'s>(language: &dyn Language, source: &'s Source) -> (Box<dyn Anal
     (analysis, diagnostics)
 }
 
-/// A built-in language in which the source is a program, and more than comments.
-fn true_language(source: &Source) -> Option<&'static dyn Language> {
+/// A built-in language in which the source is a program, and that program's tokens other than comments.
+fn true_language(source: &Source) -> Option<(&'static dyn Language, Vec<Token>)> {
     /// Past this many bytes the hint is not worth reading the file five more times.
     const MAX_LENGTH: usize = 256 << 10;
-    let accepts = |language: &&dyn Language| {
+    if source.text().len() > MAX_LENGTH {
+        return None;
+    }
+    LANGUAGES.iter().filter(|language| !language.endings().is_empty()).find_map(|&language| {
         let mut diagnostics = Diagnostics::new();
-        let analysis = language.analyse(source, &mut diagnostics);
-        !diagnostics.has_errors() && analysis.tokens().iter().any(|token| token.class != TokenClass::Comment)
-    };
-    LANGUAGES
-        .iter()
-        .copied()
-        .filter(|language| source.text().len() <= MAX_LENGTH && !language.endings().is_empty())
-        .find(accepts)
+        let mut tokens = language.analyse(source, &mut diagnostics).tokens();
+        tokens.retain(|token| token.class != TokenClass::Comment);
+        (!diagnostics.has_errors() && !tokens.is_empty()).then_some((language, tokens))
+    })
 }
 
-/// One error in place of many. A lone error may be an honest slip, so it stays and gets a note.
-fn blame_the_language(errors: &Diagnostics, assumed: &dyn Language, actual: &dyn Language) -> Diagnostics {
+/// One error in place of all. A lone error may be an honest slip, so it stays and gets a note, unless the language could
+/// not even start on a program of some length.
+fn blame_the_language(
+    errors: &Diagnostics,
+    assumed: &dyn Language,
+    actual: &dyn Language,
+    tokens: &[Token],
+) -> Diagnostics {
+    /// As in `x = 1;`.
+    const TOKENS_IN_A_SLIP: usize = 4;
     let (assumed, name, ending) = (assumed.name(), actual.name(), actual.endings()[0]);
     let cure = format!("give it the ending `.{ending}`, or pass `--lang {name}`");
     let mut blamed = Diagnostics::new();
     match errors.iter().as_slice() {
         [] => {}
-        [only] => blamed.report(only.clone().note(format!("the file is valid {name}; if that was meant, {cure}"))),
+        [only] if tokens.len() <= TOKENS_IN_A_SLIP || only.primary.span.start > tokens[0].span.start => {
+            blamed.report(only.clone().help(format!("if the file is meant as {name}, {cure}")));
+        }
         [first, ..] => {
             let message = format!("this file looks like {name}, but was read as {assumed}");
             let error = Diagnostic::new(codes::OTHER_LANGUAGE, first.primary.span, message).label(&first.message);

@@ -1,6 +1,10 @@
 //! The tests of the front ends, in one binary.
 
+mod codes;
+mod limits;
+mod mutations;
 mod snapshots;
+mod views;
 
 use std::fs;
 use std::path::{Path, PathBuf};

@@ -14,6 +14,8 @@ pub struct Scanner<'a, K> {
     tokens: Tokens<K>,
     /// For each byte, the sign that it is by itself, unless it also starts a longer one.
     lone_signs: [Option<K>; 256],
+    /// The end of the last line that had an unexpected character. One message for a line is enough.
+    quiet_until: usize,
     diagnostics: &'a mut Diagnostics,
 }
 
@@ -39,7 +41,7 @@ impl<'a, K: TokenKind> Scanner<'a, K> {
                 lone_signs[usize::from(sign.spelling().as_bytes()[0])] = (!is_long).then_some(sign);
             }
         }
-        let mut scanner = Scanner { text, start: 0, offset: 0, tokens, lone_signs, diagnostics };
+        let mut scanner = Scanner { text, start: 0, offset: 0, tokens, lone_signs, quiet_until: 0, diagnostics };
         if scanner.at("#!") {
             scanner.line_comment();
         }
@@ -127,7 +129,7 @@ impl<'a, K: TokenKind> Scanner<'a, K> {
     /// Takes a comment that runs to the end of the line.
     #[inline]
     pub fn line_comment(&mut self) {
-        self.offset += memchr::memchr(b'\n', self.rest().as_bytes()).unwrap_or(self.rest().len());
+        self.offset = self.line_end();
         self.push_comment();
     }
 
@@ -229,6 +231,11 @@ impl<'a, K: TokenKind> Scanner<'a, K> {
         self.tokens.comments.push(self.span());
     }
 
+    #[inline]
+    fn line_end(&self) -> usize {
+        memchr::memchr(b'\n', self.rest().as_bytes()).map_or(self.text.len(), |ahead| self.offset + ahead)
+    }
+
     /// Reports a mistake.
     pub fn report(&mut self, diagnostic: Diagnostic) {
         self.diagnostics.report(diagnostic);
@@ -283,6 +290,12 @@ impl<K: TokenKind> Scanner<'_, K> {
             self.offset += end.filter(|&(_, c)| c != '\n').map_or(0, |(at, quote)| at + quote.len_utf8());
         } else if ascii.is_none() {
             while self.eat_char(|next| next == c) {}
+        }
+        if ascii.is_none() {
+            if self.start < self.quiet_until {
+                return self.push(K::ERROR);
+            }
+            self.quiet_until = self.line_end();
         }
         self.diagnostics.error(|| match ascii {
             Some(ascii) => Diagnostic::typographic_sign(span, c, ascii),

@@ -5,8 +5,11 @@ use quintet_source::{Diagnostics, Scanner, Source, Tokens, tokens};
 tokens! {
     pub enum Kind {
         keywords {}
-        operators { Plus = "+", Minus = "-", Star = "*", Slash = "/", Percent = "%" }
-        // The comma is here to be explained.
+        operators {
+            Plus = "+", Minus = "-", Star = "*", Slash = "/", Percent = "%",
+            // Other languages' operators, here to be explained. So is the comma.
+            Caret = "^", StarStar = "**", SlashSlash = "//",
+        }
         punctuation { OpenParen = "(", CloseParen = ")", Comma = "," }
     }
 }

@@ -97,7 +97,7 @@ impl Grammar<'_, '_> {
         }
         if looks_negative {
             let digits = self.operands[list][0].span;
-            let warning = Diagnostic::new(codes::LOOKS_NEGATIVE, sign.to(digits), "this is no negative number");
+            let warning = Diagnostic::new(codes::LOOKS_NEGATIVE, sign.to(digits), "this is not a negative number");
             self.parser.report(warning.label("`-` is the operator").fix("put a space after it", sign.after(), " "));
         }
         ExprKind::Fold(operator, sign, list)
@@ -167,6 +167,10 @@ impl Grammar<'_, '_> {
                     None => error.help("the operators are `+`, `-`, `*`, `/` and `%`"),
                 });
             }
+            Kind::Caret | Kind::StarStar => {
+                self.parser.error(error.help("for a power, repeat the operand: `(* 2 2 2)`"))
+            }
+            Kind::SlashSlash => self.parser.error(error.fix("write `/`, which gives an integer", span, "/")),
             _ => self.parser.error(error),
         }
         ExprKind::Error
@@ -189,6 +193,7 @@ impl Grammar<'_, '_> {
         let message = format!("`{}` needs at least two operands", operator.sign());
         let error = Diagnostic::new(codes::TOO_FEW_OPERANDS, sign, message);
         self.parser.report(match only {
+            _ if self.parser.is_lost() => return ExprKind::Error,
             Some(Expr { kind: ExprKind::Error, .. }) => return ExprKind::Error,
             Some(only) if operator == Operator::Subtract => {
                 let help = format!("to negate, subtract from 0: `(- 0 {})`", self.parser.source().slice(only.span));

@@ -89,6 +89,16 @@ pub enum Fate {
     Overridden(Span),
 }
 
+impl Operator {
+    pub fn sign(self) -> &'static str {
+        match self {
+            Operator::Add => "+",
+            Operator::Subtract => "-",
+            Operator::Less => "<",
+        }
+    }
+}
+
 impl Statement {
     pub fn always_returns(&self) -> bool {
         match self.kind {

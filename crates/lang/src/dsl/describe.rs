@@ -2,7 +2,7 @@
 
 use quintet_source::{Id, Span};
 
-use super::ast::{Ast, Block, Expr, ExprId, ExprKind, Function, Operator, StatementKind};
+use super::ast::{Ast, Block, Expr, ExprId, ExprKind, Function, StatementKind};
 use super::check::Resolution;
 use crate::{Definition, DefinitionId, DefinitionKind, Names, Outline, Reference};
 
@@ -44,9 +44,7 @@ fn expr(outline: &mut Outline, ast: &Ast, id: ExprId) {
         ExprKind::Integer(value) => (format!("integer {value}"), &[][..]),
         ExprKind::Name(symbol) => (format!("name {}", &ast.symbols[symbol]), &[][..]),
         ExprKind::Call(name, arguments) => (format!("call {}", &ast.symbols[name.symbol]), &ast.arguments[arguments]),
-        ExprKind::Binary(left, Operator::Add, _, right) => ("binary +".to_owned(), &[left, right][..]),
-        ExprKind::Binary(left, Operator::Subtract, _, right) => ("binary -".to_owned(), &[left, right][..]),
-        ExprKind::Binary(left, Operator::Less, _, right) => ("binary <".to_owned(), &[left, right][..]),
+        ExprKind::Binary(left, operator, _, right) => (format!("binary {}", operator.sign()), &[left, right][..]),
         ExprKind::Error => ("error".to_owned(), &[][..]),
     };
     outline.node(label, span, |outline| operands.iter().for_each(|&operand| expr(outline, ast, operand)));

@@ -7,6 +7,7 @@ use crate::dsl::ast::{Block, ExprId, ExprKind, Operator, Statement, StatementKin
 use crate::dsl::codes;
 use crate::dsl::lexer::Kind;
 
+const SAME: &str = "`same(x) { return x }`";
 const UNTYPED: &str = "every value is an integer, so nothing has a type";
 
 /// Functions.
@@ -19,6 +20,10 @@ impl Grammar<'_, '_> {
                 let error = Diagnostic::new(codes::FOREIGN_HEAD, span, "a function starts with its name");
                 let prefix = span.to(self.parser.nth_span(1).before());
                 self.parser.report(error.fix(format!("remove `{text}`"), prefix, ""));
+            }
+            (Kind::Name, Kind::OpenParen, _) => {
+                let error = Diagnostic::new(codes::FOREIGN_STATEMENT, span, "a call cannot stand outside a function");
+                self.parser.error(error.help("`return` it from `main() { ... }`, whose result is printed"));
             }
             (Kind::Semicolon, ..) => self.parser.report(error.fix("no `;` follows a function: remove it", span, "")),
             (Kind::Name, Kind::OpenBrace, _) => {
@@ -66,6 +71,11 @@ pub(super) fn at_head(parser: &Parser<Kind>) -> bool {
     let has_body =
         parser.nth(end) == Kind::CloseParen && matches!(parser.nth(end + 1), Kind::OpenBrace | Kind::OpenBracket);
     at_call(parser) && has_body && parser.starts_line()
+}
+
+/// Whether what starts as a function's head has an argument where a parameter would be.
+pub(super) fn has_argument(parser: &Parser<Kind>) -> bool {
+    parser.nth(2) == Kind::Integer || parser.nth(3) == Kind::OpenParen && parser.nth(2) == Kind::Name
 }
 
 /// A parameter's name, past any type that is written with it.
@@ -169,7 +179,7 @@ impl Grammar<'_, '_> {
     #[cold]
     pub(super) fn unbraced_branch(&mut self) -> Block {
         let (start, first) = (self.parser.span(), self.statements.len());
-        let follows_else = self.parser.source().slice(self.parser.previous()) == "else";
+        let follows_else = self.text(self.parser.previous()) == "else";
         self.parser.missed_opener(Kind::OpenBrace);
         self.parser.error(if follows_else && self.parser.at(Kind::If) {
             Diagnostic::new(codes::MISSING_ELSE, start, "dsl has no `else if`")
@@ -217,7 +227,7 @@ impl Grammar<'_, '_> {
 }
 
 /// Expressions.
-impl Grammar<'_, '_> {
+impl<'s> Grammar<'_, 's> {
     #[inline]
     pub(super) fn at_any_operator(&self) -> bool {
         self.parser.peek().class() == TokenClass::Operator
@@ -225,110 +235,115 @@ impl Grammar<'_, '_> {
 
     #[cold]
     pub(super) fn not_a_term(&mut self) -> ExprKind {
-        let (start, source) = (self.parser.span(), self.parser.source());
-        let before = source.slice(self.parser.previous());
-        let is_operand = matches!(before, "+" | "-" | "<");
+        let before = self.text(self.parser.previous());
+        let follows_operator = matches!(before, "+" | "-" | "<");
         match self.parser.peek() {
-            Kind::OpenParen => {
-                let Some(open) = self.parser.open(Kind::OpenParen) else { return ExprKind::Error };
-                let inner = self.expression();
-                let (span, inner) = (self.parser.close(open), self.ast.exprs[inner]);
-                let error = Diagnostic::new(codes::PARENTHESES, span, "dsl has no parentheses around an expression");
-                let groups = matches!(inner.kind, ExprKind::Binary(..)) && (is_operand || self.at_any_operator());
-                self.parser.report(if groups {
-                    error.help(format!(
-                        "pass it through a function: `same({})`, with `same(x) {{ return x }}`",
-                        source.slice(inner.span)
-                    ))
-                } else {
-                    error.fix(
-                        "remove them",
-                        span,
-                        format!("{}{}", if self.is_glued(start) { " " } else { "" }, source.slice(inner.span)),
-                    )
-                });
-            }
-            Kind::Minus => {
-                self.parser.bump();
-                let is_reported = self.parser.at(Kind::Error);
-                let operand = self.term();
-                let (span, operand) = (self.parser.since(start), source.slice(self.ast.exprs[operand].span));
-                let error = Diagnostic::new(codes::NEGATION, span, "`-` needs a term on each side");
-                if is_operand || self.at_any_operator() {
-                    self.parser.report(error.help(format!("write `neg({operand})`, with `neg(x) {{ return 0 - x }}`")));
-                } else if !is_reported {
-                    self.parser.report(error.fix(format!("write `0 - {operand}`"), start, "0 - "));
-                }
-            }
+            _ if self.parser.is_lost() => {}
+            Kind::OpenParen => self.parenthesised(follows_operator),
+            Kind::Minus => self.negation(follows_operator),
             Kind::Not => {
-                let error = Diagnostic::new(codes::FOREIGN_OPERATOR, start, "dsl has no `!`");
+                let error = Diagnostic::new(codes::FOREIGN_OPERATOR, self.parser.span(), "dsl has no `!`");
                 self.parser.error(error.help("swap the two blocks of the `if`"));
             }
             _ if before == "return" => {
-                self.parser.error(
-                    self.parser.unexpected("a value").note("`return` sets the result, and does not leave the function"),
-                );
+                let error = self.parser.unexpected("a value");
+                self.parser.error(error.note("`return` sets the result, and does not leave the function"));
             }
             _ => self.parser.expected("an integer, a name or a call"),
         }
         ExprKind::Error
     }
 
-    /// Whether a keyword would run into what stands at `span` if its bracket went.
-    fn is_glued(&self, span: Span) -> bool {
-        self.parser.source().text()[..span.start as usize].ends_with(char::is_alphabetic)
+    fn parenthesised(&mut self, follows_operator: bool) {
+        let touches_keyword = !follows_operator && self.parser.previous().end == self.parser.span().start;
+        let Some(open) = self.parser.open(Kind::OpenParen) else { return };
+        let inner = self.expression();
+        let (span, inner) = (self.parser.close(open), self.ast.exprs[inner]);
+        if self.parser.is_lost() {
+            return;
+        }
+        let (text, gap) = (self.text(inner.span), if touches_keyword { " " } else { "" });
+        let error = Diagnostic::new(codes::PARENTHESES, span, "dsl has no parentheses around an expression");
+        let groups = matches!(inner.kind, ExprKind::Binary(..)) && (follows_operator || self.at_any_operator());
+        self.parser.report(if groups {
+            error.help(format!("pass it through a function: `same({text})`, with {SAME}"))
+        } else {
+            error.fix("remove them", span, format!("{gap}{text}"))
+        });
+    }
+
+    fn negation(&mut self, follows_operator: bool) {
+        let sign = self.parser.bump();
+        let operand = self.term();
+        if self.parser.is_lost() {
+            return;
+        }
+        let operand = self.text(self.ast.exprs[operand].span);
+        let error = Diagnostic::new(codes::NEGATION, self.parser.since(sign), "`-` needs a term on each side");
+        self.parser.report(if follows_operator || self.at_any_operator() {
+            error.help(format!("write `neg({operand})`, with `neg(x) {{ return 0 - x }}`"))
+        } else {
+            error.fix(format!("write `0 - {operand}`"), sign, "0 - ")
+        });
     }
 
     /// An operator that dsl lacks, or a second one, follows `left`.
     #[cold]
     pub(super) fn wrong_operator(&mut self, left: ExprId) {
-        let (left, source) = (self.ast.exprs[left], self.parser.source());
-        let (kind, text, is_own) = (self.parser.peek(), self.parser.text(), self.operator().is_some());
+        if self.parser.is_lost() {
+            return;
+        }
+        let (left, kind, is_own) = (self.ast.exprs[left], self.parser.peek(), self.operator().is_some());
         let sign = self.parser.bump();
-        let right = self.term();
-        let right = self.ast.exprs[right];
-        let (a, b, whole) = (source.slice(left.span), source.slice(right.span), left.span.to(right.span));
-        let is_plain = !matches!(left.kind, ExprKind::Binary(..)) && !self.at_any_operator();
-        let foreign = Diagnostic::new(codes::FOREIGN_OPERATOR, sign, format!("dsl has no `{text}`"));
-        let foreign = foreign.label("the operators are `+`, `-` and `<`");
-        let error = match (kind, left.kind) {
-            (_, ExprKind::Binary(first, operator, _, second)) if is_own => {
-                let [first, second] = [first, second].map(|term| source.slice(self.ast.exprs[term].span));
-                let function = match operator {
-                    Operator::Add => "add",
-                    Operator::Subtract => "sub",
-                    Operator::Less => "less",
+        let has_term = matches!(self.parser.peek(), Kind::Integer | Kind::Name) && !at_call(&self.parser);
+        let right = if has_term { self.parser.text() } else { "..." };
+        let is_alone = has_term && self.parser.nth(1).class() != TokenClass::Operator;
+        self.parser.error(match left.kind {
+            ExprKind::Binary(first, operator, _, second) if is_own => {
+                let [first, second] = [first, second].map(|term| self.text(self.ast.exprs[term].span));
+                let (one, two) = (operator.sign(), kind.spelling());
+                let cure = match operator {
+                    Operator::Less if kind != Kind::Less => format!("{first} < same({second} {two} {right})"),
+                    _ => format!("same({first} {one} {second}) {two} {right}"),
                 };
                 Diagnostic::new(codes::SECOND_OPERATOR, sign, "an expression takes one operator")
                     .label("a second one")
-                    .help(if operator == Operator::Less && kind != Kind::Less {
-                        format!("pass one half through a function: `{first} < same({second} {text} {b})`")
-                    } else {
-                        format!("pass one half through a function: `{function}({first}, {second}) {text} {b}`")
-                    })
+                    .help(format!("pass one half through a function: `{cure}`, with {SAME}"))
             }
-            (Kind::Greater, _) if is_plain => {
-                foreign.fix(format!("turn it round: `{b} < {a}`"), whole, format!("{b} < {a}"))
+            ExprKind::Integer(_) | ExprKind::Name(_) | ExprKind::Call(..) if kind == Kind::Greater && is_alone => {
+                let cure = format!("{right} < {}", self.text(left.span));
+                foreign_operator(kind, sign).fix(
+                    format!("turn it round: `{cure}`"),
+                    left.span.to(self.parser.span()),
+                    cure,
+                )
             }
-            (Kind::Greater, _) => foreign.help("`a > b` is `b < a`"),
-            (Kind::LessEqual, _) => foreign.help("for `a <= b`, test `b < a` and swap the two blocks"),
-            (Kind::GreaterEqual, _) => foreign.help("for `a >= b`, test `a < b` and swap the two blocks"),
-            (Kind::Equal | Kind::EqualEqual, _) => {
-                foreign.help("`a - b` is 0 just when they are equal: test that, and swap the two blocks")
-            }
-            (Kind::NotEqual, _) => foreign.help("`if a - b` takes its first block just when they differ"),
-            (Kind::And | Kind::Or, _) => foreign.help("put one `if` inside another"),
-            (Kind::Star, _) => {
-                foreign.help("define it: `times(a, b) { if b { return times(a, b - 1) + a } else { return 0 } }`")
-            }
-            (Kind::Slash, _) => {
-                foreign.help("define it: `div(a, b) { if a < b { return 0 } else { return div(a - b, b) + 1 } }`")
-            }
-            (Kind::Percent, _) => {
-                foreign.help("define it: `mod(a, b) { if a < b { return a } else { return mod(a - b, b) } }`")
-            }
-            _ => foreign,
-        };
-        self.parser.error(error);
+            _ => foreign_operator(kind, sign).help(replacement(kind)),
+        });
+    }
+
+    fn text(&self, span: Span) -> &'s str {
+        self.parser.source().slice(span)
+    }
+}
+
+fn foreign_operator(kind: Kind, span: Span) -> Diagnostic {
+    Diagnostic::new(codes::FOREIGN_OPERATOR, span, format!("dsl has no `{}`", kind.spelling()))
+        .label("the operators are `+`, `-` and `<`")
+}
+
+/// How to do without another language's operator.
+fn replacement(operator: Kind) -> &'static str {
+    match operator {
+        Kind::Greater => "`a > b` is `b < a`",
+        Kind::LessEqual => "for `a <= b`, test `b < a` and swap the two blocks",
+        Kind::GreaterEqual => "for `a >= b`, test `a < b` and swap the two blocks",
+        Kind::Equal | Kind::EqualEqual => "`a - b` is 0 just when they are equal: test that, and swap the two blocks",
+        Kind::NotEqual => "`if a - b` takes its first block just when they differ",
+        Kind::And | Kind::Or => "put one `if` inside another",
+        Kind::Star => "define it: `times(a, b) { if b { return times(a, b - 1) + a } else { return 0 } }`",
+        Kind::Slash => "define it: `div(a, b) { if a < b { return 0 } else { return div(a - b, b) + 1 } }`",
+        Kind::Percent => "define it: `mod(a, b) { if a < b { return a } else { return mod(a - b, b) } }`",
+        _ => "write a function for it",
     }
 }

@@ -4,7 +4,7 @@ mod mistakes;
 
 use quintet_source::{Diagnostics, List, Name, Parser, Source, Span, Tokens};
 
-use self::mistakes::{at_head, comma, parameter};
+use self::mistakes::{at_head, comma, has_argument, parameter};
 use super::ast::{Ast, Block, Expr, ExprId, ExprKind, Function, Operator, Statement, StatementKind};
 use super::lexer::Kind;
 
@@ -27,7 +27,7 @@ impl Grammar<'_, '_> {
     /// program = { function }
     fn program(&mut self) {
         while !self.parser.at(Kind::End) {
-            if at_call(&self.parser) {
+            if at_call(&self.parser) && !has_argument(&self.parser) {
                 self.function();
             } else {
                 self.not_a_function();
