@@ -1,1 +1,27 @@
-fn main() {}
+//! The `quintet` command. Only this crate touches files, the terminal or the environment.
+
+mod commands;
+mod failure;
+mod files;
+mod input;
+mod messages;
+mod options;
+mod terminal;
+
+use clap::Parser;
+
+/// An optimising compiler for calc, dsl, nx, fnc and lama
+#[derive(Parser)]
+#[command(name = "quintet", version, args_override_self = true)]
+struct Cli {
+    #[command(subcommand)]
+    command: commands::Command,
+}
+
+fn main() {
+    std::panic::set_hook(Box::new(|panic| failure::Failure::Internal(panic.to_string()).exit()));
+    match Cli::parse().command.execute() {
+        Ok(status) => std::process::exit(status.into()),
+        Err(failure) => failure.exit(),
+    }
+}

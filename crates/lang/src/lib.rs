@@ -16,8 +16,10 @@ mod dsl;
 mod fnc;
 mod lama;
 mod nx;
+mod qir;
 
 pub use language::{Analysis, Entry, Language, WrongEntry};
 pub use names::{Definition, DefinitionId, DefinitionKind, Names, Reference};
 pub use outline::{Node, Outline, list_tokens};
+pub use qir::diagnose;
 pub use registry::{LANGUAGES, analyse, by_ending, by_name, codes};

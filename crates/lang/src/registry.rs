@@ -13,6 +13,7 @@ pub static LANGUAGES: &[&dyn Language] = &[
     &crate::fnc::Fnc::USUAL,
     &crate::fnc::Fnc::TABLE,
     &crate::lama::Lama,
+    &crate::qir::Qir,
 ];
 
 /// The built-in language of this name, in any case.

@@ -1,1 +1,34 @@
 //! An optimising compiler for small languages, to embed in a Rust program.
+//!
+//! Compile source text to a [`Program`], then run it, or call its functions as machine code:
+//!
+//! ```
+//! let program = quintet::compile("dsl", "fib(n) { if n < 2 { return n } else { return fib(n - 1) + fib(n - 2) } }")?;
+//! let mut fib = program.function("fib")?;
+//! assert_eq!(fib.call([30])?, 832_040);
+//! # Ok::<(), quintet::Error>(())
+//! ```
+//!
+//! A [`Compiler`] sets limits and options. Every failure is an [`Error`]: the library prints nothing, never exits, and
+//! installs no signal handler.
+//!
+//! To bring a language of your own, implement [`lang::Language`] with the parser kit in [`source`] and the
+//! [`core::Builder`].
+
+#![warn(missing_docs)]
+
+mod cancel;
+mod compiler;
+mod error;
+mod program;
+mod runner;
+pub mod stages;
+
+pub use cancel::{Canceller, Deadline};
+pub use compiler::{Compiler, Engine, compile};
+pub use error::{Error, Report, RunError};
+pub use program::Program;
+pub use quintet_source::Position;
+pub use quintet_ssa::Level;
+pub use runner::{Function, Runner};
+pub use {quintet_core as core, quintet_lang as lang, quintet_source as source};

@@ -1,6 +1,6 @@
 //! Splits core's text into tokens. It runs on the runtime at every start, so it works on bytes and interns names once.
 
-use quintet_source::{Id, Span, id};
+use quintet_source::{Id, Span, TokenClass, id};
 use rustc_hash::FxHashMap;
 
 use crate::{Mistake, MistakeKind, Op};
@@ -119,44 +119,23 @@ pub fn tokens(text: &str) -> Result<(Vec<Token>, usize), Mistake> {
     }
 }
 
-/// The sorts of token that a highlighter tells apart.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Lexeme {
-    /// A name, plain or quoted.
-    Name,
-    /// A reserved word.
-    Keyword,
-    /// An integer or a character.
-    Number,
-    /// A string.
-    String,
-    /// A comment.
-    Comment,
-    /// An operator.
-    Operator,
-    /// A bracket or a separator.
-    Punctuation,
-    /// What is no token at all.
-    Invalid,
-}
-
-/// Every token of a text, comments included, whatever mistakes it has.
-pub fn lexemes(text: &str) -> impl Iterator<Item = (Lexeme, Span)> {
+/// Every token of a text for a highlighter, comments included, whatever mistakes it has.
+pub fn classify(text: &str) -> impl Iterator<Item = quintet_source::Token> {
     let mut lexer = Lexer::new(text);
     std::iter::from_fn(move || {
         let Token { kind, span } = lexer.token();
-        let lexeme = match kind {
+        let class = match kind {
             Kind::End => return None,
-            Kind::Name(_) => Lexeme::Name,
-            Kind::Keyword(_) => Lexeme::Keyword,
-            Kind::Integer | Kind::Character => Lexeme::Number,
-            Kind::String => Lexeme::String,
-            Kind::Comment => Lexeme::Comment,
-            Kind::Operator(_) | Kind::Update(_) | Kind::Both | Kind::Either | Kind::Equals => Lexeme::Operator,
-            Kind::Invalid => Lexeme::Invalid,
-            _ => Lexeme::Punctuation,
+            Kind::Name(_) => TokenClass::Name,
+            Kind::Keyword(_) => TokenClass::Keyword,
+            Kind::Integer | Kind::Character => TokenClass::Integer,
+            Kind::String => TokenClass::String,
+            Kind::Comment => TokenClass::Comment,
+            Kind::Operator(_) | Kind::Update(_) | Kind::Both | Kind::Either | Kind::Equals => TokenClass::Operator,
+            Kind::Invalid => TokenClass::Error,
+            _ => TokenClass::Punctuation,
         };
-        Some((lexeme, span))
+        Some(quintet_source::Token { class, span })
     })
 }
 

@@ -8,7 +8,7 @@ mod parser;
 mod print;
 mod statement;
 
-pub use lexer::{Lexeme, lexemes};
+pub use lexer::classify;
 pub use print::print;
 
 use crate::{Mistake, Op, Program};

@@ -1,0 +1,21 @@
+//! `quintet completions`.
+
+use clap::CommandFactory;
+
+use crate::failure::Outcome;
+use crate::{Cli, terminal};
+
+#[derive(clap::Args)]
+pub struct Completions {
+    /// The shell
+    shell: clap_complete::Shell,
+}
+
+impl Completions {
+    pub fn execute(self) -> Outcome {
+        let mut script = Vec::new();
+        clap_complete::generate(self.shell, &mut Cli::command(), "quintet", &mut script);
+        terminal::print(&script)?;
+        Ok(0)
+    }
+}

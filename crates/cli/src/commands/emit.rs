@@ -1,0 +1,93 @@
+//! `quintet emit`.
+
+use std::path::PathBuf;
+
+use quintet::stages::ssa::ir::Module;
+use quintet::stages::{self, Goal};
+
+use crate::failure::{Failure, Outcome};
+use crate::input::SourceOptions;
+use crate::messages::MessageOptions;
+use crate::options::CodeOptions;
+use crate::terminal;
+
+#[derive(clap::Args)]
+pub struct Emit {
+    /// The stage to print
+    stage: Stage,
+
+    /// The source file, or `-` for standard input
+    file: Option<PathBuf>,
+
+    #[command(flatten)]
+    source: SourceOptions,
+
+    /// Print SSA as this pass leaves it, each time that it runs
+    #[arg(long, value_name = "PASS")]
+    after: Option<String>,
+
+    /// Print the runtime's functions too
+    #[arg(long)]
+    runtime: bool,
+
+    #[command(flatten)]
+    code: CodeOptions,
+
+    #[command(flatten)]
+    messages: MessageOptions,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Stage {
+    /// The source's words and signs
+    Tokens,
+    /// The syntax tree
+    Ast,
+    /// The typed language that all front ends target, as a `.qir` file
+    Core,
+    /// What the optimiser works on
+    Ssa,
+    /// What Cranelift is given
+    Clif,
+    /// Machine code for this machine
+    Asm,
+    /// The functions that `build --target c` writes
+    C,
+}
+
+impl Emit {
+    pub fn execute(self) -> Outcome {
+        let stage = match self.stage {
+            Stage::Tokens => stages::Stage::Tokens,
+            Stage::Ast => stages::Stage::Ast,
+            Stage::Core => stages::Stage::Core,
+            Stage::Ssa => stages::Stage::Ssa,
+            Stage::Clif => stages::Stage::Clif,
+            Stage::Asm => stages::Stage::Asm,
+            Stage::C => stages::Stage::C,
+        };
+        if self.after.is_some() && stage != stages::Stage::Ssa {
+            return Err(Failure::call("`--after` goes with `emit ssa`"));
+        }
+        let (compiler, source) = self.source.open(&self.source.input(&self.file)?)?;
+
+        let (mut passes, mut snapshots) = (Vec::new(), Vec::new());
+        let mut after_pass = |pass: &'static str, module: &Module| {
+            if !passes.contains(&pass) {
+                passes.push(pass);
+            }
+            if self.after.as_deref() == Some(pass) {
+                snapshots.push(format!("// after {pass}\n{}", module.to_text(self.runtime)));
+            }
+        };
+        let goal = Goal::Show { stage, runtime: self.runtime };
+        let product = self.messages.translate_watching(&self.code.apply(compiler), source, goal, &mut after_pass)?;
+
+        match &self.after {
+            None => terminal::print(&product.into_bytes())?,
+            Some(_) if !snapshots.is_empty() => terminal::print(snapshots.join("\n").as_bytes())?,
+            Some(pass) => return Err(Failure::Call(format!("no pass `{pass}` ran; these did: {}", passes.join(", ")))),
+        }
+        Ok(0)
+    }
+}

@@ -1,0 +1,39 @@
+//! The commands, one a file.
+
+mod build;
+mod check;
+mod completions;
+mod emit;
+mod explain;
+mod run;
+
+use crate::failure::Outcome;
+
+#[derive(clap::Subcommand)]
+pub enum Command {
+    /// Compile a program to machine code in memory, and run it
+    Run(run::Run),
+    /// Write a program that runs without quintet
+    Build(build::Build),
+    /// Report errors and warnings, and run nothing
+    Check(check::Check),
+    /// Print one stage of compilation
+    Emit(emit::Emit),
+    /// Explain the code of an error or a warning
+    Explain(explain::Explain),
+    /// Print a shell's script for completing quintet's commands
+    Completions(completions::Completions),
+}
+
+impl Command {
+    pub fn execute(self) -> Outcome {
+        match self {
+            Command::Run(command) => command.execute(),
+            Command::Build(command) => command.execute(),
+            Command::Check(command) => command.execute(),
+            Command::Emit(command) => command.execute(),
+            Command::Explain(command) => command.execute(),
+            Command::Completions(command) => command.execute(),
+        }
+    }
+}

@@ -1,0 +1,101 @@
+//! `quintet run`.
+
+use std::ffi::OsString;
+use std::io::{self, IsTerminal};
+use std::mem::ManuallyDrop;
+use std::path::PathBuf;
+use std::thread;
+use std::time::Duration;
+
+use quintet::stages::Goal;
+use quintet::{Canceller, Error};
+
+use crate::failure::{Failure, Outcome};
+use crate::input::SourceOptions;
+use crate::messages::MessageOptions;
+use crate::options::CodeOptions;
+use crate::terminal;
+
+#[derive(clap::Args)]
+pub struct Run {
+    /// The source file, or `-` for standard input
+    #[arg(allow_negative_numbers = true)]
+    file: Option<PathBuf>,
+
+    /// The integers that a dsl program's entry takes
+    #[arg(value_name = "ARG", allow_negative_numbers = true)]
+    args: Vec<OsString>,
+
+    #[command(flatten)]
+    source: SourceOptions,
+
+    /// What runs the program
+    #[arg(long, default_value = "jit")]
+    engine: Engine,
+
+    /// Stop the program after this long, with status 124
+    #[arg(long, value_name = "SECONDS", value_parser = parse_seconds)]
+    timeout: Option<Duration>,
+
+    #[command(flatten)]
+    code: CodeOptions,
+
+    #[command(flatten)]
+    messages: MessageOptions,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Engine {
+    /// Machine code
+    Jit,
+    /// The reference interpreter
+    Interp,
+}
+
+impl Run {
+    pub fn execute(mut self) -> Outcome {
+        if self.source.has_text() {
+            // With no FILE, the first word is an argument too.
+            self.args.splice(..0, self.file.take().map(PathBuf::into_os_string));
+        }
+        let input = self.source.input(&self.file)?;
+        let (compiler, source) = self.source.open(&input)?;
+        let engine = match self.engine {
+            Engine::Jit => quintet::Engine::Machine,
+            Engine::Interp => quintet::Engine::Interpreter,
+        };
+        let compiler = self.code.apply(compiler).engine(engine).cancellable(self.timeout.is_some());
+        let program = self.messages.translate(&compiler, source, Goal::Run)?.into_program();
+
+        let args: Option<Vec<i64>> = self.args.iter().map(|arg| arg.to_str()?.parse().ok()).collect();
+        let args = args.ok_or_else(|| Failure::call(program.usage()))?;
+        let runner = if io::stdout().is_terminal() { program.interactive_runner() } else { program.runner() };
+        // The process is about to end, which frees the code, the stack and the heap faster.
+        let mut runner = ManuallyDrop::new(runner?);
+        if let Some(limit) = self.timeout {
+            enforce(limit, runner.canceller()?, input.name())?;
+        }
+        runner.run(&args, io::stdin().lock(), terminal::unbuffered_output()).map_err(|error| match error {
+            Error::Cancelled => Failure::Timeout(input.name()),
+            error => error.into(),
+        })
+    }
+}
+
+/// Cancels the run when its time is up, so that it flushes its output. A program that is waiting on a stream cannot
+/// notice that, and ends with the process.
+fn enforce(limit: Duration, canceller: Canceller, file: String) -> Result<(), Failure> {
+    const GRACE: Duration = Duration::from_millis(250);
+    let watchdog = thread::Builder::new().spawn(move || {
+        thread::sleep(limit);
+        canceller.cancel();
+        thread::sleep(GRACE);
+        Failure::Timeout(file).exit()
+    });
+    watchdog.map(drop).map_err(|error| Failure::Call(format!("cannot start a thread for `--timeout`: {error}")))
+}
+
+fn parse_seconds(text: &str) -> Result<Duration, &'static str> {
+    let time = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    time.filter(|time| !time.is_zero()).ok_or("a time is a number of seconds above 0, such as 2 or 0.5")
+}

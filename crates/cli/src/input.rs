@@ -1,0 +1,110 @@
+//! Where a source comes from, and which language it is in.
+
+use std::ffi::OsString;
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+use quintet::Compiler;
+use quintet::lang::{self, LANGUAGES};
+use quintet::source::Source;
+
+use crate::failure::Failure;
+
+/// The options of every command that reads source.
+#[derive(clap::Args)]
+pub struct SourceOptions {
+    /// The language, where the file's ending does not tell it
+    #[arg(long, value_name = "NAME")]
+    lang: Option<String>,
+
+    /// The source itself, in place of FILE
+    #[arg(short = 'e', value_name = "TEXT", allow_hyphen_values = true)]
+    text: Option<OsString>,
+}
+
+/// One source, not yet read.
+pub enum Input<'a> {
+    File(&'a Path),
+    Stdin,
+    Text(&'a OsString),
+}
+
+impl SourceOptions {
+    /// Whether the source is on the command line, so that no FILE is needed.
+    pub fn has_text(&self) -> bool {
+        self.text.is_some()
+    }
+
+    /// The sources that `-e` and these FILEs name. There is at least one.
+    pub fn inputs<'a>(&'a self, files: &'a [PathBuf]) -> Result<Vec<Input<'a>>, Failure> {
+        match (&self.text, files) {
+            (None, []) => Err(Failure::call("no source: give a FILE, `-` for standard input, or `-e TEXT`")),
+            (None, _) => {
+                Ok(files.iter().map(|path| if path == "-" { Input::Stdin } else { Input::File(path) }).collect())
+            }
+            (Some(text), []) => Ok(vec![Input::Text(text)]),
+            (Some(_), _) => Err(Failure::call("give either a FILE or `-e TEXT`, not both")),
+        }
+    }
+
+    /// The one source of a command that takes no more.
+    pub fn input<'a>(&'a self, file: &'a Option<PathBuf>) -> Result<Input<'a>, Failure> {
+        Ok(self.inputs(file.as_slice())?.remove(0))
+    }
+
+    /// Reads a source, and finds the compiler for it.
+    pub fn open(&self, input: &Input) -> Result<(Compiler<'static>, Source), Failure> {
+        let ending = input.path().and_then(|path| path.extension()?.to_str());
+        let compiler = match (&self.lang, ending.and_then(lang::by_ending)) {
+            (Some(name), _) => Compiler::for_language(name)?,
+            (None, Some(language)) => Compiler::new(language),
+            (None, None) => {
+                if let Some(path) = input.path() {
+                    path.metadata().map_err(|error| Failure::file("read", path, error))?;
+                }
+                let names = LANGUAGES.iter().map(|language| language.name()).collect::<Vec<_>>().join(", ");
+                let name = input.name();
+                return Err(Failure::Call(format!(
+                    "cannot tell the language of `{name}`: pass `--lang` and one of {names}"
+                )));
+            }
+        };
+        Ok((compiler, input.read().map_err(|error| Failure::file("read", Path::new(&input.name()), error))?))
+    }
+}
+
+impl Input<'_> {
+    pub fn path(&self) -> Option<&Path> {
+        if let Input::File(path) = self { Some(path) } else { None }
+    }
+
+    /// What messages call it.
+    pub fn name(&self) -> String {
+        match self {
+            Input::File(path) => path.display().to_string(),
+            Input::Stdin => "<stdin>".to_owned(),
+            Input::Text(_) => "<command line>".to_owned(),
+        }
+    }
+
+    fn read(&self) -> io::Result<Source> {
+        // One byte more than the limit shows that a stream is too long.
+        let limit = Source::MAX_BYTES as u64 + 1;
+        let mut bytes = Vec::new();
+        match self {
+            Input::File(path) => {
+                let file = File::open(path)?;
+                let size = file.metadata()?.len();
+                if size >= limit {
+                    return Ok(Source::too_large(self.name()));
+                }
+                bytes.try_reserve_exact(size as usize + 1)?;
+                file.take(limit).read_to_end(&mut bytes)?;
+            }
+            Input::Stdin => _ = io::stdin().take(limit).read_to_end(&mut bytes)?,
+            Input::Text(text) => bytes.extend(text.as_encoded_bytes()),
+        }
+        Ok(Source::decode(self.name(), bytes))
+    }
+}

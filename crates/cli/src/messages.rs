@@ -1,0 +1,160 @@
+//! What the compiler says while it works: diagnostics, remarks and timings.
+
+use std::time::{Duration, Instant};
+
+use quintet::source::{Source, Span};
+use quintet::stages::ssa::ir::Module;
+use quintet::stages::ssa::{Observer, Remark};
+use quintet::stages::{self, Goal, Product, Watcher};
+use quintet::{Compiler, Error, Position, Report};
+use serde_json::json;
+
+use crate::failure::Failure;
+use crate::terminal;
+
+#[derive(clap::Args)]
+pub struct MessageOptions {
+    /// How errors and warnings are written
+    #[arg(long, value_name = "FORMAT", default_value = "human")]
+    message_format: Format,
+
+    /// Say what the optimiser did
+    #[arg(long)]
+    remarks: bool,
+
+    /// Say where the compile time went
+    #[arg(long)]
+    timings: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum Format {
+    /// With the source line and hints
+    Human,
+    /// One line each
+    Short,
+    /// One JSON object a line
+    Json,
+}
+
+impl MessageOptions {
+    /// Runs the pipeline, and shows what it has to say.
+    pub fn translate(&self, compiler: &Compiler, source: Source, goal: Goal) -> Result<Product, Failure> {
+        self.translate_watching(compiler, source, goal, &mut |_, _| {})
+    }
+
+    /// The same, and calls `after_pass` with each pass's name and result.
+    pub fn translate_watching(
+        &self,
+        compiler: &Compiler,
+        source: Source,
+        goal: Goal,
+        after_pass: &mut dyn FnMut(&'static str, &Module),
+    ) -> Result<Product, Failure> {
+        let (remarks, timings) = Default::default();
+        let mut log = Log { options: self, after_pass, report: None, remarks, timings, lap: Instant::now() };
+        let product = stages::translate(compiler, source, goal, &mut log);
+        if let Err(Error::Compile(report)) = &product {
+            self.show(report);
+        }
+        log.show_remarks();
+        log.show_timings();
+        Ok(product?)
+    }
+
+    pub fn show(&self, report: &Report) {
+        let (diagnostics, source) = (report.diagnostics(), report.source());
+        terminal::tell(&match self.message_format {
+            _ if diagnostics.is_empty() => return,
+            Format::Human => diagnostics.render(source, terminal::wants_colour()),
+            Format::Short => diagnostics.short(source),
+            Format::Json => {
+                let objects = diagnostics.iter().map(|it| {
+                    let mut object =
+                        message_json(source, it.primary.span, &it.severity().to_string(), it.code.id, &it.message);
+                    object["label"] = json!(it.primary.text);
+                    object["notes"] = json!(it.notes);
+                    object["help"] = json!(it.helps);
+                    format!("{object}\n")
+                });
+                objects.collect()
+            }
+        });
+    }
+}
+
+fn message_json(source: &Source, span: Span, severity: &str, code: &str, message: &str) -> serde_json::Value {
+    let (start, end) = (source.position(span.start), source.position(span.end));
+    json!({
+        "severity": severity, "code": code, "message": message, "file": source.name(),
+        "line": start.line, "column": start.column, "end_line": end.line, "end_column": end.column,
+    })
+}
+
+struct Log<'a> {
+    options: &'a MessageOptions,
+    after_pass: &'a mut dyn FnMut(&'static str, &Module),
+    /// Kept for its source, which remarks point into.
+    report: Option<Report>,
+    remarks: Vec<Remark>,
+    /// The time of each part and pass, in the order of their first runs.
+    timings: Vec<(&'static str, Duration)>,
+    lap: Instant,
+}
+
+impl Log<'_> {
+    fn show_remarks(&self) {
+        let Some(source) = self.report.as_ref().map(Report::source) else { return };
+        let mut remarks: Vec<&Remark> = self.remarks.iter().filter(|remark| remark.span != Span::NONE).collect();
+        remarks.sort_by_key(|remark| (remark.span, &remark.message));
+        remarks.dedup();
+        let lines = remarks.into_iter().map(|Remark { pass, span, message }| {
+            if self.options.message_format == Format::Json {
+                return format!("{}\n", message_json(source, *span, "remark", pass, message));
+            }
+            let Position { line, column } = source.position(span.start);
+            terminal::printable(&format!("{}:{line}:{column}: remark[{pass}]: {message}\n", source.name()))
+        });
+        terminal::tell(&lines.collect::<String>());
+    }
+
+    fn show_timings(&self) {
+        if self.options.timings {
+            let total = ("total", self.timings.iter().map(|&(_, time)| time).sum());
+            let row = |(name, time): &(&str, Duration)| format!("{:>10.3} ms  {name}\n", time.as_secs_f64() * 1e3);
+            terminal::tell(&self.timings.iter().chain([&total]).map(row).collect::<String>());
+        }
+    }
+}
+
+impl Watcher for Log<'_> {
+    fn warned(&mut self, warnings: &Report) {
+        self.options.show(warnings);
+        self.report = self.options.remarks.then(|| warnings.clone());
+    }
+
+    fn finished(&mut self, part: &'static str) {
+        if self.options.timings {
+            let time = std::mem::replace(&mut self.lap, Instant::now()).elapsed();
+            match self.timings.iter_mut().find(|(name, _)| *name == part) {
+                Some((_, total)) => *total += time,
+                None => self.timings.push((part, time)),
+            }
+        }
+    }
+}
+
+impl Observer for Log<'_> {
+    fn after(&mut self, pass: &'static str, module: &Module) {
+        self.finished(pass);
+        (self.after_pass)(pass, module);
+    }
+
+    fn wants_remarks(&self) -> bool {
+        self.options.remarks
+    }
+
+    fn remark(&mut self, remark: Remark) {
+        self.remarks.push(remark);
+    }
+}

@@ -1,0 +1,60 @@
+//! The options of the commands that generate code.
+
+use quintet::{Compiler, Level};
+
+#[derive(clap::Args)]
+pub struct CodeOptions {
+    /// The dsl function to call
+    #[arg(long, value_name = "NAME")]
+    entry: Option<String>,
+
+    /// Optimise: 0 not at all, 1 as a C compiler does, 2 also to change a program's growth rate
+    #[arg(short = 'O', value_name = "LEVEL", default_value = "2", value_parser = parse_level)]
+    level: Level,
+
+    /// The most heap that the program may use, such as 64M [default: 4G]
+    #[arg(long, value_name = "SIZE", value_parser = parse_size)]
+    max_heap: Option<u64>,
+
+    /// The most stack that the program may use [default: 2G]
+    #[arg(long, value_name = "SIZE", value_parser = parse_size)]
+    max_stack: Option<u64>,
+
+    /// Make the program fail if the compiler's code leaks memory or frees it twice
+    #[arg(long)]
+    audit_memory: bool,
+}
+
+impl CodeOptions {
+    pub fn apply<'a>(&'a self, compiler: Compiler<'a>) -> Compiler<'a> {
+        let compiler = compiler.entry(self.entry.as_deref()).level(self.level).audit_memory(self.audit_memory);
+        let compiler = self.max_heap.into_iter().fold(compiler, Compiler::max_heap);
+        self.max_stack.into_iter().fold(compiler, Compiler::max_stack)
+    }
+}
+
+fn parse_level(text: &str) -> Result<Level, &'static str> {
+    match text {
+        "0" => Ok(Level::O0),
+        "1" => Ok(Level::O1),
+        "2" => Ok(Level::O2),
+        _ => Err("the levels are -O0, -O1 and -O2"),
+    }
+}
+
+/// A number of bytes, with a unit that is a power of 1024.
+fn parse_size(text: &str) -> Result<u64, &'static str> {
+    const MOST: u64 = 1 << 46;
+    let (number, unit) = text.split_at(text.find(|it: char| !it.is_ascii_digit()).unwrap_or(text.len()));
+    let shift = match unit.to_ascii_uppercase().as_str() {
+        "" | "B" => Some(0),
+        "K" | "KB" | "KIB" => Some(10),
+        "M" | "MB" | "MIB" => Some(20),
+        "G" | "GB" | "GIB" => Some(30),
+        "T" | "TB" | "TIB" => Some(40),
+        _ => None,
+    };
+    let size = shift.and_then(|shift| number.parse::<u64>().ok()?.checked_mul(1 << shift));
+    size.filter(|size| (1..=MOST).contains(size))
+        .ok_or("a size is a whole number with K, M, G or no unit, from 1 to 64T")
+}

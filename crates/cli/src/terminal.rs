@@ -1,0 +1,52 @@
+//! Standard output and standard error, neither of which may make the compiler panic.
+
+use std::env;
+use std::io::{self, ErrorKind, IsTerminal, Write};
+use std::path::Path;
+
+use crate::failure::Failure;
+
+/// Writes to standard output. If the reader has gone away, that is no failure.
+pub fn print(bytes: &[u8]) -> Result<(), Failure> {
+    let mut output = unbuffered_output();
+    match output.write_all(bytes).and_then(|()| output.flush()) {
+        Err(error) if error.kind() != ErrorKind::BrokenPipe => {
+            Err(Failure::file("write", Path::new("<stdout>"), error))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// Writes to standard error, if it can.
+pub fn tell(text: &str) {
+    _ = io::stderr().write_all(text.as_bytes());
+}
+
+/// Whether messages should have colour.
+pub fn wants_colour() -> bool {
+    io::stderr().is_terminal()
+        && env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
+        && env::var_os("TERM").is_none_or(|value| value != "dumb")
+}
+
+/// Text in which nothing but a line's end can command a terminal.
+pub fn printable(text: &str) -> String {
+    let mut shown = String::new();
+    for character in text.chars() {
+        if character.is_control() && character != '\n' {
+            shown.extend(character.escape_default());
+        } else {
+            shown.push(character);
+        }
+    }
+    shown
+}
+
+/// Standard output without Rust's line buffer, which would split each write of a program that has its own buffer.
+pub fn unbuffered_output() -> Box<dyn Write> {
+    #[cfg(unix)]
+    if let Ok(descriptor) = std::os::fd::AsFd::as_fd(&io::stdout()).try_clone_to_owned() {
+        return Box::new(std::fs::File::from(descriptor));
+    }
+    Box::new(io::stdout())
+}

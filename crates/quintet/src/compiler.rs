@@ -1,0 +1,135 @@
+//! The settings with which a source is compiled.
+
+use std::fmt;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use quintet_lang::{LANGUAGES, Language};
+use quintet_source::Source;
+use quintet_ssa::{Level, Options};
+
+use crate::stages::{self, Goal, Product};
+use crate::{Error, Program};
+
+/// Compiles a text in the built-in language of this name, with the default settings.
+///
+/// ```
+/// let mut output = Vec::new();
+/// quintet::compile("calc", "(* 6 7)")?.run(&[], std::io::empty(), &mut output)?;
+/// assert_eq!(output, b"42\n");
+/// # Ok::<(), quintet::Error>(())
+/// ```
+pub fn compile(language: &str, text: &str) -> Result<Program, Error> {
+    Compiler::for_language(language)?.compile("<source>", text)
+}
+
+/// A language, and how to compile it.
+///
+/// ```
+/// let compiler = quintet::Compiler::for_language("dsl")?.max_stack(1 << 20);
+/// let program = compiler.compile("down.dsl", "down(n) { return 1 + down(n + 1) }")?;
+/// let error = program.function("down")?.call([0]).unwrap_err();
+/// assert_eq!(error.to_string(), "down.dsl: error: stack overflow");
+/// # Ok::<(), quintet::Error>(())
+/// ```
+#[derive(Clone)]
+#[must_use]
+pub struct Compiler<'a> {
+    pub(crate) language: &'a dyn Language,
+    pub(crate) entry: Option<&'a str>,
+    pub(crate) level: Level,
+    pub(crate) engine: Engine,
+    pub(crate) max_heap: u64,
+    pub(crate) max_stack: u64,
+    pub(crate) cancellable: bool,
+    pub(crate) audit_memory: bool,
+}
+
+/// What runs a [`Program`].
+///
+/// ```
+/// use quintet::{Compiler, Engine};
+///
+/// let compiler = Compiler::for_language("dsl")?.engine(Engine::Interpreter);
+/// let program = compiler.compile("next.dsl", "next(n) { return n + 1 }")?;
+/// assert_eq!(program.function("next")?.call([1])?, 2);
+/// # Ok::<(), quintet::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Engine {
+    /// Machine code, compiled in memory.
+    #[default]
+    Machine,
+    /// The reference interpreter. It is far slower and starts each call afresh, but needs no executable memory.
+    Interpreter,
+}
+
+impl<'a> Compiler<'a> {
+    /// A compiler for any language, your own included.
+    pub fn new(language: &'a dyn Language) -> Compiler<'a> {
+        let Options { level, max_heap, max_stack, audit, .. } = Options::default();
+        let engine = Engine::default();
+        Compiler { language, entry: None, level, engine, max_heap, max_stack, cancellable: false, audit_memory: audit }
+    }
+
+    /// A compiler for the built-in language of this name: `calc`, `dsl`, `nx`, `fnc`, `fnc-table`, `lama` or `qir`.
+    pub fn for_language(name: &str) -> Result<Compiler<'a>, Error> {
+        quintet_lang::by_name(name).map(Compiler::new).ok_or_else(|| {
+            let names: Vec<&str> = LANGUAGES.iter().map(|language| language.name()).collect();
+            Error::Usage(format!("unknown language `{}`: the languages are {}", name.escape_debug(), names.join(", ")))
+        })
+    }
+
+    /// Names the `dsl` function at which [`Program::run`] starts.
+    pub fn entry(self, name: impl Into<Option<&'a str>>) -> Self {
+        Compiler { entry: name.into(), ..self }
+    }
+
+    /// Sets how hard to optimise. The default is [`Level::O2`].
+    pub fn level(self, level: Level) -> Self {
+        Compiler { level, ..self }
+    }
+
+    /// Sets what runs the program. The default is [`Engine::Machine`].
+    pub fn engine(self, engine: Engine) -> Self {
+        Compiler { engine, ..self }
+    }
+
+    /// Sets the bytes of heap past which a run fails with `out of memory`. The default is 4 GiB.
+    pub fn max_heap(self, bytes: u64) -> Self {
+        Compiler { max_heap: bytes, ..self }
+    }
+
+    /// Sets the bytes of stack past which a run fails with `stack overflow`. The default is 2 GiB, which is only
+    /// reserved until recursion uses it.
+    pub fn max_stack(self, bytes: u64) -> Self {
+        Compiler { max_stack: bytes, ..self }
+    }
+
+    /// Lets a [`Canceller`](crate::Canceller) stop the program, at the cost of one test in each pass of a loop.
+    pub fn cancellable(self, cancellable: bool) -> Self {
+        Compiler { cancellable, ..self }
+    }
+
+    /// Makes machine code check its own reference counts, and fail on a leak or a double free. This tests quintet.
+    pub fn audit_memory(self, audit_memory: bool) -> Self {
+        Compiler { audit_memory, ..self }
+    }
+
+    /// Compiles a text, or a file's bytes in any encoding that quintet reads. Errors call it `name`.
+    pub fn compile(&self, name: &str, text: impl Into<Vec<u8>>) -> Result<Program, Error> {
+        let source = Source::decode(name, text.into());
+        let compile = || stages::translate(self, source, Goal::Embed, &mut ()).map(Product::into_program);
+        catch_unwind(AssertUnwindSafe(compile)).unwrap_or_else(|panic| {
+            let message = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
+            Err(Error::Internal(message.unwrap_or("a panic").to_owned()))
+        })
+    }
+}
+
+impl fmt::Debug for Compiler<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let mut fields = f.debug_struct("Compiler");
+        fields.field("language", &self.language.name()).field("level", &self.level).finish_non_exhaustive()
+    }
+}

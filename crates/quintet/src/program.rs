@@ -1,0 +1,130 @@
+//! A compiled program, which is immutable and so can be shared.
+
+use std::fmt;
+use std::io::{Read, Write};
+use std::sync::Arc;
+
+use quintet_backend::native::Code;
+use quintet_core::FunctionId;
+use quintet_lang::checks::counted;
+use quintet_ssa::ir::Module;
+
+use crate::{Compiler, Error, Function, Report, Runner};
+
+/// A compiled program.
+///
+/// Threads can share it, and a clone is cheap. Its machine code is freed with the last clone, [`Runner`] and
+/// [`Function`].
+///
+/// ```
+/// let program = quintet::compile("fnc", r#"input name; echo "Hello, " + name;"#)?;
+/// std::thread::scope(|threads| {
+///     for name in ["Ada", "Alan"] {
+///         let program = &program;
+///         threads.spawn(move || {
+///             let mut output = Vec::new();
+///             program.run(&[], name.as_bytes(), &mut output).unwrap();
+///             assert_eq!(output, format!("Hello, {name}").as_bytes());
+///         });
+///     }
+/// });
+/// # Ok::<(), quintet::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Program(pub(crate) Arc<Compiled>);
+
+pub(crate) struct Compiled {
+    pub warnings: Report,
+    pub body: Body,
+    /// How many arguments the entry takes, if there is one.
+    pub arity: Option<usize>,
+    pub usage: String,
+    /// The name and arity of each export, in the body's order.
+    exports: Vec<(Box<str>, usize)>,
+    pub max_heap: u64,
+    pub max_stack: u64,
+    pub cancellable: bool,
+}
+
+pub(crate) enum Body {
+    Machine(Arc<Code>),
+    Interpreted { core: Box<quintet_core::Program>, exports: Vec<FunctionId> },
+}
+
+impl Program {
+    /// `machine` is the program as machine code and the module that it was made from, unless it is to be interpreted.
+    pub(crate) fn new(
+        compiler: &Compiler,
+        warnings: Report,
+        core: quintet_core::Program,
+        machine: Option<(Code, Module)>,
+    ) -> Program {
+        let (arity, usage) = (core.entry.map(|entry| core.functions[entry].params.len()), core.usage());
+        let (exports, body) = match machine {
+            Some((code, module)) => {
+                let exports = module.exports.into_iter().map(|export| (export.name, export.arity));
+                (exports.collect(), Body::Machine(Arc::new(code)))
+            }
+            None => {
+                let exported = core.functions.iter().filter(|(_, function)| function.exported);
+                let (ids, exports) = exported.map(|(id, it)| (id, (it.name.clone(), it.params.len()))).unzip();
+                (exports, Body::Interpreted { core: Box::new(core), exports: ids })
+            }
+        };
+        let &Compiler { max_heap, max_stack, cancellable, .. } = compiler;
+        Program(Arc::new(Compiled { warnings, body, arity, usage, exports, max_heap, max_stack, cancellable }))
+    }
+
+    /// Runs the program from its start, and gives its exit status. Only a `dsl` or `qir` program takes arguments.
+    ///
+    /// The output is buffered, and flushed before a read and at the end. If it fails with `BrokenPipe`, the program
+    /// ends with status 0.
+    pub fn run(&self, args: &[i64], input: impl Read, output: impl Write) -> Result<u8, Error> {
+        self.runner()?.run(args, input, output)
+    }
+
+    /// Sets up a stack and a heap, for many runs or for one that can be cancelled.
+    pub fn runner(&self) -> Result<Runner, Error> {
+        Runner::new(self.clone(), false)
+    }
+
+    /// The same, for an output that a person is watching: it is also flushed at the end of each line.
+    pub fn interactive_runner(&self) -> Result<Runner, Error> {
+        Runner::new(self.clone(), true)
+    }
+
+    /// Looks up a function of `N` integers: any function of `dsl`, one of `lama` from `int`s to an `int`, or an
+    /// `export fn` of `qir`.
+    pub fn function<const N: usize>(&self, name: &str) -> Result<Function<N>, Error> {
+        let Some(export) = self.functions().position(|(own, _)| own == name) else {
+            let meant = quintet_source::closest(name, self.functions().map(|(name, _)| name));
+            let hint = meant.map(|meant| format!("; did you mean `{meant}`?")).unwrap_or_default();
+            return Err(Error::Usage(format!("the program has no function `{name}` that a host can call{hint}")));
+        };
+        match self.0.exports[export] {
+            (_, arity) if arity == N => Ok(Function { runner: self.runner()?, export }),
+            (_, arity) => Err(Error::Usage(format!("`{name}` takes {}, not {N}", counted(arity, "argument")))),
+        }
+    }
+
+    /// The name of each function that [`function`](Self::function) can find, and how many arguments it takes.
+    pub fn functions(&self) -> impl Iterator<Item = (&str, usize)> {
+        self.0.exports.iter().map(|(name, arity)| (&**name, *arity))
+    }
+
+    /// A sentence on the arguments that [`run`](Self::run) takes.
+    pub fn usage(&self) -> &str {
+        &self.0.usage
+    }
+
+    /// What the compiler warned of.
+    pub fn warnings(&self) -> &Report {
+        &self.0.warnings
+    }
+}
+
+impl fmt::Debug for Program {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.debug_struct("Program").field("source", &self.0.warnings.source.name()).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,228 @@
+//! The pipeline, with a view of each stage. This is for tools, and changes as the compiler does.
+//!
+//! ```
+//! use quintet::stages::{Goal, Stage, translate};
+//!
+//! let source = quintet::source::Source::new("sum.calc", "(+ 1 2)");
+//! let goal = Goal::Show { stage: Stage::Core, runtime: false };
+//! let core = translate(&quintet::Compiler::for_language("calc")?, source, goal, &mut ())?.into_bytes();
+//! assert!(core.starts_with(b"quintet-core 1"));
+//! # Ok::<(), quintet::Error>(())
+//! ```
+
+use std::sync::Arc;
+
+use quintet_backend::native::{self, Architecture, Cpu, Listings};
+use quintet_backend::{c, wasm};
+use quintet_lang::Entry;
+use quintet_source::{Diagnostics, Position, Source, Span};
+use quintet_ssa::ir::{FunctionId, Line, Module, Origin};
+use quintet_ssa::{Environment, Level, Observer, Options};
+pub use {quintet_backend as backend, quintet_ssa as ssa};
+
+use crate::{Compiler, Engine, Error, Program, Report};
+
+/// Takes a source as far as the goal.
+pub fn translate(compiler: &Compiler, source: Source, goal: Goal, watcher: &mut dyn Watcher) -> Result<Product, Error> {
+    let source = Arc::new(source);
+    let text = |text: String| Ok(Product::Bytes(text.into_bytes()));
+    let native_error = |error| Error::native(&source, error);
+
+    // The front end: text to tokens to a checked tree.
+    let (analysis, diagnostics) = quintet_lang::analyse(compiler.language, &source);
+    let report = Report { source: source.clone(), diagnostics };
+    watcher.finished("analyse");
+    if report.diagnostics.has_errors() {
+        return Err(Error::Compile(report));
+    }
+    watcher.warned(&report);
+    match goal {
+        Goal::Check => return text(String::new()),
+        Goal::Show { stage: Stage::Tokens, .. } => return text(quintet_lang::list_tokens(&analysis.tokens(), &source)),
+        Goal::Show { stage: Stage::Ast, .. } => return text(analysis.outline().print(&source)),
+        _ => {}
+    }
+
+    // Core. Anyone may write a front end, so what it makes is checked before it can become machine code.
+    let entry = compiler.entry.map_or(if goal.needs_entry() { Entry::Default } else { Entry::Optional }, Entry::Named);
+    let core = analysis.lower(entry).map_err(|wrong| Error::Usage(wrong.0))?;
+    drop(analysis);
+    quintet_core::check(&core).map_err(|mistakes| blame_front_end(&source, &mistakes))?;
+    if goal.needs_entry() && core.entry.is_none() {
+        return Err(Error::Usage("the program has nowhere to start".to_owned()));
+    }
+    watcher.finished("core");
+    match goal {
+        Goal::Show { stage: Stage::Core, .. } => return text(quintet_core::text::print(&core)),
+        Goal::Run | Goal::Embed if compiler.engine == Engine::Interpreter => {
+            return Ok(Product::Program(Program::new(compiler, report, core, None)));
+        }
+        _ => {}
+    }
+
+    // SSA: lowered, optimised and joined with the runtime.
+    let locate = |span: Span| {
+        let Position { line, column } = source.position(span.start);
+        (line, column)
+    };
+    let environment = if goal.is_standalone() {
+        Environment::Standalone { file: source.name(), locate: &locate }
+    } else {
+        Environment::Hosted {
+            exports: goal == Goal::Embed || core.entry.is_none(),
+            interruptible: compiler.cancellable,
+        }
+    };
+    let &Compiler { level, max_heap, max_stack, audit_memory: audit, .. } = compiler;
+    let module = {
+        #[allow(unused_imports)]
+        use quintet_ssa::*;
+        compile(&core, &Options { level, environment, max_heap, max_stack, audit }, watcher)
+    };
+    watcher.finished("ssa");
+
+    // A back end.
+    let product = match goal {
+        Goal::Show { stage, runtime } => text(show(&module, level, stage, runtime).map_err(native_error)?)?,
+        Goal::Build(Target::C) => text(c::compile(&module, max_stack))?,
+        Goal::Build(Target::Wasm) => Product::Bytes(wasm::compile(&module)),
+        Goal::Build(Target::Linux(target)) => {
+            Product::Bytes(native::executable(&module, level, target, max_stack).map_err(native_error)?)
+        }
+        _ => {
+            let code = native::Code::compile(&module, level).map_err(native_error)?;
+            Product::Program(Program::new(compiler, report, core, Some((code, module))))
+        }
+    };
+    watcher.finished("back end");
+    Ok(product)
+}
+
+/// What to make of a source.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Goal {
+    /// Nothing but its errors and warnings.
+    Check,
+    /// One stage as text.
+    Show {
+        /// Which.
+        stage: Stage,
+        /// Whether to show the runtime's functions too.
+        runtime: bool,
+    },
+    /// A [`Program`] to run from its start.
+    Run,
+    /// A [`Program`] whose functions can also be called, and which need not have a start.
+    Embed,
+    /// The bytes of a program that runs without quintet.
+    Build(Target),
+}
+
+impl Goal {
+    fn is_standalone(self) -> bool {
+        matches!(self, Goal::Build(_) | Goal::Show { stage: Stage::C, .. })
+    }
+
+    fn needs_entry(self) -> bool {
+        self == Goal::Run || self.is_standalone()
+    }
+}
+
+/// A form that a program passes through.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stage {
+    /// The source's words and signs.
+    Tokens,
+    /// The syntax tree.
+    Ast,
+    /// Core, in its text form.
+    Core,
+    /// SSA, as a back end gets it.
+    Ssa,
+    /// What Cranelift is given.
+    Clif,
+    /// Machine code for this machine.
+    Asm,
+    /// What the C back end writes.
+    C,
+}
+
+/// What a built program runs on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Target {
+    /// Linux, as a static executable.
+    Linux(native::Target),
+    /// A WASI preview 1 host.
+    Wasm,
+    /// Any POSIX system with a C11 compiler.
+    C,
+}
+
+/// What a [`Goal`] gives.
+#[derive(Debug)]
+pub enum Product {
+    /// For [`Goal::Run`] and [`Goal::Embed`].
+    Program(Program),
+    /// For the others.
+    Bytes(Vec<u8>),
+}
+
+impl Product {
+    /// The program. Panics if the goal was not one.
+    pub fn into_program(self) -> Program {
+        let Product::Program(program) = self else { panic!("the goal was not a program") };
+        program
+    }
+
+    /// The bytes. Panics if the goal was a program.
+    pub fn into_bytes(self) -> Vec<u8> {
+        let Product::Bytes(bytes) = self else { panic!("the goal was a program") };
+        bytes
+    }
+}
+
+/// Watches the whole pipeline, as an [`Observer`] watches the optimiser. `()` ignores everything.
+pub trait Watcher: Observer {
+    /// The source has no errors, and these warnings, if any.
+    fn warned(&mut self, _warnings: &Report) {}
+
+    /// A part of the pipeline has finished.
+    fn finished(&mut self, _part: &'static str) {}
+}
+
+impl Watcher for () {}
+
+fn blame_front_end(source: &Arc<Source>, mistakes: &[quintet_core::Mistake]) -> Error {
+    let mut diagnostics = Diagnostics::new();
+    for mistake in mistakes {
+        diagnostics.error(|| quintet_lang::diagnose(mistake).note("the fault is in the core that the front end made"));
+    }
+    Error::Compile(Report { source: source.clone(), diagnostics })
+}
+
+/// A stage from SSA on, function by function.
+fn show(module: &Module, level: Level, stage: Stage, runtime: bool) -> Result<String, native::Error> {
+    let join = |listing: &dyn Fn(FunctionId) -> Result<Vec<Line>, native::Error>| {
+        let shown = module.functions.ids().filter(|&id| runtime || module.functions[id].origin == Origin::Program);
+        let texts = shown.map(|id| Ok(listing(id)?.into_iter().map(|line| line.text + "\n").collect::<String>()));
+        Ok(texts.collect::<Result<Vec<_>, _>>()?.join("\n"))
+    };
+    match stage {
+        Stage::Clif | Stage::Asm => {
+            let architecture = Architecture::HOST.ok_or(native::Error::UnsupportedHost)?;
+            let listings = Listings::new(module, level, native::Target { architecture, cpu: Cpu::Native })?;
+            join(&|id| if stage == Stage::Clif { Ok(listings.clif(id)) } else { listings.assembly(id) })
+        }
+        Stage::C => {
+            let listings = c::listings(module);
+            join(&|id| Ok(listings[id].clone()))
+        }
+        _ => Ok(module.to_text(runtime)),
+    }
+}
+
+/// Hidden by `quintet_ssa::compile` once that exists.
+#[allow(dead_code)]
+fn compile(_: &quintet_core::Program, _: &Options, _: &mut dyn Observer) -> Module {
+    unimplemented!("lowering to SSA; use `--engine interp`")
+}
