@@ -1,0 +1,85 @@
+//! Runs one program in several ways, and says where one differs from the interpreter.
+
+use std::env;
+
+use quintet::source::Source;
+use quintet::stages::{Goal, translate};
+use quintet::{Compiler, Engine, Error, Level};
+
+use crate::built;
+use crate::generate::Program;
+
+/// The ways to run, unless `QUINTET_MODES` lists others.
+const USUAL_MODES: &str = "O0,O1,O2,audit";
+
+/// What a comparison found.
+pub enum Verdict {
+    /// Every way agrees, on a run-time error if it `fails`.
+    Same { fails: bool },
+    /// The `kind` of a difference lasts while its program is shrunk.
+    Different { kind: String, detail: String },
+}
+
+/// All that can be seen of a run.
+#[derive(PartialEq)]
+pub struct Outcome {
+    pub output: Vec<u8>,
+    /// What goes to standard error.
+    pub errors: String,
+    /// Nothing if a signal ended it, or it did not start.
+    pub status: Option<i32>,
+}
+
+/// Compares each mode with the interpreter, and tells `starting` what is next. A mode that is not itself a level has
+/// the level that the seed picks.
+pub fn compare(language: &str, seed: u64, program: &Program, starting: &dyn Fn(&str)) -> Verdict {
+    let compiler = Compiler::for_language(language).unwrap();
+    let source = || Source::new(format!("find.{language}"), program.source.as_str());
+    starting("the interpreter");
+    let expected = run(&compiler.clone().engine(Engine::Interpreter), source(), program);
+    if expected.status.is_none() {
+        return Verdict::Different { kind: "the program is not valid".to_owned(), detail: expected.errors };
+    }
+
+    for mode in env::var("QUINTET_MODES").as_deref().unwrap_or(USUAL_MODES).split(',') {
+        let levels = [Level::O0, Level::O1, Level::O2];
+        let named = levels.into_iter().find(|level| format!("{level:?}") == mode);
+        let level = named.unwrap_or(levels[seed as usize % levels.len()]);
+        let label = if named.is_some() { mode.to_owned() } else { format!("{mode} at {level:?}") };
+        let compiler = compiler.clone().level(level);
+        starting(&label);
+        let found = match mode {
+            "O0" | "O1" | "O2" => run(&compiler, source(), program),
+            "audit" => run(&compiler.audit_memory(true), source(), program),
+            "cancellable" => run(&compiler.cancellable(true), source(), program),
+            target => built::run(&compiler, target, source(), program),
+        };
+        if found != expected {
+            return Verdict::Different { kind: format!("{label} differs"), detail: describe(&expected, &found) };
+        }
+    }
+    Verdict::Same { fails: !expected.errors.is_empty() }
+}
+
+/// Runs a program in this process.
+fn run(compiler: &Compiler, source: Source, program: &Program) -> Outcome {
+    let mut output = Vec::new();
+    let compiled = translate(compiler, source, Goal::Run, &mut ()).map(|product| product.into_program());
+    match compiled.and_then(|compiled| compiled.run(&program.arguments, program.input.as_bytes(), &mut output)) {
+        Ok(status) => Outcome { output, errors: String::new(), status: Some(status.into()) },
+        Err(error) => {
+            Outcome { output, errors: format!("{error}\n"), status: matches!(error, Error::Run(_)).then_some(70) }
+        }
+    }
+}
+
+/// Both outcomes, from a little before the first byte of output that differs.
+fn describe(expected: &Outcome, found: &Outcome) -> String {
+    let shared = expected.output.iter().zip(&found.output).take_while(|(one, other)| one == other).count();
+    let start = shared.saturating_sub(40);
+    let show = |Outcome { output, errors, status }: &Outcome| {
+        let excerpt = output[start..output.len().min(shared + 80)].escape_ascii();
+        format!("status {status:?}, errors {errors:?}, output from byte {start} \"{excerpt}\"")
+    };
+    format!("expected: {}\nfound:    {}", show(expected), show(found))
+}

@@ -1,0 +1,48 @@
+//! Generators of valid programs that end soon, biased toward what the optimiser looks for.
+
+mod calc;
+mod dialect;
+mod dice;
+mod dsl;
+mod fnc;
+mod lama;
+mod nx;
+mod qir;
+mod recursion;
+
+use dialect::State;
+pub use dice::Part;
+
+/// A program, and what to run it on.
+#[derive(Default)]
+pub struct Program {
+    pub source: String,
+    pub input: String,
+    pub arguments: Vec<i64>,
+}
+
+/// The program of a seed with some parts pruned, and the parts that it still has.
+pub fn generate(language: &str, seed: u64, pruned: &[Part]) -> (Program, Vec<Part>) {
+    let mut state = State::new(dice::Dice::new(seed, pruned));
+    let program = match language {
+        "calc" => calc::program(&mut state),
+        "dsl" => dsl::program(&mut state),
+        "nx" => nx::program(&mut state),
+        "fnc" => fnc::program(&mut state),
+        "lama" => lama::program(&mut state),
+        "qir" => qir::program(&mut state),
+        _ => panic!("there is no generator for {language}"),
+    };
+    (program, state.dice.parts)
+}
+
+/// Statements, one a line, between braces.
+fn braces(statements: &[String]) -> String {
+    let lines = statements.iter().flat_map(|statement| statement.lines());
+    format!("{{\n{}}}", String::from_iter(lines.map(|line| format!("  {line}\n"))))
+}
+
+/// Items, one a line. A pruned one is empty and takes no line.
+fn lines(items: &[String]) -> String {
+    items.iter().flat_map(|item| item.lines()).map(|line| format!("{line}\n")).collect()
+}

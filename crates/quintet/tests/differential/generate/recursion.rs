@@ -1,0 +1,180 @@
+//! Recursion that ends: the first argument moves toward a base case by fixed steps.
+
+use super::dialect::{Callable, Dialect};
+
+/// How a function, or a group that call each other, recurses.
+#[derive(Clone)]
+pub struct Recursion {
+    /// How far each recursive call moves the first argument.
+    steps: Vec<usize>,
+    /// The first argument at which it stops.
+    base: i64,
+    /// 1 if the argument falls toward the base, -1 if it rises.
+    direction: i64,
+    /// Whether it stops only at the base itself, and not beyond it.
+    is_exact: bool,
+}
+
+impl Recursion {
+    /// Any kind.
+    pub fn plan(generator: &mut impl Dialect) -> Recursion {
+        let dice = generator.dice();
+        let steps: &[&[usize]] = &[&[1], &[1], &[1], &[2], &[1, 2], &[1, 2], &[2, 1], &[1, 1], &[1, 2, 3], &[3, 1]];
+        let steps = dice.pick(steps).to_vec();
+        let direction = dice.pick(&[1, 1, 1, -1]);
+        let base = dice.pick(&[0, 0, 0, 1, 1, 2, -3, 1 << 31, (i64::MIN + 3) * direction]);
+        Recursion { is_exact: steps == [1] && dice.chance(40), steps, base, direction }
+    }
+
+    /// One call, down to 0.
+    pub fn countdown() -> Recursion {
+        Recursion { steps: vec![1], base: 0, direction: 1, is_exact: false }
+    }
+
+    /// A first argument for which there is time, given the cost of one level.
+    pub fn start(&self, generator: &mut impl Dialect, cost: usize) -> String {
+        let (wanted, most_calls) =
+            (generator.state().passes() * self.steps.len(), generator.state().affordable(2 * cost));
+        let mut calls = vec![1];
+        while calls.len() <= wanted {
+            let next = 1 + self.steps.iter().map(|&step| calls[calls.len().saturating_sub(step)]).sum::<usize>();
+            if next > most_calls {
+                break;
+            }
+            calls.push(next);
+        }
+        let depth = calls.len() - 1;
+        generator.state().spend(cost * calls[depth]);
+        if depth < 2 || generator.dice().chance(30) {
+            return generator.literal(self.base + self.direction * depth as i64);
+        }
+        // Beyond a base at the end of the integers lies the other end.
+        let spread = if self.is_exact || self.base.abs() > 1 << 62 {
+            depth / 2
+        } else {
+            generator.dice().pick(&[depth.div_ceil(4), depth / 2, depth])
+        };
+        let (offset, middle) = (generator.small(spread), self.base + self.direction * (depth - spread) as i64);
+        if middle == 0 { offset } else { generator.with_literal(&offset, "+", middle) }
+    }
+
+    /// A test of the first parameter, and whether it holds in the base case or in the other.
+    pub fn test(&self, generator: &mut impl Dialect, measure: &str) -> (String, bool) {
+        let stops = !generator.dice().chance(30);
+        let (sign, bound) = match (self.is_exact, self.direction > 0, stops) {
+            (true, _, true) => ("==", self.base),
+            (true, _, false) => ("!=", self.base),
+            (false, true, true) => generator.dice().pick(&[("<", self.base + 1), ("<=", self.base)]),
+            (false, true, false) => (">", self.base),
+            (false, false, true) => (">=", self.base),
+            (false, false, false) => ("<", self.base),
+        };
+        (generator.with_literal(measure, sign, bound), stops)
+    }
+
+    /// The first argument of the recursive call with this index.
+    pub fn next(&self, generator: &mut impl Dialect, measure: &str, index: usize) -> String {
+        generator.with_literal(measure, if self.direction > 0 { "-" } else { "+" }, self.steps[index] as i64)
+    }
+
+    /// An expression that makes the recursive calls, each to one of the `group`.
+    pub fn step<G: Dialect>(&self, generator: &mut G, group: &[String], params: &[String]) -> String {
+        let usual = generator.dice().pick(&["+", "+", "*", "-"]);
+        let combine = |generator: &mut G, one: &str, other: &str| {
+            let sign = if generator.dice().chance(20) { generator.dice().pick(&["+", "-", "*"]) } else { usual };
+            generator.either_order(one, sign, other)
+        };
+        let mut whole = self.call(generator, group, params, 0);
+        for index in 1..self.steps.len() {
+            if generator.dice().chance(25) {
+                let between = generator.integer(2);
+                whole = combine(generator, &whole, &between);
+            }
+            let call = self.call(generator, group, params, index);
+            whole = combine(generator, &whole, &call);
+        }
+        for _ in 0..generator.dice().pick(&[0, 0, 1, 1, 1, 2]) {
+            whole = if generator.dice().chance(10) {
+                let divisor = generator.divisor(0);
+                generator.binary(&whole, "/", &divisor)
+            } else {
+                let depth = generator.dice().between(0, 2);
+                let term = generator.integer(depth);
+                combine(generator, &whole, &term)
+            };
+        }
+        whole
+    }
+
+    fn call(&self, generator: &mut impl Dialect, group: &[String], params: &[String], index: usize) -> String {
+        let mut args = vec![self.next(generator, &params[0], index)];
+        for param in &params[1..] {
+            args.push(generator.part(|generator| match generator.dice().weighted(&[5, 2, 2, 2, 2]) {
+                0 => param.clone(),
+                1 => generator.with_literal(param, "-", 1),
+                2 => generator.dice().pick(params),
+                3 => generator.update(param),
+                _ => generator.integer(1),
+            }));
+        }
+        let callee = generator.dice().pick(group);
+        generator.call(&callee, &args)
+    }
+}
+
+/// A language with functions from integers to an integer.
+pub trait Recursive: Dialect {
+    /// A function's definition. Its body is made with the parameters visible, and nothing may assign to the first.
+    fn definition(&mut self, name: &str, params: &[String], body: impl FnOnce(&mut Self) -> String) -> String;
+
+    /// A body that gives an expression's value.
+    fn giving(&mut self, value: String) -> String;
+
+    /// A body that is one of two.
+    fn branching(&mut self, test: &str, yes: &str, no: &str) -> String;
+
+    /// The definitions of a helper, or of functions that call each other. They can be called from now on.
+    fn integer_functions(&mut self) -> String {
+        let recursion = self.dice().chance(65).then(|| Recursion::plan(self));
+        let count = if recursion.is_some() { self.dice().pick(&[1, 1, 1, 2, 3]) } else { 1 };
+        let group = Vec::from_iter((0..count).map(|_| self.state().name("f")));
+        let arity = self.arity().max(recursion.is_some().into());
+        let params = Vec::from_iter((0..arity).map(|_| self.state().name("p")));
+        let (mut text, mut cost) = (String::new(), 0);
+        for name in &group {
+            let body = |this: &mut Self| this.integer_body(recursion.as_ref(), &group, &params);
+            let (definition, own_cost) = self.costed(|this| this.part(|this| this.definition(name, &params, body)));
+            text += &(definition + "\n");
+            cost = cost.max(own_cost + arity);
+        }
+        let callables = group.into_iter().map(|name| Callable { name, arity, cost, recursion: recursion.clone() });
+        self.state().functions.extend(callables);
+        text
+    }
+
+    fn integer_body(&mut self, recursion: Option<&Recursion>, group: &[String], params: &[String]) -> String {
+        let plain = |this: &mut Self, depth: usize| {
+            let value = this.integer(depth);
+            this.giving(value)
+        };
+        let arm = |this: &mut Self, recurses: bool| match recursion.filter(|_| recurses) {
+            Some(recursion) => {
+                let step = this.part(|this| recursion.step(this, group, params));
+                this.giving(step)
+            }
+            None => plain(this, 2),
+        };
+        let mut body = arm(self, true);
+        for _ in 0..self.dice().pick(&[0, 0, 0, 1, 1, 2]) {
+            let (test, recurses) = (self.comparison(1), self.dice().chance(70));
+            let other = arm(self, recurses);
+            body = self.branching(&test, &other, &body);
+        }
+        let Some(recursion) = recursion else { return body };
+        let depth = self.dice().between(0, 1);
+        match (recursion.test(self, &params[0]), plain(self, depth)) {
+            ((test, true), base) => self.branching(&test, &base, &body),
+            ((test, false), base) => self.branching(&test, &body, &base),
+        }
+    }
+}

@@ -1,0 +1,86 @@
+//! Compares every level of the optimiser with the interpreter, on generated programs.
+//!
+//! `cargo test` tries a few seeds of each language. `docs/differential-testing.md` says how to run many.
+
+mod built;
+mod compare;
+mod generate;
+mod worker;
+
+use std::env;
+use std::ops::Range;
+
+use compare::Verdict;
+use generate::{Part, generate};
+use worker::{Case, Worker};
+
+const LANGUAGES: [&str; 6] = ["calc", "dsl", "nx", "fnc", "lama", "qir"];
+const QUICK_SEEDS: Range<u64> = 0..25;
+/// A run ends after this many finds, which by then are mostly the same one.
+const MOST_FINDS: usize = 5;
+
+#[test]
+fn quick() {
+    search(&LANGUAGES, QUICK_SEEDS);
+}
+
+#[test]
+#[ignore = "takes minutes"]
+fn long() {
+    let number = |name: &str, default: u64| env::var(name).map_or(default, |text| text.parse().expect(name));
+    let chosen = env::var("QUINTET_LANGUAGES").unwrap_or_else(|_| LANGUAGES.join(","));
+    let languages = Vec::from_iter(chosen.split(','));
+    let first = number("QUINTET_FIRST_SEED", 0);
+    search(&languages, first..first + number("QUINTET_PROGRAMS", 100_000).div_ceil(languages.len() as u64));
+}
+
+#[test]
+#[ignore = "the other tests run it as a process of its own"]
+fn work() {
+    worker::serve();
+}
+
+/// Tries each seed in each language, and prints what differs.
+fn search(languages: &[&str], seeds: Range<u64>) {
+    let mut worker = Worker::start();
+    let (mut finds, mut tried, mut failing) = (0, 0, vec![0; languages.len()]);
+    for seed in seeds {
+        for (language, failing) in languages.iter().zip(&mut failing) {
+            let case = Case { language: (*language).to_owned(), seed, pruned: Vec::new() };
+            match worker.judge(&case) {
+                Verdict::Same { fails } => *failing += usize::from(fails),
+                Verdict::Different { kind, detail } => {
+                    report(&mut worker, case, &kind, detail);
+                    finds += 1;
+                }
+            }
+        }
+        tried += 1;
+        if finds >= MOST_FINDS {
+            break;
+        }
+    }
+    for (language, failing) in languages.iter().zip(failing) {
+        println!("{language}: {tried} programs, of which {failing} end in a run-time error");
+    }
+    assert_eq!(finds, 0, "some programs differ");
+}
+
+/// Prunes every part that the difference does not need, and prints what is left.
+fn report(worker: &mut Worker, mut case: Case, kind: &str, mut detail: String) {
+    let (mut program, mut parts) = generate(&case.language, case.seed, &[]);
+    let mut needed: Vec<Part> = Vec::new();
+    // Each try of a program that hangs would take the whole time limit.
+    while let Some(&part) = parts.iter().find(|part| !needed.contains(part) && kind != worker::HANG) {
+        case.pruned.push(part);
+        let (smaller, smaller_parts) = generate(&case.language, case.seed, &case.pruned);
+        match (smaller.source.len() < program.source.len()).then(|| worker.judge(&case)) {
+            Some(Verdict::Different { kind: new_kind, detail: new_detail }) if new_kind == kind => {
+                (program, parts, detail) = (smaller, smaller_parts, new_detail);
+            }
+            _ => needed.extend(case.pruned.pop()),
+        }
+    }
+    println!("==== {} seed {}: {kind}\n{detail}", case.language, case.seed);
+    println!("arguments: {:?}\ninput: {:?}\n{}", program.arguments, program.input, program.source);
+}
