@@ -29,7 +29,8 @@ pub enum Reason {
         operator: Span,
         left: Span,
     },
-    Condition,
+    /// The test of the `if` here.
+    Condition(Span),
     /// A later branch of an `if` with this first branch.
     Branch(ExprId),
 }
@@ -150,7 +151,11 @@ impl Checker<'_> {
         }
         for (index, &arg) in args.iter().enumerate() {
             let Some((param, rest)) = self.checked.types.applied(ty) else { break };
-            self.expr(arg, Some(Expected::new(param, Reason::Argument(head, index as u32))));
+            if self.expr(arg, Some(Expected::new(param, Reason::Argument(head, index as u32)))) == Type::ERROR {
+                // If one was left out or two were swapped, the others would be wrong for the same reason.
+                self.infer_all(&args[index + 1..]);
+                return Type::ERROR;
+            }
             ty = rest;
         }
         ty
@@ -242,7 +247,7 @@ impl Checker<'_> {
                     self.expr(expr, None);
                 }
                 Step::Branch { keyword, test, body } => {
-                    self.expr(test, Some(Expected::new(Type::BOOL, Reason::Condition)));
+                    self.expr(test, Some(Expected::new(Type::BOOL, Reason::Condition(keyword))));
                     let reaching_if = matches!(steps.get(index + 1), Some(Step::Drop(_))).then_some(keyword);
                     let ty = self.expr(body, expected.map(|expected| Expected { reaching_if, ..expected }));
                     is_wrong |= ty == Type::ERROR;

@@ -56,7 +56,7 @@ impl Checker<'_> {
             Reason::Compared { operator, left } => error
                 .also(left, format!("it is compared with this `{}`", self.show(ty)))
                 .note(format!("both sides of `{}` must have one type", self.source.slice(operator))),
-            Reason::Condition => error.note("the condition of an `if` must be a `bool`"),
+            Reason::Condition(keyword) => error.also(keyword, "this tests a `bool`"),
             Reason::Branch(first) => {
                 let label = format!("the first branch gives `{}`", self.show(self.checked.expr_types[first]));
                 error.also(self.ast.exprs[self.ending(first)].span, label)
@@ -109,7 +109,7 @@ impl Checker<'_> {
 
     fn with_variable(&self, error: Diagnostic, variable: VariableId) -> Diagnostic {
         let (span, ty) = (self.ast.variables[variable].span, self.show(self.checked.variable_types[variable]));
-        error.also(span, format!("`{}` is `{ty}` from here", self.source.slice(span)))
+        error.also(span, format!("`{}` gets the type `{ty}` here", self.source.slice(span)))
     }
 
     fn with_expansion(&self, error: Diagnostic, ty: Type) -> Diagnostic {
@@ -151,7 +151,9 @@ impl Checker<'_> {
                 format!("print it with `{}`", printer.name())
             }
             (Type::INT, Type::BOOL, _) => format!("an integer is not a truth value: compare it, as in `{text} != 0`"),
-            (Type::BOOL, Type::INT, _) => format!("a truth value is not an integer: write `if {text} then 1 else 0`"),
+            (Type::BOOL, Type::INT, _) if !matches!(text, "true" | "false") => {
+                format!("a truth value is not an integer: write `if {text} then 1 else 0`")
+            }
             (Type::UNIT, _, Reason::Result(_)) => "add `;` and the result after it, or declare the type `()`".into(),
             (_, Type::UNIT, Reason::Result(_)) => "print this value, drop it with `; ()`, or declare its type".into(),
             _ if types.fields(got).contains(&wanted) => format!("take the tuple apart: `let a, b = {text} in`"),

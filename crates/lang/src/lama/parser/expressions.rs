@@ -159,15 +159,15 @@ impl Grammar<'_, '_> {
         let outer = (self.bracket.replace(open), std::mem::take(&mut self.keyword_depth));
         let inner = self.expr();
         (self.bracket, self.keyword_depth) = outer;
-        if self.parser.inside(open) && matches!(self.parser.peek(), Kind::Let | Kind::If) {
+        if self.parser.inside(open) && matches!(self.parser.peek(), Kind::Let | Kind::If | Kind::Colon) {
             self.stray("`)`");
         }
         self.parser.close(open);
         if !self.parser.is_lost() {
             return ExprKind::Parens(inner);
         }
-        // A mistake inside a pair of brackets says nothing about what follows them.
-        if open.is_closed() {
+        // A mistake inside a pair of brackets says nothing about the next statement.
+        if open.is_closed() && (self.parser.at(Kind::Semicolon) || self.at_expression_end()) {
             self.parser.recover(|_| true);
         }
         ExprKind::Error(self.ast.lists.push([inner]))

@@ -134,8 +134,7 @@ impl Grammar<'_, '_> {
             let Some(open) = self.parser.open(Kind::OpenParen) else { break };
             if self.parser.at(Kind::CloseParen) {
                 let span = self.parser.close(open);
-                let error = Diagnostic::new(codes::FUNCTION_DEFINITION, span, "`()` is not a parameter");
-                self.parser.report(error.fix("remove it: a definition with no parameters has no brackets", span, ""));
+                self.unit_param(span);
                 continue;
             }
             params.extend(self.param());

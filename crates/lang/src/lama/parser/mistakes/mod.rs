@@ -1,0 +1,38 @@
+//! Explains syntax errors, and keeps each from causing others.
+
+mod blocks;
+mod items;
+mod operands;
+
+use quintet_source::{Diagnostic, Diagnostics, Source, Span, Symbols, TokenClass, TokenKind, Tokens, codes as shared};
+
+use crate::lama::ast::Ast;
+use crate::lama::lexer::Kind;
+
+/// Tells the checker what the syntax errors may have hidden or distorted.
+pub fn contain(ast: &mut Ast, source: &Source, tokens: &Tokens<Kind>, symbols: &Symbols, diagnostics: &Diagnostics) {
+    let ends_the_parse =
+        |error: &Diagnostic| error.code == shared::TOO_DEEP || source.slice(error.primary.span) == "(*";
+    ast.doubtful = symbols.table(diagnostics.iter().any(ends_the_parse));
+    if !diagnostics.has_errors() {
+        return;
+    }
+    // The first words of a line that is not indented may be another language's definition, or a broken one of ours.
+    let mut is_heading = false;
+    for (kind, span) in tokens.iter() {
+        is_heading = (is_heading || is_at_margin(source, span)) && kind.class() != TokenClass::Punctuation;
+        if is_heading && let Some(symbol) = symbols.get(source.slice(span)) {
+            ast.doubtful[symbol] = true;
+        }
+    }
+    for error in diagnostics.iter().filter(|error| [shared::UNCLOSED, shared::UNOPENED].contains(&error.code)) {
+        let culprit = ast.definitions.iter().rfind(|(_, definition)| definition.span.start < error.primary.span.start);
+        if let Some((id, definition)) = culprit {
+            ast.definitions[id].body = ast.spoil(definition.body);
+        }
+    }
+}
+
+fn is_at_margin(source: &Source, span: Span) -> bool {
+    span.start == 0 || source.text().as_bytes()[span.start as usize - 1] == b'\n'
+}
