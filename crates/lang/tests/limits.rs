@@ -1,4 +1,4 @@
-//! Deep nesting, long chains and floods of errors in calc, dsl and nx, on a test thread's small stack.
+//! Deep nesting, long chains and floods of errors in the front ends, on a test thread's small stack.
 
 use quintet_lang::{Entry, analyse, by_name};
 use quintet_source::{Diagnostics, MAX_NESTING, Source, codes};
@@ -13,6 +13,8 @@ const NESTED: &[Shape] = &[
     ("dsl", ["main() { ", "if 1 { ", "return 1", " } else { }", " }"]),
     ("nx", ["", "rep 1 { ", "print 1;", " }", ""]),
     ("nx", ["print ", "?(0 + ", "1", ")", ";"]),
+    ("lama", ["define main : () = print_int ", "(let x = ", "1", " in x)", ""]),
+    ("lama", ["define main : ", "[] ", "", "", "unit = print_int 1 type unit = ()"]),
 ];
 
 fn source((_, [start, open, middle, close, end]): Shape, count: u32) -> Source {

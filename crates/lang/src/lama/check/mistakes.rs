@@ -327,6 +327,7 @@ impl Checker<'_> {
                 plain.did_you_mean(name, others.chain(visible))
             }
         });
+        self.is_silent = habits::construct(self.symbols.text(symbol)).is_some();
     }
 
     /// Points at a `let` in this definition that binds the name, but not for this place.

@@ -145,7 +145,7 @@ struct Checker<'a> {
     is_variable_used: Arena<VariableId, bool>,
     is_definition_used: Arena<DefinitionId, bool>,
     mentions_itself: bool,
-    /// Set inside what a syntax error may have distorted.
+    /// Set inside what a syntax error may have distorted, and after another language's keyword.
     is_silent: bool,
     /// Two branches or operands that are wrong in the same way are one mistake.
     last_mismatch: Option<(Reason, Type)>,
@@ -228,7 +228,7 @@ impl Checker<'_> {
     }
 
     fn body(&mut self, id: DefinitionId, definition: &Definition) {
-        (self.current, self.mentions_itself) = (Some(id), false);
+        (self.current, self.mentions_itself, self.is_silent) = (Some(id), false, false);
         self.scopes.enter();
         for param in &self.ast.params[definition.params] {
             if self.symbols.text(self.ast.variables[param.variable].symbol) != "_" {

@@ -6,9 +6,7 @@ mod operators;
 
 use quintet_source::{Diagnostic, Diagnostics, List, Name, Open, Parser, Source, Span, Symbols, Tokens};
 
-use super::ast::{
-    Alias, Ast, Definition, Expr, ExprId, ExprKind, Fixity, Link, Param, Step, TypeExpr, TypeExprId, TypeExprKind,
-};
+use super::ast::{Alias, Ast, Definition, ExprId, Fixity, Link, Param, Step, TypeExpr, TypeExprId, TypeExprKind};
 use super::codes;
 use super::lexer::Kind;
 use operators::Operators;
@@ -122,7 +120,7 @@ impl Grammar<'_, '_> {
             self.stray("an operator, `;` or the next definition");
         }
         if self.parser.is_lost() {
-            body = self.ast.spoil(body);
+            body = self.ast.spoil_ending(body);
         }
         self.ast.definitions.push(Definition { name, fixity, params, result, body, span: self.parser.since(keyword) });
     }
@@ -235,12 +233,5 @@ impl Grammar<'_, '_> {
 
     fn at_signs(&self, signs: &str) -> bool {
         self.parser.at(Kind::Signs) && self.parser.text() == signs
-    }
-}
-
-impl Ast {
-    /// Marks an expression as one that a syntax error may have distorted.
-    fn spoil(&mut self, expr: ExprId) -> ExprId {
-        self.exprs.push(Expr { kind: ExprKind::Error(self.lists.push([expr])), span: self.exprs[expr].span })
     }
 }

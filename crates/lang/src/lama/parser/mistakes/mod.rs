@@ -6,7 +6,7 @@ mod operands;
 
 use quintet_source::{Diagnostic, Diagnostics, Source, Span, Symbols, TokenClass, TokenKind, Tokens, codes as shared};
 
-use crate::lama::ast::Ast;
+use crate::lama::ast::{Ast, Expr, ExprId, ExprKind, Step};
 use crate::lama::lexer::Kind;
 
 /// Tells the checker what the syntax errors may have hidden or distorted.
@@ -35,4 +35,31 @@ pub fn contain(ast: &mut Ast, source: &Source, tokens: &Tokens<Kind>, symbols: &
 
 fn is_at_margin(source: &Source, span: Span) -> bool {
     span.start == 0 || source.text().as_bytes()[span.start as usize - 1] == b'\n'
+}
+
+impl Ast {
+    /// Marks an expression as one that a syntax error may have distorted.
+    pub fn spoil(&mut self, expr: ExprId) -> ExprId {
+        self.exprs.push(Expr { kind: ExprKind::Error(self.lists.push([expr])), span: self.exprs[expr].span })
+    }
+
+    /// The same for an expression at whose end the parser got lost. The steps of a block before that place are sound.
+    pub fn spoil_ending(&mut self, expr: ExprId) -> ExprId {
+        let Expr { kind: ExprKind::Block { steps, mut last }, span } = self.exprs[expr] else {
+            return self.spoil(expr);
+        };
+        let mut sound = self.steps[steps].to_vec();
+        if matches!(self.exprs[last].kind, ExprKind::Error(pieces) if pieces.is_empty()) {
+            let step = sound.pop();
+            let start = match step {
+                Some(Step::Let { keyword, .. } | Step::Branch { keyword, .. }) => keyword,
+                Some(Step::Drop(expr)) => self.exprs[expr].span,
+                None => span,
+            };
+            let (steps, span) = (self.steps.push(step), start.to(span));
+            last = self.exprs.push(Expr { kind: ExprKind::Block { steps, last }, span });
+        }
+        let kind = ExprKind::Block { steps: self.steps.push(sound), last: self.spoil(last) };
+        self.exprs.push(Expr { kind, span })
+    }
 }
