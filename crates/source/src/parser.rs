@@ -6,7 +6,9 @@
 use std::collections::VecDeque;
 
 use crate::brackets::{Bracket, CLOSERS, OPENERS};
-use crate::{Diagnostic, Diagnostics, Name, Source, Span, Symbols, TokenClass, TokenKind, Tokens, codes, stack};
+use crate::{
+    Diagnostic, Diagnostics, Name, Severity, Source, Span, Symbols, TokenClass, TokenKind, Tokens, codes, stack,
+};
 
 /// How deep brackets, blocks, types and prefix operators may nest.
 pub const MAX_NESTING: u32 = 10_000;
@@ -21,6 +23,8 @@ pub struct Parser<'a, 's, K> {
     next: K,
     depth: u32,
     is_lost: bool,
+    /// Whether the file has ended inside a bracket.
+    is_cut_short: bool,
     has_given_up: bool,
     /// For each shape of bracket, where an opening one was missed. Its closing one is no second mistake.
     missed_openers: [VecDeque<u32>; 3],
@@ -56,6 +60,7 @@ impl<'a, 's, K: TokenKind> Parser<'a, 's, K> {
             next: tokens.kinds[0],
             depth: 0,
             is_lost: false,
+            is_cut_short: false,
             has_given_up: false,
             missed_openers: Default::default(),
             symbols: Symbols::default(),
@@ -69,7 +74,7 @@ impl<'a, 's, K: TokenKind> Parser<'a, 's, K> {
             let line_of = |span: Span| self.source.position(span.start).line;
             let is_explained = self.missed_openers[stray.shape].pop_front_if(|at| *at <= stray.span.start).is_some()
                 || self.diagnostics.iter().any(|earlier| {
-                    earlier.code.id.starts_with('E') && line_of(earlier.primary.span) == line_of(stray.span)
+                    earlier.severity() == Severity::Error && line_of(earlier.primary.span) == line_of(stray.span)
                 });
             if !is_explained && !self.has_given_up {
                 let (opener, closer) = (OPENERS[stray.shape], CLOSERS[stray.shape]);
@@ -277,9 +282,12 @@ impl<K: TokenKind> Parser<'_, '_, K> {
         let (place, is_inside) = (self.previous().after(), self.inside(open));
         let error = Diagnostic::new(codes::UNCLOSED, open.span, format!("this `{opener}` is never closed"));
         let error = error.also(place, format!("`{closer}` may belong here"));
+        // A file that is cut short leaves several brackets open, and each is worth naming; what else it lacks is not.
+        self.is_lost &= !self.is_cut_short || self.has_given_up;
+        self.is_cut_short = self.at(K::END) && !self.is_lost;
         self.report(error.fix(format!("add the `{closer}`"), place, closer));
         // What follows may belong inside the brackets or outside them.
-        self.is_lost |= is_inside;
+        self.is_lost |= is_inside || self.at(K::END);
     }
 
     #[cold]

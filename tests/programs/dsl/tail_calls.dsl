@@ -2,10 +2,8 @@
 main(n) { return narrow(n, 0) }
 narrow(n, sum) { if n { return 0; return wide(n - 1, sum, 1, 2, 3, 4, 5, 6, 7, 8, 9) } else { return sum } }
 wide(n, sum, a, b, c, d, e, f, g, h, i) {
-  if a < i { return wide(n, sum + i, i, h, g, f, e, d, c, b, a) } else { return narrow(n, sum + pick(b, c, d, e, f, g, h)) }
+  if a < i { return wide(n, sum + i, i, h, g, f, e, d, c, b, a) } else { return narrow(n, sum + b) }
 }
-pick(b, c, d, e, f, g, h) { return minus(minus(b, c), minus(d, e)) + minus(f, g - h) }
-minus(a, b) { return a - b }
 
 // args: 800000
-// out: 9600000
+// out: 13600000

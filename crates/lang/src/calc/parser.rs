@@ -92,6 +92,10 @@ impl Grammar<'_, '_> {
             self.pending.push(operand);
         }
         let list = self.operands.push(self.pending.drain(first..));
+        if list.len() < 2 && !self.parser.at(Kind::CloseParen) {
+            // The missing `)` is the news.
+            return ExprKind::Error;
+        }
         if list.len() < 2 {
             return self.too_few_operands(operator, sign, self.operands[list].first().copied());
         }

@@ -9,7 +9,7 @@ mod lower;
 mod parser;
 
 use quintet_core::Program;
-use quintet_source::{Code, Diagnostics, Source, Token, TokenKind, Tokens};
+use quintet_source::{Code, Diagnostics, Source, Token, Tokens};
 
 use crate::{Analysis, Entry, Language, Names, Outline, WrongEntry};
 
@@ -25,7 +25,7 @@ impl Language for Dsl {
     }
 
     fn keywords(&self) -> &'static [&'static str] {
-        lexer::Kind::KEYWORDS
+        &["if", "else", "return", "memo"]
     }
 
     fn codes(&self) -> &'static [&'static Code] {

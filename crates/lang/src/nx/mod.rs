@@ -9,7 +9,7 @@ mod lower;
 mod parser;
 
 use quintet_core::Program;
-use quintet_source::{Code, Diagnostics, Source, Token, TokenKind, Tokens};
+use quintet_source::{Code, Diagnostics, Source, Token, Tokens};
 
 use crate::{Analysis, Entry, Language, Names, Outline, WrongEntry};
 
@@ -25,7 +25,7 @@ impl Language for Nx {
     }
 
     fn keywords(&self) -> &'static [&'static str] {
-        lexer::Kind::KEYWORDS
+        &["let", "be", "set", "to", "rep", "print", "out"]
     }
 
     fn codes(&self) -> &'static [&'static Code] {

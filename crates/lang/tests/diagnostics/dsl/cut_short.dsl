@@ -1,0 +1,3 @@
+f(n) {
+  if n {
+    return f(n - 1
