@@ -13,6 +13,9 @@ const NESTED: &[Shape] = &[
     ("dsl", ["main() { ", "if 1 { ", "return 1", " } else { }", " }"]),
     ("nx", ["", "rep 1 { ", "print 1;", " }", ""]),
     ("nx", ["print ", "?(0 + ", "1", ")", ";"]),
+    ("fnc", ["n = 0;", "for (i = 1 to 1) ", "n = n + i;", "", r#"echo n + "\n";"#]),
+    ("fnc", ["function f(x) return x; echo ", "f(", "1", ")", r#" + "\n";"#]),
+    ("fnc", ["n = 1;", "function f() {", r#"echo n + "\n";"#, "} f();", ""]),
     ("lama", ["define main : () = print_int ", "(let x = ", "1", " in x)", ""]),
     ("lama", ["define main : ", "[] ", "", "", "unit = print_int 1 type unit = ()"]),
 ];
@@ -53,6 +56,8 @@ fn repetition_is_not_nesting() {
         ("dsl", ["main() { ", "return 2; ", "return 1", "", " }"]),
         ("nx", ["let x be 1; print x", " & x", "", "", ";"]),
         ("nx", ["let x be 1;", "x be x;", "print x;", "", ""]),
+        ("fnc", ["x = 1;", "if (x == 0) x = true; else ", r#"echo x + "\n";"#, "", ""]),
+        ("fnc", ["input x; echo 1", " + x", "", "", r#" + "\n";"#]),
     ] {
         assert_prints_one(shape, 3 * MAX_NESTING);
     }
@@ -69,6 +74,8 @@ fn a_flood_of_errors_gives_bounded_output() {
         ("nx", ["", "print y; ", "", "", ""]),
         ("nx", ["", "}\n", "", "{\n", ""]),
         ("nx", ["print ", "y", "", "", ";"]),
+        ("fnc", ["", "else if (", "", "", ""]),
+        ("fnc", [r#"echo ""#, "\\\";\n", "", "", ""]),
     ] {
         let source = source(shape, 3 * MAX_NESTING);
         let (_, diagnostics) = analyse(by_name(shape.0).unwrap(), &source);

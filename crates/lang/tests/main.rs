@@ -1,6 +1,7 @@
 //! The tests of the front ends, in one binary.
 
 mod codes;
+mod fnc;
 mod lama;
 mod limits;
 mod mutations;

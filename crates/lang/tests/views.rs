@@ -53,6 +53,11 @@ fn following_the_fixes_gives_the_program_that_was_meant() {
     for (language, wrong, meant) in [
         ("calc", "(× -2 (-3) (mod 0x10 3)", "(* (- 0 2) (- 0 3) (% 16 3))"),
         ("dsl", "def f(n: int) { if(n > 1) { retrun -N } }", "f(n) { if 1 < n { return 0 - n } else { } }"),
+        (
+            "fnc",
+            "let n = 1; whlie (n <> 3) n++; if n = 3 echo 'x'",
+            r#"var n = 1; while (n != 3) n = n + 1; if (n == 3) echo "x";"#,
+        ),
         ("nx", "n = 1; n++; if n == 2 { pirnt n }", "let n be 1; set n to n + 1; rep n = 2 { print n; }"),
     ] {
         let mut source = Source::new("test", wrong);

@@ -91,9 +91,9 @@ impl<'s> Ast<'s> {
         if let ExprKind::Integer(value) = literal { Some(sign * value) } else { None }
     }
 
-    /// Whether a string is, but for spaces and tabs around it, a sign and digits that fit.
-    pub fn spells_integer(&self, string: StringId) -> bool {
-        str::from_utf8(self.string(string)).is_ok_and(|text| text.trim_matches([' ', '\t']).parse::<i64>().is_ok())
+    /// Whether a string has a character that keeps it from spelling an integer, whatever is joined to it.
+    pub fn is_word(&self, string: StringId) -> bool {
+        self.string(string).iter().any(|byte| !matches!(byte, b'0'..=b'9' | b'+' | b'-' | b' ' | b'\t'))
     }
 
     fn ungrouped(&self, mut expr: ExprId) -> ExprKind {

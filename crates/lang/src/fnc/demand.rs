@@ -4,6 +4,9 @@ use std::fmt;
 
 use super::ast::{BinaryOp, UnaryOp};
 
+/// What a string is called where it fails to be a number.
+pub const WORD: &str = "a string that spells no integer";
+
 /// A place that accepts only some types.
 #[derive(Clone, Copy, Debug)]
 pub enum Demand {
@@ -13,6 +16,20 @@ pub enum Demand {
     Condition(&'static str),
     /// The part of a `for` head after this keyword.
     Bound(&'static str),
+}
+
+impl Demand {
+    /// Whether it takes a string for the integer that it spells.
+    pub fn converts(self) -> bool {
+        match self {
+            Demand::Unary(op) => op != UnaryOp::Not,
+            Demand::Binary(op) => {
+                op.is_ordering() || matches!(op, BinaryOp::Subtract | BinaryOp::Multiply | BinaryOp::Divide)
+            }
+            Demand::Condition(_) => false,
+            Demand::Bound(_) => true,
+        }
+    }
 }
 
 impl fmt::Display for Demand {

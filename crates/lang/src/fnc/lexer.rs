@@ -1,5 +1,6 @@
 //! fnc's tokens.
 
+use quintet_source::codes::UNCLOSED;
 use quintet_source::{Diagnostic, Diagnostics, Scanner, Source, Span, TokenKind, Tokens, ascii_for, tokens};
 use rustc_hash::FxHashSet;
 
@@ -53,6 +54,16 @@ pub fn scan(source: &Source, diagnostics: &mut Diagnostics) -> Tokens<Kind> {
         }
     }
     scanner.finish()
+}
+
+/// Drops the other errors on a line that lacks a quote, since there is no telling its strings from its code.
+pub fn blame_only_the_quote(source: &Source, diagnostics: &mut Diagnostics) {
+    let is_quote = |error: &Diagnostic| error.code == UNCLOSED && source.slice(error.primary.span) == "\"";
+    let line = |error: &Diagnostic| source.position(error.primary.span.start).line;
+    let lines: Vec<u32> = diagnostics.iter().filter(|error| is_quote(error)).map(line).collect();
+    if !lines.is_empty() {
+        diagnostics.retain(|error| is_quote(error) || !lines.contains(&line(error)));
+    }
 }
 
 /// The bytes that a string literal stands for.
@@ -146,12 +157,13 @@ fn unclosed_string(scanner: &mut Scanner<Kind>) {
     scanner.advance(contents.len());
     let span = scanner.span();
     let opener = Span::new(span.start, span.start + 1);
-    let error = Diagnostic::new(quintet_source::codes::UNCLOSED, opener, "this string is never closed");
+    let error = Diagnostic::new(UNCLOSED, opener, "this string is never closed");
     scanner.report(match contents.chars().next_back() {
         Some(last) if ascii_for(last) == Some("\"") => {
             Diagnostic::typographic_sign(Span::new(span.end - last.len_utf8() as u32, span.end), last, "\"")
         }
         _ if contents.ends_with(r#"\""#) => error.help(r#"`\"` is a quote inside the string; a backslash is `\\`"#),
+        _ if contents.len() == 1 => error.help("a `\"` is missing earlier on this line, or this one is too many"),
         _ => error.also(span.after(), "`\"` may belong here").fix("add the `\"`", span.after(), "\""),
     });
     scanner.push(Kind::Error);

@@ -5,7 +5,7 @@ use quintet_source::{Diagnostic, Diagnostics, List, Span, stack};
 use super::ast::{Ast, BinaryOp, ExprId, ExprKind, FunctionId, Link, ScopeId, StatementKind, UnaryOp};
 use super::check::{Resolution, Role};
 use super::codes;
-use super::demand::Demand;
+use super::demand::{Demand, WORD};
 use super::infer::{Inference, NodeId, Types};
 use crate::checks::{self, Paths};
 
@@ -43,6 +43,8 @@ struct Operand {
     types: Types,
     /// Whether it is a string that spells no integer.
     is_word: bool,
+    /// Whether it is the result of a `+` in the same chain.
+    is_joined: bool,
     span: Span,
 }
 
@@ -106,14 +108,15 @@ impl Certain<'_, '_> {
             } else if op == BinaryOp::Divide && self.inference.node(operand) == NodeId::ZERO {
                 checks::division_by_zero(span, right.span, self.diagnostics);
             }
-            left = Operand { types, is_word: false, span: left.span.to(right.span) };
+            let is_word = op == BinaryOp::Add && (left.is_word || right.is_word);
+            left = Operand { types, is_word, is_joined: op == BinaryOp::Add, span: left.span.to(right.span) };
         }
     }
 
     fn operand(&self, expr: ExprId) -> Operand {
         let node = self.inference.node(expr);
         let types = self.inference.types_anywhere(node).assigned();
-        Operand { types, is_word: node == NodeId::WORD, span: self.ast.exprs[expr].span }
+        Operand { types, is_word: node == NodeId::WORD, is_joined: false, span: self.ast.exprs[expr].span }
     }
 
     fn boolean(&mut self, demand: Demand, span: Span, operand: Operand) {
@@ -138,7 +141,7 @@ impl Certain<'_, '_> {
             let mut warning =
                 Diagnostic::new(codes::CERTAIN_TYPE_ERROR, span, format!("this is a type error: {demand}"));
             for operand in operands {
-                let what = if operand.is_word { "a string that spells no integer" } else { operand.types.phrase() };
+                let what = if operand.is_word && demand.converts() { WORD } else { operand.types.phrase() };
                 warning = if operand.span == span { warning.label(what) } else { warning.also(operand.span, what) };
             }
             match (demand, operands) {
@@ -151,6 +154,9 @@ impl Certain<'_, '_> {
                     } else {
                         r#"compare it, as in `text != ""`"#
                     })
+                }
+                (Demand::Binary(_), [left, _]) if left.is_word && left.is_joined => {
+                    warning.help("the `+` before it has already made a string: put the arithmetic in parentheses")
                 }
                 _ => warning,
             }

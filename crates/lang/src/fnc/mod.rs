@@ -53,6 +53,7 @@ impl Language for Fnc {
         let tokens = lexer::scan(source, diagnostics);
         let ast = parser::parse(source, &tokens, self.0, diagnostics);
         let resolution = check::resolve(&ast, diagnostics);
+        lexer::blame_only_the_quote(source, diagnostics);
         let calls = calls::Calls::new(&resolution);
         let inference = infer::Inference::new(&ast, &resolution, &calls);
         if !diagnostics.has_errors() {

@@ -265,8 +265,8 @@ impl Walk<'_> {
             ExprKind::Integer(0) => NodeId::ZERO,
             ExprKind::Integer(_) => INT,
             ExprKind::Boolean(_) => BOOL,
-            ExprKind::String(text) if ast.spells_integer(text) => STRING,
-            ExprKind::String(_) => NodeId::WORD,
+            ExprKind::String(text) if ast.is_word(text) => NodeId::WORD,
+            ExprKind::String(_) => STRING,
             ExprKind::Variable(name) => return self.variable(expr, name),
             ExprKind::Group(inner) => stack::grow(|| self.expr(inner)),
             ExprKind::Unary(op, operand) => {

@@ -16,7 +16,7 @@ id! {
 impl NodeId {
     /// The integer 0, told apart for the sake of warnings.
     pub const ZERO: NodeId = NodeId(Types::COUNT as u32);
-    /// A string that spells no integer, told apart for the sake of warnings.
+    /// A string that is or holds a [word](crate::fnc::ast::Ast::is_word), told apart for the sake of warnings.
     pub const WORD: NodeId = NodeId(Types::COUNT as u32 + 1);
     const CONSTANTS: usize = Types::COUNT as usize + 2;
 
@@ -112,6 +112,7 @@ impl Graph {
     /// A node for `left + right`.
     pub fn sum(&mut self, left: NodeId, right: NodeId) -> NodeId {
         match (left.constant(), right.constant()) {
+            _ if left == NodeId::WORD || right == NodeId::WORD => NodeId::WORD,
             (Some(left), Some(right)) => NodeId::of(Types::binary(BinaryOp::Add, left, right)),
             (Some(Types::STRING), _) | (_, Some(Types::STRING)) => NodeId::of(Types::STRING),
             _ => self.nodes.push(Node::Sum(left, right)),

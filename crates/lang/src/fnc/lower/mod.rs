@@ -2,6 +2,7 @@
 //!
 //! A value with one type is a plain `int`, `bool` or `string`; only one with several is [tagged](value).
 
+mod helper;
 mod operator;
 mod statement;
 mod storage;
@@ -10,8 +11,8 @@ mod value;
 use quintet_core::{self as core, Builder, Program, Type};
 use quintet_source::{Arena, Span};
 
+use self::helper::Helpers;
 use self::storage::Storage;
-use self::value::Helpers;
 use super::ast::{Ast, FunctionId, NameId};
 use super::calls::Calls;
 use super::check::{Resolution, VariableId};

@@ -4,9 +4,10 @@ use quintet_core::{self as core, Chain, Op};
 use quintet_source::{List, Span, stack};
 
 use super::Lowering;
-use super::value::{Held, Helper, Value};
+use super::helper::Helper;
+use super::value::{Held, Value};
 use crate::fnc::ast::{BinaryOp, CallId, ExprId, ExprKind, Link, UnaryOp};
-use crate::fnc::demand::Demand;
+use crate::fnc::demand::{Demand, WORD};
 use crate::fnc::infer::Types;
 
 impl Lowering<'_> {
@@ -107,6 +108,9 @@ impl Lowering<'_> {
             _ if alike && (left.types == Types::INT || types == Types::BOOL) => {
                 self.builder.op(primitive, &[left.expr, right.expr], span)
             }
+            BinaryOp::Add if !(left.types | right.types).meets(Types::BOOL) => {
+                self.call_helper(Helper::Add, [left, right], span)
+            }
             BinaryOp::Equal => self.call_helper(Helper::Equal, [left, right], span),
             BinaryOp::NotEqual => {
                 let equal = self.call_helper(Helper::Equal, [left, right], span);
@@ -116,7 +120,7 @@ impl Lowering<'_> {
                 let operands = [lowering.hold(left), lowering.hold(right)];
                 match op {
                     _ if types == Types::NONE => lowering.type_error(&operands, Demand::Binary(op), span),
-                    BinaryOp::Add => lowering.add(operands, types, span),
+                    BinaryOp::Add => lowering.checked_add(operands, types, span),
                     _ => lowering.numeric(op, primitive, operands, span),
                 }
             }),
@@ -135,36 +139,13 @@ impl Lowering<'_> {
         }
     }
 
-    fn join(&mut self, operands: [Value; 2], span: Span) -> core::ExprId {
-        let texts = operands.map(|operand| self.text(operand, span));
-        self.builder.op(Op::Concat, &texts, span)
-    }
-
-    /// `+`, where the tags decide which of `types` it gives.
-    fn add(&mut self, operands: [Held; 2], types: Types, span: Span) -> core::ExprId {
-        let mut arms = Vec::with_capacity(2);
-        if types.meets(Types::INT) {
-            let numbers = operands.map(|operand| self.held_as(operand, Types::INT));
-            let sum = Value { expr: self.builder.op(Op::Add, &numbers, span), types: Types::INT };
-            arms.push(core::Arm {
-                test: self.are(operands, Op::And, Types::INT, span),
-                body: self.convert(sum, types),
-            });
-        }
-        if types.meets(Types::STRING) {
-            let values = operands.map(|operand| self.held(operand));
-            let text = Value { expr: self.join(values, span), types: Types::STRING };
-            arms.push(core::Arm {
-                test: self.are(operands, Op::Or, Types::STRING, span),
-                body: self.convert(text, types),
-            });
-        }
-        let can_fail = operands.iter().any(|operand| operand.types.meets(Types::BOOL));
-        let otherwise = match arms.pop_if(|_| !can_fail) {
-            Some(last) => last.body,
-            None => self.type_error(&operands, Demand::Binary(BinaryOp::Add), span),
-        };
-        self.builder.if_chain(&arms, otherwise, span)
+    /// `+`, where the tags decide which of `types` it gives, or whether it fails.
+    fn checked_add(&mut self, operands: [Held; 2], types: Types, span: Span) -> core::ExprId {
+        let cases = [self.are(operands, Op::And, Types::INT, span), self.are(operands, Op::Or, Types::STRING, span)];
+        let (valid, values) = (self.builder.op(Op::Or, &cases, span), operands.map(|operand| self.held(operand)));
+        let sum = Value { expr: self.call_helper(Helper::Add, values, span), types: Types::NUMERIC };
+        let (sum, error) = (self.convert(sum, types), self.type_error(&operands, Demand::Binary(BinaryOp::Add), span));
+        self.builder.if_else(valid, sum, error, span)
     }
 
     /// Arithmetic or an ordering, on operands that may be strings or booleans.
@@ -180,12 +161,6 @@ impl Lowering<'_> {
         let (strings, by_bytes) =
             (self.are(operands, Op::And, Types::STRING, span), self.builder.op(primitive, &texts, span));
         self.builder.if_else(strings, by_bytes, by_number, span)
-    }
-
-    /// Whether both operands (`And`) or either (`Or`) have that type.
-    fn are(&mut self, operands: [Held; 2], quantifier: Op, types: Types, span: Span) -> core::ExprId {
-        let tests = operands.map(|operand| self.is(operand, types, span));
-        self.builder.op(quantifier, &tests, span)
     }
 }
 
@@ -250,14 +225,19 @@ impl Lowering<'_> {
 
     /// Fails with a message that names the operator and the types that the operands turn out to have.
     fn type_error(&mut self, operands: &[Held], demand: Demand, span: Span) -> core::ExprId {
+        let suspects = operands.iter().filter(|operand| operand.types != Types::INT).count();
         let mut pieces = Vec::new();
         let mut known = format!("type error: {demand}, but got ");
         for (index, &operand) in operands.iter().enumerate() {
             known += if index > 0 { " and " } else { "" };
-            if operand.types.is_mixed() {
+            let may_be_word = demand.converts() && operand.types.meets(Types::STRING);
+            if may_be_word && operand.types == Types::STRING && suspects == 1 {
+                known += WORD;
+            } else if may_be_word || operand.types.is_mixed() {
+                let helper = if may_be_word { Helper::NumberName } else { Helper::TypeName };
                 let value = self.held(operand);
                 pieces.push(self.builder.string(std::mem::take(&mut known)));
-                pieces.push(self.call_helper(Helper::TypeName, [value], span));
+                pieces.push(self.call_helper(helper, [value], span));
             } else {
                 known += operand.types.phrase();
             }

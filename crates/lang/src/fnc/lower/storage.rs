@@ -129,7 +129,7 @@ impl Lowering<'_> {
         let storage = self.storage[variable];
         if !self.resolution.variables[variable].is_captured() && storage.layout().eq([types]) {
             self.storage[variable].slots[0] = Some(Slot::Local(local));
-        } else {
+        } else if storage.read != Types::NONE {
             let value = Value { expr: self.builder.get(local), types };
             self.assign(name, Some(value), self.ast.names[name].span);
         }

@@ -1,4 +1,4 @@
-//! How values are represented, and the helper functions that look at tags.
+//! How values are represented.
 //!
 //! A value that can have several types is a tuple `(tag, number, text)`. The tag is its type's [`Types::bits`]. An
 //! integer is in `number`, as is a boolean (1 or 0); a string is in `text`; the field not in use is 0 or empty.
@@ -7,11 +7,12 @@ use quintet_core::{self as core, Op, Type};
 use quintet_source::Span;
 
 use super::Lowering;
+use super::helper::Helper;
 use crate::fnc::infer::Types;
 
-const TAG: usize = 0;
-const NUMBER: usize = 1;
-const TEXT: usize = 2;
+pub const TAG: usize = 0;
+pub const NUMBER: usize = 1;
+pub const TEXT: usize = 2;
 
 /// An expression, and the types that decide how its value is represented.
 #[derive(Clone, Copy)]
@@ -23,26 +24,9 @@ pub struct Value {
 /// A value in a local, which can be looked at more than once.
 #[derive(Clone, Copy)]
 pub struct Held {
-    local: core::LocalId,
+    pub local: core::LocalId,
     pub types: Types,
 }
-
-/// A function over tagged values.
-#[derive(Clone, Copy)]
-pub enum Helper {
-    /// `(tagged) -> string`: what `echo` writes.
-    Text,
-    /// `(tagged) -> (bool, int)`: whether it is or spells an integer, and which.
-    Integer,
-    /// `(tagged) -> string`: its type, for an error.
-    TypeName,
-    /// `(tagged, tagged) -> bool`.
-    Equal,
-}
-
-/// The helpers that the program has so far.
-#[derive(Default)]
-pub struct Helpers([Option<core::FunctionId>; 4]);
 
 impl Lowering<'_> {
     pub fn core_type(&mut self, types: Types) -> Type {
@@ -98,6 +82,12 @@ impl Lowering<'_> {
         }
         let tags = [self.field(held.local, TAG), self.builder.int(types.bits().into())];
         self.builder.op(Op::Eq, &tags, span)
+    }
+
+    /// Whether both operands (`And`) or either (`Or`) have that one type.
+    pub fn are(&mut self, operands: [Held; 2], quantifier: Op, types: Types, span: Span) -> core::ExprId {
+        let tests = operands.map(|operand| self.is(operand, types, span));
+        self.builder.op(quantifier, &tests, span)
     }
 
     pub fn field(&mut self, tuple: core::LocalId, index: usize) -> core::ExprId {
@@ -169,6 +159,12 @@ impl Lowering<'_> {
         }
     }
 
+    /// The texts of two values, joined.
+    pub fn join(&mut self, operands: [Value; 2], span: Span) -> core::ExprId {
+        let texts = operands.map(|operand| self.text(operand, span));
+        self.builder.op(Op::Concat, &texts, span)
+    }
+
     /// Whether a value is or spells an integer, and which: a `(bool, int)`.
     pub fn parse(&mut self, value: Value, span: Span) -> core::ExprId {
         let fields = match value.types {
@@ -178,74 +174,5 @@ impl Lowering<'_> {
             _ => return self.call_helper(Helper::Integer, [value], span),
         };
         self.builder.tuple(&fields)
-    }
-}
-
-/// Helpers.
-impl Lowering<'_> {
-    pub fn call_helper<const N: usize>(&mut self, helper: Helper, arguments: [Value; N], span: Span) -> core::ExprId {
-        let function = self.helpers.0[helper as usize].unwrap_or_else(|| self.define_helper(helper));
-        self.helpers.0[helper as usize] = Some(function);
-        let arguments = arguments.map(|argument| self.convert(argument, Types::ANY));
-        self.builder.call(function, &arguments, span)
-    }
-
-    fn define_helper(&mut self, helper: Helper) -> core::FunctionId {
-        let value = Held { local: self.local("value", Types::ANY), types: Types::ANY };
-        let mut parameters = vec![value.local];
-        let (name, body) = match helper {
-            Helper::Text => ("text_of", self.by_type(value, |lowering, value| lowering.text(value, Span::NONE))),
-            Helper::Integer => ("integer_of", self.by_type(value, |lowering, value| lowering.parse(value, Span::NONE))),
-            Helper::TypeName => {
-                let tests = [Types::INT, Types::BOOL].map(|types| core::Arm {
-                    test: self.is(value, types, Span::NONE),
-                    body: self.builder.string(types.phrase()),
-                });
-                let otherwise = self.builder.string(Types::STRING.phrase());
-                ("type_of", self.builder.if_chain(&tests, otherwise, Span::NONE))
-            }
-            Helper::Equal => {
-                let other = Held { local: self.local("other", Types::ANY), types: Types::ANY };
-                parameters.push(other.local);
-                ("equal", self.equal(value, other))
-            }
-        };
-        let function = self.builder.function(name, &parameters, self.builder.type_of(body), Span::NONE);
-        self.builder.define(function, body);
-        function
-    }
-
-    /// Looks at the tag, and goes on with what `case` makes of the plain value.
-    fn by_type(&mut self, held: Held, case: impl Fn(&mut Self, Value) -> core::ExprId) -> core::ExprId {
-        let [integer, boolean, string] = Types::EACH.map(|types| {
-            let expr = self.held_as(held, types);
-            case(self, Value { expr, types })
-        });
-        let arms = [(Types::INT, integer), (Types::BOOL, boolean)]
-            .map(|(types, body)| core::Arm { test: self.is(held, types, Span::NONE), body });
-        self.builder.if_chain(&arms, string, Span::NONE)
-    }
-
-    /// Values of one type are equal field by field, and values of two types if both give the same integer.
-    fn equal(&mut self, one: Held, other: Held) -> core::ExprId {
-        let same = |lowering: &mut Self, tuples: [core::LocalId; 2], index| {
-            let fields = tuples.map(|tuple| lowering.field(tuple, index));
-            lowering.builder.op(Op::Eq, &fields, Span::NONE)
-        };
-        let tuples = [one.local, other.local];
-        let fields = [same(self, tuples, NUMBER), same(self, tuples, TEXT)];
-        let alike = self.builder.op(Op::And, &fields, Span::NONE);
-        let unlike = self.block(|lowering| {
-            let parsed = [one, other].map(|held| {
-                let value = lowering.held(held);
-                let parsed = lowering.parse(value, Span::NONE);
-                lowering.temporary(parsed)
-            });
-            let valid = parsed.map(|parsed| lowering.field(parsed, 0));
-            let tests = [lowering.builder.op(Op::And, &valid, Span::NONE), same(lowering, parsed, 1)];
-            lowering.builder.op(Op::And, &tests, Span::NONE)
-        });
-        let same_type = same(self, tuples, TAG);
-        self.builder.if_else(same_type, alike, unlike, Span::NONE)
     }
 }

@@ -247,7 +247,7 @@ impl Grammar<'_, '_> {
     #[cold]
     pub fn missing_parentheses(&mut self, what: &str, first: Span) {
         let span = self.parser.since(first);
-        let error = Diagnostic::new(codes::MALFORMED_HEAD, span, format!("{what} stands in parentheses"));
+        let error = Diagnostic::new(codes::MALFORMED_HEAD, span, format!("{what} needs parentheses around all of it"));
         let edits = [(span.before(), "(".to_owned()), (span.after(), ")".to_owned())];
         self.parser.report(error.fix_all(format!("write `({})`", self.parser.source().slice(span)), edits));
         if self.at_body_marker() {
@@ -262,7 +262,7 @@ impl Grammar<'_, '_> {
                 self.parser.bump();
                 self.unary();
             }
-            self.missing_parentheses(&format!("all of {what}"), first);
+            self.missing_parentheses(what, first);
         }
     }
 

@@ -190,7 +190,7 @@ impl Grammar<'_, '_> {
 
     /// "function" name "(" [ name { "," name } ] ")" statement
     fn function(&mut self) -> StatementKind {
-        self.parser.bump();
+        let keyword = self.parser.bump();
         if self.parser.at(Kind::Name) && Start::of_keyword(self.parser.text()).is_some() {
             let error = Diagnostic::new(
                 codes::BAD_NAME,
@@ -210,7 +210,11 @@ impl Grammar<'_, '_> {
             self.close(open);
         }
         let parameters = self.ast.parameters.push(parameters);
+        let is_whole = !self.parser.is_lost() && self.parser.source().slice(self.parser.previous()) == ")";
         let body = self.body_after_head();
+        if !is_whole {
+            self.skipped.push(keyword.before().to(self.ast.scopes[body].span.before()));
+        }
         StatementKind::Function(self.ast.functions.push(Function { name, parameters, body }))
     }
 

@@ -3,102 +3,18 @@
 //! A function sees the variables of the scopes around it even if they are declared below it. So a body is resolved
 //! first without the functions that it defines, and then those are, with each scope's variables all in sight.
 
-use quintet_source::{Arena, Diagnostic, Diagnostics, List, Lists, Scopes, Span, Symbol, id, stack};
+mod mistakes;
+mod resolution;
+
+use quintet_source::{Arena, Diagnostic, Diagnostics, List, Lists, Scopes, Span, Symbol, stack};
 use rustc_hash::FxHashSet;
 
+pub use self::mistakes::is_foreign_output;
+use self::resolution::{FunctionFacts, ScopeFacts};
+pub use self::resolution::{Resolution, Role, Variable, VariableId};
 use super::ast::{Ast, CallId, ExprId, ExprKind, FunctionId, NameId, ScopeId, Statement, StatementKind};
 use super::codes;
 use crate::checks;
-
-id! {
-    /// A variable or parameter.
-    pub struct VariableId;
-}
-
-/// What each name means.
-pub struct Resolution {
-    pub variables: Arena<VariableId, Variable>,
-    /// The variable that each name declares or uses.
-    pub names: Arena<NameId, Option<VariableId>>,
-    /// The function that each call calls, if the call fits it.
-    pub callees: Arena<CallId, Option<FunctionId>>,
-    pub functions: Arena<FunctionId, FunctionFacts>,
-    scopes: Arena<ScopeId, ScopeFacts>,
-    variable_lists: Lists<VariableId>,
-    function_lists: Lists<FunctionId>,
-}
-
-impl Resolution {
-    /// The variables that a scope declares.
-    pub fn declared_in(&self, scope: ScopeId) -> &[VariableId] {
-        &self.variable_lists[self.scopes[scope].declared]
-    }
-
-    /// The variables from outside a scope that it assigns, other than [from afar](Variable::is_far_from).
-    pub fn assigned_in(&self, scope: ScopeId) -> &[VariableId] {
-        &self.variable_lists[self.scopes[scope].assigned]
-    }
-
-    /// The functions that a function calls, once for each call.
-    pub fn called_by(&self, function: FunctionId) -> &[FunctionId] {
-        &self.function_lists[self.functions[function].callees]
-    }
-}
-
-pub struct Variable {
-    pub declaration: NameId,
-    pub role: Role,
-    pub owner: FunctionId,
-    pub scope: ScopeId,
-    /// How many of its owner's scopes it is in.
-    depth: u32,
-    /// If another function uses it, one of 64 numbers. A set of them is a cheap and safe stand-in for a set of variables.
-    pub colour: Option<u8>,
-    pub is_read: bool,
-    pub reassigned: bool,
-    pub assigned_from_afar: bool,
-}
-
-/// How a variable is declared.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Role {
-    Parameter,
-    /// By a `for`.
-    Counter,
-    /// With a first value.
-    Initialised,
-    /// By `var` alone.
-    Unset,
-}
-
-impl Variable {
-    /// Following an assignment out through more scopes than this would cost the square of the program's size.
-    const NEAR: u32 = 32;
-
-    pub fn is_captured(&self) -> bool {
-        self.colour.is_some()
-    }
-
-    /// Whether inference takes an assignment in that function, inside so many scopes, as one that may happen any time.
-    pub fn is_far_from(&self, function: FunctionId, depth: u32) -> bool {
-        function != self.owner || depth > self.depth + Variable::NEAR
-    }
-}
-
-#[derive(Clone, Copy)]
-pub struct FunctionFacts {
-    callees: List<FunctionId>,
-    /// A bit for the [colour](Variable::colour) of each variable of another function that it reads.
-    pub colours_read: u64,
-    /// Whether another function calls it.
-    pub is_called: bool,
-}
-
-#[derive(Clone, Copy)]
-struct ScopeFacts {
-    declared: List<VariableId>,
-    assigned: List<VariableId>,
-}
 
 pub fn resolve(ast: &Ast, diagnostics: &mut Diagnostics) -> Resolution {
     let resolution = Resolution {
@@ -115,6 +31,7 @@ pub fn resolve(ast: &Ast, diagnostics: &mut Diagnostics) -> Resolution {
     };
     let mut resolver = Resolver {
         ast,
+        lacks_bracket: diagnostics.iter().any(|error| error.code == quintet_source::codes::UNOPENED),
         diagnostics,
         resolution,
         variables: Scopes::default(),
@@ -145,6 +62,8 @@ enum Step {
 struct Resolver<'a, 's> {
     ast: &'a Ast<'s>,
     diagnostics: &'a mut Diagnostics,
+    /// Whether an opening bracket may be missing, so that the scopes are not the ones that were meant.
+    lacks_bracket: bool,
     resolution: Resolution,
     variables: Scopes<VariableId>,
     functions: Scopes<FunctionId>,
@@ -264,7 +183,7 @@ impl Resolver<'_, '_> {
                 self.declare(name, Role::Initialised);
             }
             StatementKind::Return(value) => {
-                if self.function == ast.main() {
+                if self.function == ast.main() && !self.lacks_bracket {
                     let error = Diagnostic::new(codes::RETURN_OUTSIDE_FUNCTION, span, "`return` outside a function");
                     self.diagnostics
                         .report(error.help("a program ends after its last statement; show a value with `echo`"));
@@ -372,110 +291,6 @@ impl Resolver<'_, '_> {
             });
         }
     }
-}
-
-/// Mistakes.
-impl Resolver<'_, '_> {
-    #[cold]
-    fn repeated(&mut self, what: &str, name: NameId, first: NameId, help: &str) {
-        let (ast, text) = (self.ast, self.ast.text(name));
-        if !text.is_empty() {
-            self.diagnostics
-                .error(|| checks::repeated(what, text, ast.names[name].span, ast.names[first].span).help(help));
-        }
-    }
-
-    /// Whether an unknown name deserves an error: it is the first such in its function, and no syntax error explains it.
-    fn is_news(&mut self, name: NameId) -> bool {
-        let symbol = self.ast.names[name].symbol;
-        self.reported.len() < Diagnostics::LIMIT
-            && !self.ast.skipped.contains(&symbol)
-            && self.reported.insert((self.function, symbol))
-    }
-
-    #[cold]
-    fn unknown_variable(&mut self, name: NameId) {
-        if !self.is_news(name) {
-            return;
-        }
-        let (ast, text) = (self.ast, self.ast.text(name));
-        let unknown =
-            |visible: &mut dyn Iterator<Item = &str>| checks::unknown("variable", text, ast.names[name].span, visible);
-        let error = if self.functions.get(ast.names[name].symbol).is_some() {
-            unknown(&mut std::iter::empty())
-                .label("this is a function")
-                .help(format!("functions are not values: call it, as in `{text}(...)`"))
-        } else if matches!(text, "null" | "nil" | "None" | "NULL" | "undefined") {
-            unknown(&mut std::iter::empty())
-                .help(r#"every value is an integer, a boolean or a string: use 0, `false` or """#)
-        } else {
-            unknown(&mut self.variables.visible().map(|symbol| ast.symbols.text(symbol)).chain(["true", "false"]))
-        };
-        self.unknown.push((name, error));
-    }
-
-    /// Reports the unknown variables, each with the nearest one of its name that is out of sight.
-    fn report_unknown_variables(&mut self) {
-        let ast = self.ast;
-        for (name, error) in std::mem::take(&mut self.unknown) {
-            let (used, text) = (ast.names[name], ast.text(name));
-            let declared =
-                self.resolution.variables.items().iter().map(|variable| (ast.names[variable.declaration], variable));
-            let namesake = declared
-                .filter(|(name, _)| name.symbol == used.symbol)
-                .min_by_key(|(name, _)| name.span.start.abs_diff(used.span.start));
-            let Some((declaration, variable)) = namesake else {
-                self.diagnostics.report(error);
-                continue;
-            };
-            let (scope, error) =
-                (ast.scopes[variable.scope].span, Diagnostic { helps: vec![], fixes: vec![], ..error });
-            self.diagnostics.report(if scope.range().contains(&used.span.range().start) {
-                error
-                    .also(declaration.span, "it is declared only once this statement is over")
-                    .help(format!("give `{text}` a value in an earlier statement"))
-            } else {
-                error
-                    .also(declaration.span, "this one exists only inside its own body or block")
-                    .help(format!("to share it, write `var {text};` before that, further out"))
-            });
-        }
-    }
-
-    #[cold]
-    fn unknown_function(&mut self, name: NameId) {
-        if !self.is_news(name) {
-            return;
-        }
-        let (ast, text, span) = (self.ast, self.ast.text(name), self.ast.names[name].span);
-        let error =
-            checks::unknown("function", text, span, self.functions.visible().map(|symbol| ast.symbols.text(symbol)));
-        let elsewhere = ast.functions.items().iter().find(|function| ast.text(function.name) == text);
-        self.diagnostics.report(match (text, elsewhere) {
-            (_, Some(function)) => {
-                error.also(ast.names[function.name].span, "this one is visible only in the scope around it")
-            }
-            _ if !error.helps.is_empty() => error,
-            _ if is_foreign_output(text) => error.help(r#"to write a line: `echo value + "\n";`"#),
-            ("scanf" | "read" | "readline" | "read_line" | "prompt" | "gets", _) => {
-                error.help("to read a line: `input name;`")
-            }
-            ("int" | "parseInt" | "Number" | "atoi" | "int_of_string", _) => {
-                error.help("`+text` makes an integer of a string")
-            }
-            ("str" | "String" | "string_of_int", _) => error.help(r#"`"" + value` makes a string of anything"#),
-            ("not", _) => error.fix("write `!`", span, "!"),
-            _ if self.variables.get(ast.names[name].symbol).is_some() => {
-                error.label("this is a variable").help("to multiply, write `*`")
-            }
-            _ => error.note("no function is built in"),
-        });
-    }
-}
-
-/// Whether another language writes its output with this word.
-pub fn is_foreign_output(word: &str) -> bool {
-    word.starts_with("print") || matches!(word, "puts" | "cout" | "console" | "System" | "write" | "writeln" | "alert")
 }
 
 fn functions_in<'a>(ast: &'a Ast, scope: ScopeId) -> impl Iterator<Item = FunctionId> + use<'a> {

@@ -1,0 +1,2 @@
+primes = [2, 3, 5];
+echo primes[0];

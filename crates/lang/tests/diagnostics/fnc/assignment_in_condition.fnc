@@ -1,0 +1,6 @@
+input answer;
+if (answer = "yes") {
+  echo "good";
+} else {
+  echo "pity";
+}

@@ -1,0 +1,4 @@
+while (true) {
+  input line;
+  if (line == "") break;
+}

@@ -1,0 +1,5 @@
+sum = 0;
+for (int i = 0; i < 10; i++) {
+  sum = sum + i;
+}
+echo sum;

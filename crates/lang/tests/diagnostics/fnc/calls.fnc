@@ -1,0 +1,6 @@
+function area(width, height) {
+  return width * height;
+}
+echo area(3);
+echo area;
+return 0;

@@ -1,0 +1,3 @@
+total = 6 * 7;
+console.log(total);
+echo total;

@@ -1,0 +1,3 @@
+let width = 3;
+int height = 4;
+echo width * height;

@@ -1,0 +1,3 @@
+# the answer
+/* of everything */
+echo 42;

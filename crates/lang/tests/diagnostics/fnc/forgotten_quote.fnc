@@ -1,0 +1,3 @@
+echo "What is your name? ;
+input name;
+echo "Hello, " + name + "\n";

@@ -1,0 +1,7 @@
+input n;
+if (n < 0) {
+  sign = "-";
+} else {
+  sign = "+";
+}
+echo sign;

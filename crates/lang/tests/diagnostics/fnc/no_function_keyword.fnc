@@ -1,0 +1,4 @@
+greet(name) {
+  echo "Hello, " + name;
+}
+greet("Ada");

@@ -1,0 +1,3 @@
+n = 3;
+if (n <> 0) echo "some";
+if (n > 2) then echo "many";

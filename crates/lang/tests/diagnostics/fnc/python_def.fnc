@@ -1,0 +1,4 @@
+def twice(n) {
+  return n * 2;
+}
+echo twice(4);

@@ -1,0 +1,3 @@
+input age;
+if age > 17:
+  echo "adult";

@@ -1,0 +1,3 @@
+input name;
+echo "Hello, + name + "!\n";
+echo "Bye\n";

@@ -1,0 +1,2 @@
+input word;
+if (word === "stop") echo "bye";

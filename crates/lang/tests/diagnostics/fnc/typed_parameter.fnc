@@ -1,0 +1,4 @@
+function square(int n) {
+  return n * n;
+}
+echo square(5);

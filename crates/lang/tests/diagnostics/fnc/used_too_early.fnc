@@ -1,0 +1,3 @@
+for (i = 1 to 3) {
+  sum = sum + i;
+}

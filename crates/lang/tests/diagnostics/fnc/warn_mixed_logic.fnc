@@ -1,0 +1,2 @@
+input a;
+if (a == "x" || a == "y" && a != "z") echo a;

@@ -1,0 +1,1 @@
+echo "C:\Users\tom";
