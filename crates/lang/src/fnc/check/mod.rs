@@ -6,6 +6,7 @@
 mod mistakes;
 mod resolution;
 
+use quintet_source::codes::UNOPENED;
 use quintet_source::{Arena, Diagnostic, Diagnostics, List, Lists, Scopes, Span, Symbol, stack};
 use rustc_hash::FxHashSet;
 
@@ -31,7 +32,7 @@ pub fn resolve(ast: &Ast, diagnostics: &mut Diagnostics) -> Resolution {
     };
     let mut resolver = Resolver {
         ast,
-        lacks_bracket: diagnostics.iter().any(|error| error.code == quintet_source::codes::UNOPENED),
+        lacks_bracket: diagnostics.iter().any(|error| [UNOPENED, codes::MALFORMED_HEAD].contains(&error.code)),
         diagnostics,
         resolution,
         variables: Scopes::default(),

@@ -114,6 +114,7 @@ impl Grammar<'_, '_> {
             let argument = self.expr();
             self.arguments.push(argument);
         }
+        self.explain_missing_comma(open);
         self.close(open);
         let arguments = self.ast.arguments.push(self.arguments.drain(first..));
         // With a mistake among the arguments, their number says nothing.

@@ -2,7 +2,7 @@
 //!
 //! Where the intention is plain, the parser goes on as if it had been written in fnc, so that nothing else is reported.
 
-use quintet_source::{Diagnostic, Span, TokenClass, TokenKind, closest, codes as shared};
+use quintet_source::{Diagnostic, Open, Span, TokenClass, TokenKind, closest, codes as shared};
 
 use super::{Grammar, Start};
 use crate::fnc::ast::{ExprId, ExprKind, NameId, StatementKind};
@@ -192,6 +192,17 @@ impl Grammar<'_, '_> {
     pub fn explain_var_list(&mut self) {
         if self.parser.at(Kind::Comma) {
             self.parser.error(self.parser.unexpected("`;`").help("give each variable a `var` statement of its own"));
+        }
+    }
+
+    /// Reports a value or a name that follows an item of a list whose `)` is still to come.
+    pub fn explain_missing_comma(&mut self, open: Open) {
+        if matches!(self.parser.peek(), Kind::Name | Kind::Integer | Kind::Text)
+            && self.parser.inside(open)
+            && !self.parser.starts_line()
+        {
+            let place = self.parser.previous().after();
+            self.parser.error(self.parser.unexpected("`,` or `)`").fix("put a `,` between the two", place, ","));
         }
     }
 

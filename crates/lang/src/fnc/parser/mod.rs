@@ -207,6 +207,7 @@ impl Grammar<'_, '_> {
                 parameters.push(self.name());
                 self.skip_annotation();
             }
+            self.explain_missing_comma(open);
             self.close(open);
         }
         let parameters = self.ast.parameters.push(parameters);
