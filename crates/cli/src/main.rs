@@ -12,7 +12,7 @@ use clap::Parser;
 
 /// An optimising compiler for calc, dsl, nx, fnc and lama
 #[derive(Parser)]
-#[command(name = "quintet", version, args_override_self = true)]
+#[command(name = "quintet", bin_name = "quintet", version, args_override_self = true)]
 struct Cli {
     #[command(subcommand)]
     command: commands::Command,

@@ -2,11 +2,12 @@
 
 use std::collections::VecDeque;
 use std::io::{self, ErrorKind, Read, Write};
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 use quintet_source::Span;
 
-use super::Stop;
+use super::{Host, Stop};
 
 const BUFFER_SIZE: usize = 16 << 10;
 const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
@@ -15,6 +16,7 @@ pub struct Console<'a> {
     input: &'a mut dyn Read,
     output: &'a mut dyn Write,
     is_terminal: bool,
+    cancelled: &'a AtomicBool,
     unread: VecDeque<u8>,
     unwritten: Vec<u8>,
     input_started: bool,
@@ -22,9 +24,11 @@ pub struct Console<'a> {
 }
 
 impl<'a> Console<'a> {
-    pub fn new(input: &'a mut dyn Read, output: &'a mut dyn Write, is_terminal: bool) -> Console<'a> {
+    pub fn new(Host { input, output, is_terminal, cancelled, .. }: Host<'a>) -> Console<'a> {
+        static NEVER: AtomicBool = AtomicBool::new(false);
+        let cancelled = cancelled.unwrap_or(&NEVER);
         let (unread, unwritten) = Default::default();
-        Console { input, output, is_terminal, unread, unwritten, input_started: false, input_ended: false }
+        Console { input, output, is_terminal, cancelled, unread, unwritten, input_started: false, input_ended: false }
     }
 
     pub fn write(&mut self, bytes: &[u8]) -> Result<(), Stop> {
@@ -38,23 +42,27 @@ impl<'a> Console<'a> {
     }
 
     pub fn flush(&mut self) -> Result<(), Stop> {
+        if self.unwritten.is_empty() {
+            return Ok(());
+        }
         let result = self.write_out();
         self.unwritten.clear();
-        result.map_err(|error| match error.kind() {
-            ErrorKind::BrokenPipe => Stop::OutputClosed,
-            _ => Stop::error("cannot write to standard output", Span::NONE),
-        })
+        result
     }
 
-    fn write_out(&mut self) -> io::Result<()> {
+    fn write_out(&mut self) -> Result<(), Stop> {
+        let stop = |kind| match kind {
+            ErrorKind::BrokenPipe => Stop::OutputClosed,
+            _ => Stop::error("cannot write to standard output", Span::NONE),
+        };
         let mut rest = &self.unwritten[..];
         while !rest.is_empty() {
-            match patiently(|| self.output.write(rest))? {
-                0 => return Err(ErrorKind::WriteZero.into()),
+            match patiently(self.cancelled, || self.output.write(rest))?.map_err(stop)? {
+                0 => return Err(stop(ErrorKind::WriteZero)),
                 count => rest = &rest[count..],
             }
         }
-        if self.unwritten.is_empty() { Ok(()) } else { patiently(|| self.output.flush()) }
+        patiently(self.cancelled, || self.output.flush())?.map_err(stop)
     }
 
     /// The next byte, left unread, of the input less its byte-order mark and the CR of each CRLF.
@@ -89,20 +97,26 @@ impl<'a> Console<'a> {
     fn refill(&mut self) -> Result<(), Stop> {
         self.flush()?;
         let mut buffer = [0; BUFFER_SIZE];
-        let count = patiently(|| self.input.read(&mut buffer)).unwrap_or(0);
+        let count = patiently(self.cancelled, || self.input.read(&mut buffer))?.unwrap_or(0);
         self.unread.extend(&buffer[..count]);
         self.input_ended = count == 0;
         Ok(())
     }
 }
 
-/// Tries again while a transfer is interrupted or would block.
-fn patiently<T>(mut transfer: impl FnMut() -> io::Result<T>) -> io::Result<T> {
+/// Tries again while a transfer is interrupted or would block, unless the run is cancelled.
+fn patiently<T>(
+    cancelled: &AtomicBool,
+    mut transfer: impl FnMut() -> io::Result<T>,
+) -> Result<Result<T, ErrorKind>, Stop> {
     loop {
-        match transfer() {
-            Err(error) if error.kind() == ErrorKind::Interrupted => {}
-            Err(error) if error.kind() == ErrorKind::WouldBlock => std::thread::sleep(Duration::from_millis(1)),
-            result => return result,
+        match transfer().map_err(|error| error.kind()) {
+            Err(ErrorKind::Interrupted) => {}
+            Err(ErrorKind::WouldBlock) => std::thread::sleep(Duration::from_millis(1)),
+            result => return Ok(result),
+        }
+        if cancelled.load(Ordering::Relaxed) {
+            return Err(Stop::Cancelled);
         }
     }
 }

@@ -24,9 +24,9 @@ pub fn call(program: &Program, function: FunctionId, args: &[i64], host: Host) -
         stack: args.iter().map(|&arg| Value::Int(arg)).collect(),
         callers: Vec::new(),
         frame: Frame { base: 0, next: 0 },
-        console: Console::new(host.input, host.output, host.is_terminal),
         max_stack: host.max_stack,
         cancelled: host.cancelled,
+        console: Console::new(host),
         heap,
     };
     let result = machine.enter(function, 0).and_then(|()| machine.run());
