@@ -43,7 +43,7 @@ impl Calls {
                         *callees = &callees[1..];
                         recursive[function] |= lowest[callee] != Some(DONE);
                         lowest[function] = lowest[function].min(lowest[callee]);
-                        colours_read[function] = colours_read[function] | colours_read[callee];
+                        colours_read[function] |= colours_read[callee];
                     }
                     [] => {
                         path.pop();

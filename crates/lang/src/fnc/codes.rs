@@ -8,19 +8,19 @@ quintet_source::codes! {
     /// A string stands in double quotes. A single character is a string too.
     WRONG_QUOTES = "E0402" in "fnc" { wrong: "echo 'hello';", right: r#"echo "hello";"# }
 
-    /// A name is made of ASCII letters, digits and `_`, and is none of `function`, `if`, `else`, `echo`, `input`, `true`
-    /// and `false`. A variable may be called `var`, `while`, `for` or `return`, but a function may not.
+    /// A name is made of ASCII letters, digits and `_`, and is none of `function`, `if`, `else`, `echo`, `input`,
+    /// `true` and `false`. A variable may be called `var`, `while`, `for` or `return`, but a function may not.
     BAD_NAME = "E0403" in "fnc" { wrong: "input = 3;", right: "given = 3;\necho given;" }
 
     /// The operators are `+ - * /`, `== != < <= > >=`, `&& ||` and `!`. An assignment is a statement, written with `=`.
     NO_SUCH_OPERATOR = "E0404" in "fnc" { wrong: "n = 17;\necho n % 5;", right: "n = 17;\necho n - n / 5 * 5;" }
 
-    /// This is how another language says it. The statements of fnc are `function`, `if`, `while`, `for`, `echo`, `input`,
-    /// `return`, `var`, a block, an assignment and a call.
+    /// This is how another language says it. The statements of fnc are `function`, `if`, `while`, `for`, `echo`,
+    /// `input`, `return`, `var`, a block, an assignment and a call.
     FOREIGN_STATEMENT = "E0405" in "fnc" { wrong: "let n = 3;\necho n;", right: "var n = 3;\necho n;" }
 
-    /// The condition of an `if` and the head of a `for` stand in parentheses. The body follows at once: one statement, or
-    /// several in braces.
+    /// The condition of an `if` and the head of a `for` stand in parentheses. The body follows at once: one statement,
+    /// or several in braces.
     MALFORMED_HEAD = "E0406" in "fnc" { wrong: "if 1 < 2 { echo 1; }", right: "if (1 < 2) { echo 1; }" }
 
     /// An `else` comes right after the body of its `if`. A body is one statement, so several need braces.
@@ -36,8 +36,8 @@ quintet_source::codes! {
     /// Parentheses say which is meant.
     MIXED_LOGIC = "W0401" in "fnc" { wrong: "echo true || false && false;", right: "echo true || (false && false);" }
 
-    /// No value that can arrive here is one that the operator accepts, so the program stops with a run-time type error if
-    /// it gets this far. Nothing converts to a boolean, and a string converts to an integer only if it spells one.
+    /// No value that can arrive here is one that the operator accepts, so the program stops with a run-time type error
+    /// if it gets this far. Nothing converts to a boolean, and a string converts to an integer only if it spells one.
     CERTAIN_TYPE_ERROR = "W0402" in "fnc" { wrong: "n = 3;\nif (n) echo n;", right: "n = 3;\nif (n != 0) echo n;" }
 
     /// The variable has never been assigned when it is read here, so the program stops with a run-time error if it gets

@@ -10,7 +10,8 @@ tokens! {
     pub enum Kind {
         // `var`, `while`, `for`, `to`, `step` and `return` are names, which the parser knows by their places.
         keywords {
-            Function = "function", If = "if", Else = "else", Echo = "echo", Input = "input", True = "true", False = "false",
+            Function = "function", If = "if", Else = "else", Echo = "echo", Input = "input",
+            True = "true", False = "false",
         }
         // Those from `%` on are here to be explained, as are the punctuation marks from `[` on.
         operators {

@@ -16,7 +16,8 @@ impl Resolver<'_, '_> {
         }
     }
 
-    /// Whether an unknown name deserves an error: it is the first such in its function, and no syntax error explains it.
+    /// Whether an unknown name deserves an error: it is the first such in its function, and no syntax error explains
+    /// it.
     fn is_news(&mut self, name: NameId) -> bool {
         let symbol = self.ast.names[name].symbol;
         self.reported.len() < Diagnostics::LIMIT

@@ -46,7 +46,8 @@ pub struct Variable {
     pub scope: ScopeId,
     /// How many of its owner's scopes it is in.
     pub(super) depth: u32,
-    /// If another function uses it, one of 64 numbers. A set of them is a cheap and safe stand-in for a set of variables.
+    /// If another function uses it, one of 64 numbers. A set of them is a cheap and safe stand-in for a set of
+    /// variables.
     pub colour: Option<u8>,
     pub is_read: bool,
     pub reassigned: bool,
