@@ -1,10 +1,19 @@
 //! SSA form, the optimiser and the runtime: everything between core and a back end.
 //!
-//! Nothing here knows the source language or the target.
+//! Nothing here knows the source language or the target. [`compile`] is the whole of it.
 
 pub mod analysis;
+mod edit;
+mod finish;
 pub mod ir;
+mod lower;
 mod options;
+mod passes;
+mod pipeline;
+mod runtime;
 pub mod system;
+mod verify;
 
 pub use options::{Environment, Level, Observer, Options, Remark};
+pub use pipeline::{PASSES, Pass, compile};
+pub use verify::verify;

@@ -1,7 +1,19 @@
 //! Facts about functions and modules. Each is a snapshot: it is computed when needed, and never updated.
 
+mod call_graph;
+mod heat;
 mod cfg;
 mod dominators;
+mod liveness;
+mod loops;
+mod summaries;
+mod uses;
 
+pub use call_graph::CallGraph;
 pub use cfg::Cfg;
 pub use dominators::Dominators;
+pub(crate) use heat::hot_functions;
+pub(crate) use liveness::Liveness;
+pub(crate) use loops::Loops;
+pub(crate) use summaries::Summaries;
+pub(crate) use uses::{homes, use_counts};

@@ -6,7 +6,7 @@ use quintet_source::{Arena, Id, Span, id};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::{Callee, High, Name, Op};
+use super::{Binary, Callee, FunctionId, High, Name, Op};
 
 id! {
     /// An instruction, and the word that it gives.
@@ -84,6 +84,19 @@ pub struct Edge {
     pub args: Values,
 }
 
+/// A call or a tail call.
+#[derive(Clone, Copy, Debug)]
+pub struct CallSite<'a> {
+    /// Where it stands.
+    pub block: BlockId,
+    /// The instruction, or `None` for the block's tail call.
+    pub value: Option<Value>,
+    /// What it calls.
+    pub callee: Callee,
+    /// What it passes.
+    pub args: &'a [Value],
+}
+
 /// Who wrote a function.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Origin {
@@ -103,6 +116,8 @@ pub struct Function {
     pub span: Span,
     /// Who wrote it.
     pub origin: Origin,
+    /// Whether it seldom runs, so that it is never inlined and its calls belong out of line.
+    pub cold: bool,
     /// What it gives.
     pub results: Vec<Type>,
     /// Its blocks. Those that the entry does not reach mean nothing.
@@ -118,6 +133,23 @@ impl Function {
         let mut function = Function { name: name.into(), span, origin, results, ..Function::default() };
         function.add_block();
         function
+    }
+
+    /// Drops its code, once nothing calls it.
+    pub fn clear(&mut self) {
+        if !self.values.is_empty() || self.blocks.len() > 1 {
+            *self = Function::new(std::mem::take(&mut self.name), self.span, self.origin, Vec::new());
+        }
+    }
+
+    /// Whether some edge goes back. In a function that is not in order, that need not mean a loop.
+    pub fn has_loops(&self) -> bool {
+        self.blocks.iter().any(|(id, block)| block.exit.edges().iter().any(|edge| edge.to <= id))
+    }
+
+    /// How many of its calls go straight to that function.
+    pub fn count_calls_of(&self, function: FunctionId) -> usize {
+        self.calls().filter(|call| call.callee == Callee::Direct(function)).count()
     }
 
     /// The block at which it starts.
@@ -138,6 +170,27 @@ impl Function {
         }
     }
 
+    /// Whether an instruction is plain arithmetic, which may run where the program would not have run it.
+    pub fn is_speculable(&self, value: Value) -> bool {
+        match self[value].op {
+            Op::Binary(_) | Op::Select | Op::LeadingZeros | Op::TrailingZeros => true,
+            Op::Quotient { .. } | Op::Remainder { .. } => self.as_const(self[value].args[1]).is_some_and(|by| by != 0),
+            _ => false,
+        }
+    }
+
+    /// The operands of a value that is this binary operation.
+    pub fn as_binary(&self, value: Value, binary: Binary) -> Option<(Value, Value)> {
+        let inst = &self[value];
+        (inst.op == Op::Binary(binary)).then(|| (inst.args[0], inst.args[1]))
+    }
+
+    /// A value as `base + constant` or `base * constant`, if need be with the constant that changes nothing.
+    pub fn split_constant(&self, value: Value, binary: Binary) -> (Value, i64) {
+        let split = self.as_binary(value, binary).and_then(|(base, right)| Some((base, self.as_const(right)?)));
+        split.unwrap_or((value, binary.identity().unwrap_or(0)))
+    }
+
     /// The values that hold an instruction's results: itself if it has one, else the [`Op::Result`]s after it.
     pub fn results_of(&self, value: Value) -> impl ExactSizeIterator<Item = Value> + Clone + use<> {
         let count = self[value].op.result_count();
@@ -148,6 +201,62 @@ impl Function {
     /// How many instructions and exits its blocks hold.
     pub fn size(&self) -> usize {
         self.blocks.items().iter().map(|block| block.body.len() + 1).sum()
+    }
+
+    /// The types of some values.
+    pub fn types_of(&self, values: impl IntoIterator<Item = Value>) -> Vec<Type> {
+        values.into_iter().map(|value| self[value].ty).collect()
+    }
+
+    /// Every instruction, block by block.
+    pub fn instructions(&self) -> impl Iterator<Item = &Inst> {
+        self.blocks.items().iter().flat_map(|block| &block.body).map(|&value| &self[value])
+    }
+
+    /// Every value that a block uses, as often as it does.
+    pub fn operands_in(&self, block: BlockId) -> impl Iterator<Item = Value> {
+        let block = &self[block];
+        block.body.iter().flat_map(|&value| self[value].args.iter().copied()).chain(block.exit.operands())
+    }
+
+    /// Replaces every value that a block uses.
+    pub fn map_operands(&mut self, block: BlockId, mut map: impl FnMut(Value) -> Value) {
+        let block = &mut self.blocks[block];
+        for &value in &block.body {
+            self.values[value].args.iter_mut().for_each(|arg| *arg = map(*arg));
+        }
+        block.exit.operands_mut().for_each(|operand| *operand = map(*operand));
+    }
+
+    /// Every call in a block, its tail call last.
+    pub fn calls_in(&self, block: BlockId) -> impl Iterator<Item = CallSite<'_>> {
+        let calls = self[block].body.iter().filter_map(move |&value| match self[value].op {
+            Op::Call(callee, _) => Some(CallSite { block, value: Some(value), callee, args: &self[value].args }),
+            _ => None,
+        });
+        calls.chain(match &self[block].exit {
+            Exit::TailCall(callee, args) => Some(CallSite { block, value: None, callee: *callee, args }),
+            _ => None,
+        })
+    }
+
+    /// Every call, block by block.
+    pub fn calls(&self) -> impl Iterator<Item = CallSite<'_>> {
+        self.blocks.ids().flat_map(|block| self.calls_in(block))
+    }
+
+    /// Lets `edit` change the callee and the arguments of every call.
+    pub fn edit_calls(&mut self, mut edit: impl FnMut(&mut Callee, &mut Values)) {
+        for block in self.blocks.items_mut() {
+            for &value in &block.body {
+                if let Inst { op: Op::Call(callee, _), args, .. } = &mut self.values[value] {
+                    edit(callee, args);
+                }
+            }
+            if let Exit::TailCall(callee, args) = &mut block.exit {
+                edit(callee, args);
+            }
+        }
     }
 
     /// A new, empty block.

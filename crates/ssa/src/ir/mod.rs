@@ -8,9 +8,11 @@ mod function;
 mod module;
 mod op;
 mod print;
+mod routine;
 
 pub use effects::Effects;
-pub use function::{Block, BlockId, Edge, Exit, Function, Inst, Origin, Type, Value, Values};
+pub use function::{Block, BlockId, CallSite, Edge, Exit, Function, Inst, Origin, Type, Value, Values};
 pub use module::{Export, FunctionId, Global, GlobalId, Module, Name, StringId};
-pub use op::{Binary, Callee, High, Op, Routine, Width};
+pub use op::{Binary, Callee, High, Op, Width};
 pub use print::Line;
+pub use routine::Routine;

@@ -1,6 +1,6 @@
 //! A whole program in SSA form.
 
-use quintet_source::{Arena, id};
+use quintet_source::{Arena, Id, id};
 
 use super::{Function, Type};
 
@@ -46,6 +46,38 @@ pub struct Module {
     pub context_size: usize,
     /// Whether another thread may change the stack limit, so that every check must read it anew.
     pub interruptible: bool,
+}
+
+impl StringId {
+    /// The empty string, which every module has first. It is the empty array too.
+    pub fn empty() -> StringId {
+        StringId::new(0)
+    }
+}
+
+impl Module {
+    /// The functions that are called from outside.
+    pub fn roots(&self) -> impl Iterator<Item = FunctionId> {
+        self.entry.into_iter().chain(self.exports.iter().map(|export| export.function))
+    }
+
+    /// Adds a string literal.
+    pub fn add_string(&mut self, bytes: impl AsRef<[u8]>) -> StringId {
+        self.strings.push(bytes.as_ref().into())
+    }
+
+    /// Adds a global of this many raw words.
+    pub fn add_words(&mut self, name: &str, words: usize) -> GlobalId {
+        self.globals.push(Global { name: name.into(), ty: Type::Int, size: words * 8 })
+    }
+
+    /// Lends out a function to change, while the rest of the module can be read and added to.
+    pub fn edit<T>(&mut self, id: FunctionId, edit: impl FnOnce(&mut Function, &mut Module) -> T) -> T {
+        let mut function = std::mem::take(&mut self.functions[id]);
+        let result = edit(&mut function, self);
+        self.functions[id] = function;
+        result
+    }
 }
 
 /// A function that a host may call.

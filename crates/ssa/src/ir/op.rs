@@ -1,6 +1,6 @@
 //! The operations. Their operands are in [`Inst::args`](super::Inst::args), in the order given here.
 
-use super::{Effects, FunctionId, GlobalId, StringId};
+use super::{FunctionId, GlobalId, Routine, StringId};
 use crate::system::System;
 
 /// What an instruction does.
@@ -170,87 +170,21 @@ pub enum High {
     GlobalAddress(GlobalId),
     /// `()`: a global's value.
     GetGlobal(GlobalId),
+    /// `()`: the value of a global that will not change again.
+    Frozen(GlobalId),
     /// `(value)`: assigns to a global.
     SetGlobal(GlobalId),
     /// `(test)`: fails with this message if the test is 0.
     Require(StringId),
-    /// `(fields…)`: an immutable object: a closure if it has code, or else a tuple too wide to flatten.
+    /// `(fields…)`, objects first: an immutable object. It is a closure if it has code, or else a tuple too wide to
+    /// flatten.
     Record(Option<FunctionId>),
     /// `(record)`: all its fields, of which there are this many.
     Open(u32),
+    /// `(record)`: one field.
+    Field(u32),
     /// `(operands…)`: a function of the runtime.
     Routine(Routine),
-}
-
-/// The functions of the runtime that stand for core's operations.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Routine {
-    /// `(message)`: ends the run with an error.
-    Fail,
-    /// `(string)`.
-    PrintString,
-    /// `(integer)`.
-    PrintInt,
-    /// `(integer)`.
-    PrintByte,
-    /// `() -> string`.
-    ReadLine,
-    /// `() -> integer`.
-    ReadInt,
-    /// `() -> integer`.
-    ReadByte,
-    /// `(string, string) -> string`: appends in place if nothing else holds the first.
-    Append,
-    /// `(string, integer) -> string`: the same, with the integer in decimal.
-    AppendInt,
-    /// `(string, string) -> 1 or 0`.
-    Equal,
-    /// `(string, string) -> integer`: below, at or above 0 as the first sorts before, with or after the second.
-    Compare,
-    /// `(string) -> (1 or 0, integer)`.
-    ParseInt,
-    /// `(string or array) -> integer`.
-    Length,
-    /// `(string, index) -> integer`, with the index checked.
-    GetByte,
-    /// `(length) -> array`, with the length checked.
-    NewArray,
-    /// `(array, index) -> integer`, with the index checked.
-    GetElement,
-    /// `(array, index, integer)`, with the index checked.
-    SetElement,
-    /// `(object)`: counts one more owner.
-    Retain,
-    /// `(object)`: counts one owner less, and frees it after the last.
-    Release,
-}
-
-impl Routine {
-    /// Its name in the runtime, how many results it has, and what it may do.
-    pub fn describe(self) -> (&'static str, u32, Effects) {
-        let (pure, world) = (Effects::NONE, Effects::WORLD);
-        match self {
-            Routine::Fail => ("fail_at", 0, Effects::FAIL),
-            Routine::PrintString => ("print_string", 0, world),
-            Routine::PrintInt => ("print_integer", 0, world),
-            Routine::PrintByte => ("put_byte", 0, world),
-            Routine::ReadLine => ("next_line", 1, world),
-            Routine::ReadInt => ("next_integer", 1, world | Effects::FAIL),
-            Routine::ReadByte => ("next_byte", 1, world),
-            Routine::Append => ("append", 1, pure),
-            Routine::AppendInt => ("append_integer", 1, pure),
-            Routine::Equal => ("strings_equal", 1, pure),
-            Routine::Compare => ("compare_strings", 1, pure),
-            Routine::ParseInt => ("parse_integer", 2, pure),
-            Routine::Length => ("length_of", 1, pure),
-            Routine::GetByte => ("byte_at", 1, pure),
-            Routine::NewArray => ("make_array", 1, world),
-            Routine::GetElement => ("element_at", 1, world),
-            Routine::SetElement => ("set_element", 0, world),
-            Routine::Retain => ("retain", 0, world),
-            Routine::Release => ("release", 0, world),
-        }
-    }
 }
 
 impl Op {
@@ -260,15 +194,38 @@ impl Op {
         matches!(self, Op::Const(_) | Op::Context(_) | Op::FunctionAddress(_) | Op::High(String(_) | GlobalAddress(_)))
     }
 
+    /// A division's quotient, of operands about which nothing is known.
+    pub const QUOTIENT: Op = Op::Quotient { bits: 64 };
+    /// A division's remainder, of operands about which nothing is known.
+    pub const REMAINDER: Op = Op::Remainder { bits: 64 };
+
+    /// The result of arithmetic on constants.
+    pub fn evaluate(self, operands: &[i64]) -> Option<i64> {
+        Some(match (self, operands) {
+            (Op::Binary(binary), &[left, right]) => binary.apply(left, right),
+            (Op::Quotient { .. }, &[dividend, divisor]) if divisor != 0 => dividend.wrapping_div(divisor),
+            (Op::Remainder { .. }, &[dividend, divisor]) if divisor != 0 => dividend.wrapping_rem(divisor),
+            (Op::LeadingZeros, &[word]) => word.leading_zeros().into(),
+            (Op::TrailingZeros, &[word]) => word.trailing_zeros().into(),
+            (Op::Select, &[test, yes, no]) => [yes, no][usize::from(test == 0)],
+            _ => return None,
+        })
+    }
+
     /// How many results it has.
     pub fn result_count(self) -> usize {
         match self {
             Op::Call(_, count) | Op::High(High::Open(count)) => count as usize,
-            Op::High(High::Routine(routine)) => routine.describe().1 as usize,
+            Op::High(High::Routine(routine)) => routine.result_count(),
             Op::Store(..) | Op::High(High::SetGlobal(_) | High::Require(_)) => 0,
             Op::System(system) => system.returns().into(),
             _ => 1,
         }
+    }
+
+    /// The function that it names, if any.
+    pub fn function(mut self) -> Option<FunctionId> {
+        self.function_mut().copied()
     }
 
     /// The function that it names, if any.

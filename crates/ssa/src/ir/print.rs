@@ -5,7 +5,7 @@ use std::fmt::{self, Write};
 use quintet_source::{Id, Span};
 
 use super::{Binary, BlockId, Callee, Edge, Exit, Function, FunctionId, High, Module, Op, Origin, Type, Value, Width};
-use crate::analysis::Cfg;
+use crate::analysis::{CallGraph, Cfg};
 
 /// A line of a listing, and the source that it came from.
 #[derive(Clone, Debug)]
@@ -40,8 +40,8 @@ impl Module {
 
     /// The program's own functions as text, and the runtime's too if `runtime` is set.
     pub fn to_text(&self, runtime: bool) -> String {
-        let mut text = String::new();
-        for (id, _) in self.functions.iter().filter(|(_, function)| runtime || function.origin == Origin::Program) {
+        let (mut text, graph) = (String::new(), CallGraph::new(self));
+        for (id, _) in self.functions.iter().filter(|&(id, function)| graph.is_reached(id) && (runtime || function.origin == Origin::Program)) {
             if !text.is_empty() {
                 text.push('\n');
             }
@@ -121,6 +121,7 @@ impl Printer<'_> {
             Op::High(High::String(string)) => format!("\"{}\"", self.module.strings[string].escape_ascii()),
             Op::High(High::GlobalAddress(global)) => format!("&@{}", self.module.globals[global].name.escape_debug()),
             Op::High(High::GetGlobal(global)) => format!("@{}", self.module.globals[global].name.escape_debug()),
+            Op::High(High::Frozen(global)) => format!("frozen {}", self.operation(High::GetGlobal(global).into(), &[])),
             Op::High(High::SetGlobal(global)) => {
                 format!("{} = {all}", self.operation(High::GetGlobal(global).into(), &[]))
             }
@@ -130,7 +131,8 @@ impl Printer<'_> {
             Op::High(High::Record(Some(code))) => format!("closure {}[{all}]", self.name_of(code)),
             Op::High(High::Record(None)) => format!("record [{all}]"),
             Op::High(High::Open(_)) => format!("open {all}"),
-            Op::High(High::Routine(routine)) => format!("{}({all})", routine.describe().0),
+            Op::High(High::Field(index)) => format!("field {index} of {all}"),
+            Op::High(High::Routine(routine)) => format!("{}({all})", routine.name()),
         }
     }
 

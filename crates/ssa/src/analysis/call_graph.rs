@@ -1,0 +1,120 @@
+//! Who calls whom, and which functions are recursive together.
+
+use quintet_source::{Arena, Id};
+
+use crate::ir::{Callee, Function, FunctionId, Module};
+
+/// The functions that the roots can reach, in groups that call one another.
+///
+/// A call through a closure or an address counts as a call of every function whose address is taken.
+pub struct CallGraph {
+    groups: Vec<Vec<FunctionId>>,
+    /// By function, and last for the node that stands for all unknown callees.
+    group_of: Vec<usize>,
+    is_cycle: Vec<bool>,
+    is_address_taken: Arena<FunctionId, bool>,
+}
+
+impl CallGraph {
+    /// The call graph of `module`.
+    pub fn new(module: &Module) -> CallGraph {
+        let unknown = module.functions.len();
+        let node = |callee| if let Callee::Direct(function) = callee { function.index() } else { unknown };
+        let mut edges: Vec<Vec<usize>> = vec![Vec::new(); unknown + 1];
+        let mut is_address_taken = Arena::filled(unknown, false);
+        let mut is_reached = vec![false; unknown];
+        let mut reached: Vec<usize> = module.roots().map(Id::index).collect();
+        let mut next = 0;
+        while let Some(&caller) = reached.get(next) {
+            next += 1;
+            if !std::mem::replace(&mut is_reached[caller], true) {
+                let function = &module.functions[FunctionId::new(caller)];
+                edges[caller] = function.calls().map(|call| node(call.callee)).collect();
+                reached.extend(edges[caller].iter().filter(|&&callee| callee != unknown && !is_reached[callee]));
+                for taken in addresses_taken(function) {
+                    is_address_taken[taken] = true;
+                    edges[unknown].push(taken.index());
+                    reached.push(taken.index());
+                }
+            }
+        }
+
+        let components = strong_components(&edges, &reached);
+        let mut group_of = vec![usize::MAX; unknown + 1];
+        for (group, nodes) in components.iter().enumerate() {
+            nodes.iter().for_each(|&node| group_of[node] = group);
+        }
+        let is_cycle = components.iter().map(|nodes| nodes.len() > 1 || edges[nodes[0]].contains(&nodes[0])).collect();
+        let functions = |nodes: Vec<usize>| nodes.into_iter().filter(|&node| node != unknown).map(FunctionId::new).collect();
+        CallGraph { groups: components.into_iter().map(functions).collect(), group_of, is_cycle, is_address_taken }
+    }
+
+    /// The groups, each after those that it calls. Within one, too, callees come first as far as they can.
+    pub fn groups(&self) -> impl DoubleEndedIterator<Item = &[FunctionId]> {
+        self.groups.iter().map(Vec::as_slice).filter(|group| !group.is_empty())
+    }
+
+    /// Every function that is reached, callees first.
+    pub fn bottom_up(&self) -> impl DoubleEndedIterator<Item = FunctionId> {
+        self.groups.iter().flatten().copied()
+    }
+
+    /// Whether the roots can reach a function.
+    pub fn is_reached(&self, function: FunctionId) -> bool {
+        self.group_of[function.index()] != usize::MAX
+    }
+
+    /// Whether a function that is reached can come to call itself.
+    pub fn is_recursive(&self, function: FunctionId) -> bool {
+        self.is_cycle[self.group_of[function.index()]]
+    }
+
+    /// Whether this call by `caller` can come back to it.
+    pub fn recurses(&self, caller: FunctionId, callee: Callee) -> bool {
+        let node = if let Callee::Direct(function) = callee { function.index() } else { self.group_of.len() - 1 };
+        self.group_of[caller.index()] == self.group_of[node]
+    }
+
+    /// Whether a function is a closure's code, so that not all its calls are known.
+    pub fn is_address_taken(&self, function: FunctionId) -> bool {
+        self.is_address_taken[function]
+    }
+}
+
+fn addresses_taken(function: &Function) -> impl Iterator<Item = FunctionId> {
+    use crate::ir::Op;
+    function.values.items().iter().filter(|inst| !matches!(inst.op, Op::Call(..))).filter_map(|inst| inst.op.function())
+}
+
+/// Tarjan's algorithm, without recursion. Each component lists its nodes in the order in which they were finished.
+fn strong_components(edges: &[Vec<usize>], starts: &[usize]) -> Vec<Vec<usize>> {
+    const UNSEEN: usize = 0;
+    const DONE: usize = usize::MAX;
+    let mut lowest = vec![UNSEEN; edges.len()];
+    let (mut components, mut finished, mut clock) = (Vec::new(), Vec::new(), 0);
+    // A node, its edges still to follow, when it was reached, and how many nodes were then finished.
+    let mut path: Vec<(usize, &[usize], usize, usize)> = Vec::new();
+    for &start in starts {
+        let mut next = Some(start);
+        loop {
+            if let Some(node) = next.take().filter(|&node| lowest[node] == UNSEEN) {
+                clock += 1;
+                lowest[node] = clock;
+                path.push((node, &edges[node], clock, finished.len()));
+            }
+            let Some((node, rest, reached_at, mark)) = path.last_mut() else { break };
+            next = rest.split_off_first().copied();
+            if next.is_none() {
+                lowest[*node] = edges[*node].iter().map(|&to| lowest[to]).fold(lowest[*node], usize::min);
+                finished.push(*node);
+                if lowest[*node] == *reached_at {
+                    let component = finished.split_off(*mark);
+                    component.iter().for_each(|&member| lowest[member] = DONE);
+                    components.push(component);
+                }
+                path.pop();
+            }
+        }
+    }
+    components
+}

@@ -1,0 +1,125 @@
+//! Copies code, within a function or from one into another.
+
+use quintet_source::{Arena, Id};
+use rustc_hash::FxHashMap;
+
+use super::{Aliases, Cursor, rewrite};
+use crate::ir::{BlockId, CallSite, Edge, Exit, Function, Inst, Value, Values};
+
+/// Copies instructions within a function, and remembers what stands for each in the copy.
+#[derive(Default)]
+pub struct Copier {
+    copies: FxHashMap<Value, Value>,
+}
+
+impl Copier {
+    /// A copier for which `originals` are `copies`.
+    pub fn new(originals: &[Value], copies: &[Value]) -> Copier {
+        Copier { copies: originals.iter().copied().zip(copies.iter().copied()).collect() }
+    }
+
+    /// What stands for a value in the copy.
+    pub fn get(&self, value: Value) -> Value {
+        self.copies.get(&value).copied().unwrap_or(value)
+    }
+
+    /// Copies instructions to the cursor.
+    pub fn body(&mut self, cursor: &mut Cursor, body: &[Value]) {
+        for &value in body {
+            let mut inst = cursor.function[value].clone();
+            inst.args.iter_mut().for_each(|arg| *arg = self.get(*arg));
+            let copy = cursor.function.values.push(inst);
+            cursor.place(copy);
+            self.copies.insert(value, copy);
+        }
+    }
+
+    /// The copy of an exit. It leads to the same blocks.
+    pub fn exit(&self, exit: &Exit) -> Exit {
+        let mut exit = exit.clone();
+        exit.operands_mut().for_each(|operand| *operand = self.get(*operand));
+        exit
+    }
+
+    /// Replaces the jump at the cursor by a copy of the block that it leads to. Nothing outside that block may use
+    /// its values: see [`localise`](super::localise).
+    pub fn follow(cursor: &mut Cursor, edge: &Edge) {
+        let block = cursor.function[edge.to].clone();
+        let mut copier = Copier::new(&block.params, &edge.args);
+        copier.body(cursor, &block.body);
+        cursor.span = block.span;
+        cursor.exit(copier.exit(&block.exit));
+    }
+}
+
+/// Replaces calls by the bodies that `choose` gives for them, and says whether there were any.
+pub fn inline_calls<'a>(function: &mut Function, mut choose: impl FnMut(&Function, CallSite) -> Option<&'a Function>) -> bool {
+    let mut aliases = Aliases::default();
+    let mut changed = false;
+    for block in function.blocks.ids() {
+        let chosen = function.calls_in(block).filter_map(|call| Some((call.value, choose(function, call)?)));
+        let mut chosen = chosen.collect::<Vec<_>>().into_iter().peekable();
+        if chosen.peek().is_none() {
+            continue;
+        }
+        changed = true;
+        let mut at = rewrite(function, block, |at, value| match chosen.next_if(|&(call, _)| call == Some(value)) {
+            Some((_, callee)) => {
+                let results = inline_call(at, callee, &at.function[value].args.clone());
+                aliases.set_results(at.function, value, &results);
+            }
+            None if aliases.replaces(value) => {}
+            None => at.place(value),
+        });
+        if let (Some((_, callee)), Exit::TailCall(_, args)) = (chosen.next(), at.function[at.block].exit.clone()) {
+            _ = splice(&mut at, callee, &args);
+        }
+    }
+    aliases.apply(function);
+    changed
+}
+
+/// Copies `callee` to the cursor, which moves on to where it returns. Gives its results.
+fn inline_call(at: &mut Cursor, callee: &Function, args: &[Value]) -> Values {
+    let (after, results) = at.block_with(&callee.results);
+    for block in splice(at, callee, args) {
+        let mut inside = Cursor::new(at.function, block);
+        match inside.function[block].exit.clone() {
+            Exit::Return(values) => inside.jump(after, &values),
+            Exit::TailCall(next, args) => {
+                let values = inside.call(next, &args, &callee.results);
+                inside.jump(after, &values);
+            }
+            _ => {}
+        }
+    }
+    at.block = after;
+    results
+}
+
+/// Ends the cursor's block with a jump into a copy of `callee`, whose returns and tail calls are left as they are.
+///
+/// Gives the copy's blocks.
+fn splice(cursor: &mut Cursor, callee: &Function, args: &[Value]) -> impl Iterator<Item = BlockId> + Clone + use<> {
+    let function = &mut *cursor.function;
+    let first = function.blocks.len();
+    let copy_of = move |block: BlockId| BlockId::new(first + block.index());
+    let copies: Arena<Value, Value> = callee
+        .values
+        .items()
+        .iter()
+        .map(|inst| if inst.op.floats() { function.float(inst.op) } else { function.values.push(Inst { args: Values::new(), ..*inst }) })
+        .collect();
+    for block in callee.blocks.items() {
+        let mut block = block.clone();
+        for value in block.params.iter_mut().chain(&mut block.body) {
+            function[copies[*value]].args = callee[*value].args.iter().map(|&arg| copies[arg]).collect();
+            *value = copies[*value];
+        }
+        block.exit.operands_mut().for_each(|operand| *operand = copies[*operand]);
+        block.exit.edges_mut().iter_mut().for_each(|edge| edge.to = copy_of(edge.to));
+        function.blocks.push(block);
+    }
+    cursor.jump(copy_of(callee.entry()), args);
+    callee.blocks.ids().map(copy_of)
+}

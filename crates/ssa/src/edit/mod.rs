@@ -1,0 +1,15 @@
+//! The tools with which lowering and the passes build and change functions.
+
+mod aliases;
+mod compact;
+mod copy;
+mod cursor;
+mod entrances;
+mod localise;
+
+pub use aliases::Aliases;
+pub use compact::compact;
+pub use copy::{Copier, inline_calls};
+pub use cursor::{Cursor, Operand, rewrite};
+pub use entrances::{add_preheader, make_entry_a_loop, split_edge};
+pub use localise::localise;

@@ -1,0 +1,29 @@
+//! Drops the functions that the roots do not reach, and renumbers the rest.
+
+use std::mem::take;
+
+use quintet_source::{Arena, Id};
+
+use crate::analysis::CallGraph;
+use crate::ir::{Callee, Exit, FunctionId, Module};
+
+pub fn run(module: &mut Module) {
+    let graph = CallGraph::new(module);
+    let mut renamed = Arena::filled(module.functions.len(), FunctionId::new(0));
+    let mut old = take(&mut module.functions);
+    for id in old.ids().filter(|&id| graph.is_reached(id)) {
+        renamed[id] = module.functions.push(take(&mut old[id]));
+    }
+
+    let rename = |id: &mut FunctionId| *id = renamed[*id];
+    module.entry.iter_mut().chain(module.exports.iter_mut().map(|export| &mut export.function)).for_each(rename);
+    for function in module.functions.items_mut() {
+        function.values.items_mut().iter_mut().filter_map(|inst| inst.op.function_mut()).for_each(rename);
+        function.floating = function.floating.values().map(|&value| (function[value].op, value)).collect();
+        for block in function.blocks.items_mut() {
+            if let Exit::TailCall(Callee::Direct(callee), _) = &mut block.exit {
+                rename(callee);
+            }
+        }
+    }
+}

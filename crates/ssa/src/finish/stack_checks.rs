@@ -1,0 +1,60 @@
+//! Checks the stack wherever calls can go deep, so that an overflow is a message and never a signal.
+//!
+//! A function is checked at most once, as late as it can be, so the base case of a recursion pays nothing. In an
+//! interruptible module the same check is how a run notices that it should stop, so every cycle has one.
+
+use quintet_source::{Arena, Span};
+
+use crate::analysis::{CallGraph, Cfg, Dominators, Loops};
+use crate::edit::Cursor;
+use crate::ir::{BlockId, Callee, Function, FunctionId, High, Module, Op, StringId};
+
+/// How many frames may follow a check. With the largest frames they still fit in the margin.
+const UNCHECKED_FRAMES: u32 = 6;
+
+pub fn run(module: &mut Module) {
+    let (graph, message) = (CallGraph::new(module), module.add_string("stack overflow"));
+    // How many frames a call of each function can push before the next check.
+    let mut frames: Arena<FunctionId, u32> = Arena::filled(module.functions.len(), 1);
+    for id in graph.bottom_up() {
+        let function = &mut module.functions[id];
+        let mut deep = Vec::new();
+        for call in function.calls() {
+            let (recurses, pushes) = (graph.recurses(id, call.callee), u32::from(call.value.is_some()));
+            let below = match call.callee {
+                Callee::Direct(callee) if !recurses => frames[callee],
+                _ => UNCHECKED_FRAMES,
+            };
+            if below + pushes > UNCHECKED_FRAMES || module.interruptible {
+                deep.push(call.block);
+            } else {
+                frames[id] = frames[id].max(below + pushes);
+            }
+        }
+        if deep.is_empty() && !module.interruptible {
+            continue;
+        }
+
+        let cfg = Cfg::new(function);
+        let (dominators, loops) = (Dominators::new(function, &cfg), Loops::new(function, &cfg));
+        if let Some(&first) = deep.first() {
+            let mut block = first;
+            for other in deep {
+                while !dominators.dominates(block, other) || loops.depth(block) > 0 {
+                    block = dominators.parent(block);
+                }
+            }
+            check(function, block, message);
+        }
+        if module.interruptible {
+            loops.headers().iter().for_each(|&header| check(function, header, message));
+        }
+    }
+}
+
+fn check(function: &mut Function, block: BlockId, message: StringId) {
+    let mut at = Cursor { function, block, span: Span::NONE };
+    let has_room = at.op(Op::StackHasRoom, &[]);
+    at.op(High::Require(message), &[has_room]);
+    function[block].body.rotate_right(2);
+}

@@ -1,0 +1,240 @@
+//! Lowers one function's expressions.
+
+use std::ops::Range;
+
+use quintet_core::{self as core, ExprId, ExprKind, LocalId};
+use quintet_source::{List, Span, stack};
+use rustc_hash::FxHashMap;
+
+use super::control::OpenLoop;
+use super::variables::{Carried, Variables};
+use super::{Unit, closures};
+use crate::edit::{Cursor, compact};
+use crate::ir::{Binary, Callee, Exit, Function, High, Module, Origin, Routine, StringId, Type, Value, Values};
+use crate::runtime;
+
+pub fn lower(unit: &mut Unit, module: &mut Module, source: core::FunctionId) -> Function {
+    let source = &unit.program.functions[source];
+    let results = unit.layouts.words(source.result).to_vec();
+    let mut function = Function::new(source.name.clone(), source.span, unit.origin, results);
+    function.cold = unit.origin == Origin::Runtime && runtime::SLOW_PATHS.contains(&&*source.name);
+    let (variables, carried, loops) = Default::default();
+    let mut body = Body { unit, module, at: Cursor::at_entry(&mut function), variables, carried, loops };
+    for &local in &source.params {
+        let types = body.unit.layouts.words(body.unit.program.locals[local].ty);
+        let params: Values = types.iter().map(|&ty| body.at.function.add_param(body.at.block, ty, None)).collect();
+        body.declare(local, &params);
+    }
+    if let Some(results) = source.body.and_then(|expr| body.expr(expr)) {
+        body.at.exit(Exit::Return(results));
+    }
+    compact(&mut function);
+    function
+}
+
+/// A function being lowered. Methods give `None` where control does not come out, and the block has then been ended.
+pub struct Body<'a, 'b> {
+    pub unit: &'b mut Unit<'a>,
+    pub module: &'b mut Module,
+    pub at: Cursor<'b>,
+    pub variables: Variables,
+    pub carried: Carried,
+    pub loops: Vec<OpenLoop>,
+}
+
+impl<'b> Body<'_, 'b> {
+    pub fn expr(&mut self, expr: ExprId) -> Option<Values> {
+        let words = stack::grow(|| self.expr_here(expr))?;
+        (self.unit.program.exprs[expr].ty != core::Type::NEVER).then_some(words)
+    }
+
+    /// An expression that is one word.
+    pub fn word(&mut self, expr: ExprId) -> Option<Value> {
+        Some(self.expr(expr)?[0])
+    }
+
+    /// The words of several expressions, in a row.
+    pub fn exprs(&mut self, exprs: List<ExprId>) -> Option<Values> {
+        let mut words = Values::new();
+        for &expr in &self.unit.program.lists[exprs] {
+            words.extend(self.expr(expr)?);
+        }
+        Some(words)
+    }
+
+    fn expr_here(&mut self, expr: ExprId) -> Option<Values> {
+        let program = self.unit.program;
+        let core::Expr { kind, ty, span } = program.exprs[expr];
+        let word = match kind {
+            ExprKind::Int(value) => self.at.constant(value),
+            ExprKind::Bool(value) => self.at.constant(value.into()),
+            ExprKind::String(string) => {
+                let string = self.unit.string(self.module, &program.strings[string]);
+                self.at.float(High::String(string))
+            }
+            ExprKind::Local(local) => return Some(self.slots(local).map(|slot| self.variables.get(slot)).collect()),
+            ExprKind::Global(global) => return Some(self.get_global(global, span)),
+            ExprKind::Let(local, value) => {
+                let words = self.expr(value)?;
+                self.declare(local, &words);
+                return Some(Values::new());
+            }
+            ExprKind::SetLocal(local, value) => {
+                let words = self.expr(value)?;
+                self.name(local, &words);
+                self.slots(local).zip(words).for_each(|(slot, word)| self.variables.assign(slot, word));
+                return Some(Values::new());
+            }
+            ExprKind::SetGlobal(global, value) => {
+                let words = self.expr(value)?;
+                for (global, word) in self.unit.global(self.module, global).into_iter().zip(words) {
+                    self.at(span).op(High::SetGlobal(global), &[word]);
+                }
+                return Some(Values::new());
+            }
+            ExprKind::Op(op, operands) => return self.operation(op, operands, span),
+            ExprKind::Tuple(fields) => return self.exprs(fields).map(|words| self.tuple(ty, words)),
+            ExprKind::Field(tuple, index) => return self.field(tuple, index as usize),
+            ExprKind::Block(exprs) => return self.block(exprs),
+            ExprKind::If(arms, otherwise) => return self.if_(&program.arms[arms], otherwise, span),
+            ExprKind::Loop(body) => return self.loop_(expr, body, span),
+            ExprKind::Break => return self.leave_pass(false),
+            ExprKind::Continue => return self.leave_pass(true),
+            ExprKind::Return(value) => {
+                let results = self.expr(value)?;
+                self.at(span).exit(Exit::Return(results));
+                return None;
+            }
+            ExprKind::Call(callee, args) => return self.call(callee, args, ty, span),
+            ExprKind::TailCall(callee, args) => return self.tail_call(callee, args, span),
+            ExprKind::Closure(function, captures) => {
+                let words = self.exprs(captures)?;
+                let code = closures::code(self.unit, self.module, function, captures.len());
+                closures::record(self.at(span), Some(code), words)
+            }
+            ExprKind::Fail(message) => {
+                let message = self.word(message)?;
+                self.at(span).op(Routine::Fail, &[message]);
+                return None;
+            }
+        };
+        Some(Values::from_slice(&[word]))
+    }
+
+    /// The cursor, set to make instructions for this source.
+    pub fn at(&mut self, span: Span) -> &mut Cursor<'b> {
+        self.at.span = if self.unit.origin == Origin::Program { span } else { Span::NONE };
+        &mut self.at
+    }
+
+    pub fn slots(&self, local: LocalId) -> Range<usize> {
+        let first = self.unit.slots[local] as usize;
+        first..first + self.unit.layouts.words(self.unit.program.locals[local].ty).len()
+    }
+
+    fn declare(&mut self, local: LocalId, words: &[Value]) {
+        self.name(local, words);
+        self.unit.slots[local] = self.variables.declare(words) as u32;
+    }
+
+    pub fn name(&mut self, local: LocalId, words: &[Value]) {
+        let name = self.unit.name(self.module, local);
+        for &word in words {
+            self.at.function[word].name = self.at.function[word].name.or(name);
+        }
+    }
+
+    fn block(&mut self, exprs: List<ExprId>) -> Option<Values> {
+        let scope = self.variables.mark();
+        let last = self.unit.program.lists[exprs].iter().try_fold(Values::new(), |_, &expr| self.expr(expr));
+        self.variables.leave_scope(scope);
+        last
+    }
+
+    fn tuple(&mut self, ty: core::Type, words: Values) -> Values {
+        if self.unit.layouts.is_boxed(ty) { Values::from_slice(&[closures::record(&mut self.at, None, words)]) } else { words }
+    }
+
+    fn field(&mut self, tuple: ExprId, index: usize) -> Option<Values> {
+        let (words, ty) = (self.expr(tuple)?, self.unit.program.exprs[tuple].ty);
+        let field = self.unit.layouts.field(ty, index).map(|word| match self.unit.layouts.place(ty, word) {
+            Some((place, ty)) => self.at.typed(High::Field(place), &words, ty),
+            None => words[word],
+        });
+        Some(field.collect())
+    }
+
+    fn get_global(&mut self, global: core::GlobalId, span: Span) -> Values {
+        let mut words = Values::new();
+        for global in self.unit.global(self.module, global) {
+            let ty = self.module.globals[global].ty;
+            words.push(self.at(span).typed(High::GetGlobal(global), &[], ty));
+        }
+        self.replace_unset_boxes(self.unit.program.globals[global].ty, &mut words);
+        words
+    }
+
+    /// A global's objects start as the empty string, which for a tuple on the heap stands for one of zeros.
+    fn replace_unset_boxes(&mut self, ty: core::Type, words: &mut [Value]) {
+        if self.unit.layouts.is_boxed(ty) {
+            let empty = self.at.float(High::String(StringId::empty()));
+            let is_unset = self.at.binary(Binary::Eq, words[0], empty);
+            let (join, merged) = self.at.block_with(&[Type::Object]);
+            let is_set = self.at.branch(is_unset);
+            let zero = self.zero(ty, &mut FxHashMap::default());
+            self.at.jump(join, &zero);
+            self.at.block = is_set;
+            self.at.jump(join, words);
+            (self.at.block, words[0]) = (join, merged[0]);
+        } else if words.iter().any(|&word| self.at.function[word].ty == Type::Object) {
+            for (index, &field) in self.unit.program.types.fields(ty).iter().enumerate() {
+                let words = &mut words[self.unit.layouts.field(ty, index)];
+                stack::grow(|| self.replace_unset_boxes(field, words));
+            }
+        }
+    }
+
+    fn zero(&mut self, ty: core::Type, made: &mut FxHashMap<core::Type, Values>) -> Values {
+        if let Some(zero) = made.get(&ty) {
+            return zero.clone();
+        }
+        let zero = match &self.unit.program.types[ty] {
+            core::TypeKind::Tuple(fields) => {
+                let words = fields.iter().flat_map(|&field| stack::grow(|| self.zero(field, made))).collect();
+                self.tuple(ty, words)
+            }
+            core::TypeKind::Never => Values::new(),
+            core::TypeKind::Int | core::TypeKind::Bool => Values::from_slice(&[self.at.constant(0)]),
+            _ => Values::from_slice(&[self.at.float(High::String(StringId::empty()))]),
+        };
+        made.entry(ty).or_insert(zero).clone()
+    }
+
+    fn call(&mut self, callee: core::Callee, args: List<ExprId>, ty: core::Type, span: Span) -> Option<Values> {
+        if let core::Callee::Function(function) = callee
+            && let core::Function { name, body: None, .. } = &self.unit.program.functions[function]
+        {
+            let args = self.exprs(args)?;
+            let word = runtime::primitive(name, &args, &mut self.at, self.module, self.unit.options);
+            return Some(self.unit.layouts.words(ty).iter().map(|_| word).collect());
+        }
+        let (callee, args) = self.callee_and_args(callee, args)?;
+        self.at(span);
+        Some(self.at.call(callee, &args, self.unit.layouts.words(ty)))
+    }
+
+    fn tail_call(&mut self, callee: core::Callee, args: List<ExprId>, span: Span) -> Option<Values> {
+        let (callee, args) = self.callee_and_args(callee, args)?;
+        self.at(span).exit(Exit::TailCall(callee, args));
+        None
+    }
+
+    fn callee_and_args(&mut self, callee: core::Callee, args: List<ExprId>) -> Option<(Callee, Values)> {
+        let (callee, mut words) = match callee {
+            core::Callee::Function(function) => (Callee::Direct(self.unit.function(self.module, function)), Values::new()),
+            core::Callee::Value(closure) => (Callee::Closure, self.expr(closure)?),
+        };
+        words.extend(self.exprs(args)?);
+        Some((callee, words))
+    }
+}

@@ -1,0 +1,107 @@
+//! Lowers core to SSA: only the functions that are called, each when it is first named.
+//!
+//! The program and the runtime are two [`Unit`]s that lower into one module.
+
+mod body;
+mod closures;
+mod control;
+mod layout;
+mod operations;
+mod roots;
+mod variables;
+
+use quintet_core as core;
+use quintet_source::Arena;
+use rustc_hash::FxHashMap;
+
+use self::layout::Layouts;
+use crate::ir::{Function, FunctionId, Global, GlobalId, Module, Name, Origin, StringId};
+use crate::{Options, runtime};
+
+/// The program as a module, with its entry and exports in the form that back ends call.
+pub fn lower(program: &core::Program, options: &Options) -> Module {
+    let mut module = Module::default();
+    module.add_string("");
+    let mut unit = Unit::new(program, Origin::Program, options);
+    roots::add(&mut unit, &mut module);
+    unit.lower_pending(&mut module);
+    module
+}
+
+/// A core program, and what its parts have become in the module.
+pub struct Unit<'a> {
+    program: &'a core::Program,
+    origin: Origin,
+    options: &'a Options<'a>,
+    layouts: Layouts,
+    functions: Arena<core::FunctionId, Option<FunctionId>>,
+    pending: Vec<(core::FunctionId, FunctionId)>,
+    /// The code of the closures that bind so many of a function's parameters.
+    closure_code: FxHashMap<(core::FunctionId, usize), FunctionId>,
+    /// A global of the module for each word.
+    globals: FxHashMap<core::GlobalId, Vec<GlobalId>>,
+    strings: FxHashMap<&'a [u8], StringId>,
+    names: FxHashMap<&'a str, Name>,
+    /// Where each local's words start among the variables of the function being lowered.
+    slots: Arena<core::LocalId, u32>,
+}
+
+impl<'a> Unit<'a> {
+    pub fn new(program: &'a core::Program, origin: Origin, options: &'a Options<'a>) -> Unit<'a> {
+        Unit {
+            program,
+            origin,
+            options,
+            layouts: Layouts::new(&program.types),
+            functions: Arena::filled(program.functions.len(), None),
+            pending: Vec::new(),
+            closure_code: FxHashMap::default(),
+            globals: FxHashMap::default(),
+            strings: FxHashMap::from_iter([(&b""[..], StringId::empty())]),
+            names: FxHashMap::default(),
+            slots: Arena::filled(program.locals.len(), 0),
+        }
+    }
+
+    /// A function's place in the module. It is empty until [`lower_pending`](Self::lower_pending).
+    pub fn function(&mut self, module: &mut Module, source: core::FunctionId) -> FunctionId {
+        *self.functions[source].get_or_insert_with(|| {
+            let id = module.functions.push(Function::default());
+            self.pending.push((source, id));
+            id
+        })
+    }
+
+    /// Lowers the functions that have been named, and those that they name.
+    pub fn lower_pending(&mut self, module: &mut Module) {
+        while let Some((source, id)) = self.pending.pop() {
+            let mut function = body::lower(self, module, source);
+            if self.program.functions[source].memo {
+                let (name, body) = (function.name.clone(), module.functions.next_id());
+                let wrapper = runtime::memo::remembering(module, &function, body);
+                module.functions.push(Function { name: format!("{name}.body").into(), ..function });
+                function = wrapper;
+            }
+            module.functions[id] = function;
+        }
+    }
+
+    fn global(&mut self, module: &mut Module, source: core::GlobalId) -> Vec<GlobalId> {
+        let core::Global { name, ty } = &self.program.globals[source];
+        let words = self.layouts.words(*ty);
+        let globals = self.globals.entry(source).or_insert_with(|| {
+            let name = |word: usize| if words.len() == 1 { name.clone() } else { format!("{name}.{word}").into() };
+            words.iter().enumerate().map(|(word, &ty)| module.globals.push(Global { name: name(word), ty, size: 8 })).collect()
+        });
+        globals.clone()
+    }
+
+    fn string(&mut self, module: &mut Module, bytes: &'a [u8]) -> StringId {
+        *self.strings.entry(bytes).or_insert_with(|| module.add_string(bytes))
+    }
+
+    fn name(&mut self, module: &mut Module, local: core::LocalId) -> Option<Name> {
+        let name = &*self.program.locals[local].name;
+        (!name.is_empty()).then(|| *self.names.entry(name).or_insert_with(|| module.names.push(name.into())))
+    }
+}

@@ -1,0 +1,83 @@
+//! Polynomials modulo 2^64 whose variables are values.
+
+use std::collections::BTreeMap;
+
+use crate::edit::Cursor;
+use crate::ir::{Binary, Value};
+
+const GREATEST_DEGREE: usize = 12;
+const MOST_TERMS: usize = 128;
+
+/// A product of variables, in order.
+pub type Monomial = Vec<Value>;
+
+/// A sum of monomials, each with a coefficient that is not 0. An operation that would make one too large gives `None`.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Polynomial(BTreeMap<Monomial, i64>);
+
+impl Polynomial {
+    pub fn term(coefficient: i64, monomial: Monomial) -> Polynomial {
+        let mut polynomial = Polynomial::default();
+        polynomial.add_term(coefficient, monomial);
+        polynomial
+    }
+
+    pub fn constant(constant: i64) -> Polynomial {
+        Polynomial::term(constant, Monomial::new())
+    }
+
+    pub fn variable(value: Value) -> Polynomial {
+        Polynomial::term(1, vec![value])
+    }
+
+    pub fn terms(&self) -> impl Iterator<Item = (i64, &Monomial)> {
+        self.0.iter().map(|(monomial, &coefficient)| (coefficient, monomial))
+    }
+
+    pub fn as_constant(&self) -> Option<i64> {
+        self.terms().try_fold(0, |_, (coefficient, monomial)| monomial.is_empty().then_some(coefficient))
+    }
+
+    pub fn add_term(&mut self, coefficient: i64, monomial: Monomial) {
+        let sum = self.0.remove(&monomial).unwrap_or(0).wrapping_add(coefficient);
+        if sum != 0 {
+            self.0.insert(monomial, sum);
+        }
+    }
+
+    /// `self + times * other`.
+    pub fn plus(mut self, times: i64, other: &Polynomial) -> Option<Polynomial> {
+        other.terms().for_each(|(coefficient, monomial)| self.add_term(coefficient.wrapping_mul(times), monomial.clone()));
+        (self.0.len() <= MOST_TERMS).then_some(self)
+    }
+
+    pub fn times(&self, other: &Polynomial) -> Option<Polynomial> {
+        let mut product = Polynomial::default();
+        for ((a, left), (b, right)) in self.terms().flat_map(|left| other.terms().map(move |right| (left, right))) {
+            let mut monomial = [&left[..], right].concat();
+            (monomial.len() <= GREATEST_DEGREE && product.0.len() <= MOST_TERMS).then_some(())?;
+            monomial.sort_unstable();
+            product.add_term(a.wrapping_mul(b), monomial);
+        }
+        Some(product)
+    }
+
+    /// The polynomial with each variable replaced.
+    pub fn substitute(&self, replacement: impl Fn(Value) -> Option<Polynomial>) -> Option<Polynomial> {
+        self.terms().try_fold(Polynomial::default(), |sum, (coefficient, monomial)| {
+            let product = monomial.iter().try_fold(Polynomial::constant(1), |product, &variable| product.times(&replacement(variable)?))?;
+            sum.plus(coefficient, &product)
+        })
+    }
+
+    /// Emits the code that computes it.
+    pub fn emit(&self, at: &mut Cursor) -> Value {
+        let zero = at.constant(0);
+        self.terms().fold(zero, |sum, (coefficient, monomial)| {
+            let one = at.constant(1);
+            let product = monomial.iter().fold(one, |product, &variable| at.binary(Binary::Mul, product, variable));
+            let term = at.binary(Binary::Mul, product, coefficient);
+            at.binary(Binary::Add, sum, term)
+        })
+    }
+}

@@ -1,0 +1,95 @@
+//! Moves what is the same on every pass out of a loop.
+//!
+//! Plain arithmetic moves from anywhere. What may fail or take long moves only from the very start of a pass, where it
+//! was going to run anyway, and before any effect. Cost: linear, since a value leaves a bounded number of loops.
+
+use std::mem::take;
+
+use quintet_source::Arena;
+
+use crate::analysis::{Cfg, Loops, homes};
+use crate::edit::{Cursor, add_preheader};
+use crate::ir::{Binary, BlockId, Effects, Function, FunctionId, High, Op, Type, Value};
+use crate::pipeline::Context;
+
+const MOST_LOOPS_LEFT: usize = 4;
+
+pub fn run(function: &mut Function, _: FunctionId, context: &mut Context) -> bool {
+    if !function.has_loops() {
+        return false;
+    }
+    let cfg = Cfg::new(function);
+    let mut preheaders = Arena::filled(function.blocks.len(), function.entry());
+    for &header in cfg.order().iter().filter(|&&block| cfg.is_loop_header(block)) {
+        preheaders[header] = add_preheader(function, &cfg, header);
+    }
+    let cfg = Cfg::new(function);
+    let mut hoister = Hoister { loops: Loops::new(function, &cfg), homes: homes(function), preheaders };
+
+    for &block in cfg.order() {
+        if hoister.loops.depth(block) == 0 {
+            continue;
+        }
+        let mut is_start = cfg.is_loop_header(block);
+        for value in take(&mut function[block].body) {
+            let (inst, effects) = (&function[value], context.summaries.of(function[value].op));
+            let to = match inst.op {
+                Op::Result(_) => hoister.homes[inst.args[0]],
+                _ if function.is_speculable(value) || matches!(inst.op, Op::High(High::Frozen(_))) => {
+                    hoister.regroup(function, block, value);
+                    hoister.destination(function, block, value, MOST_LOOPS_LEFT)
+                }
+                // An object made outside the loop would have one more owner inside it.
+                _ if is_start && effects.is_pure() && function.results_of(value).all(|result| function[result].ty == Type::Int) => {
+                    hoister.destination(function, block, value, 1)
+                }
+                _ => block,
+            };
+            is_start &= to != block || effects == Effects::NONE;
+            hoister.homes[value] = to;
+            function[to].body.push(value);
+        }
+    }
+    true
+}
+
+struct Hoister {
+    loops: Loops,
+    homes: Arena<Value, BlockId>,
+    preheaders: Arena<BlockId, BlockId>,
+}
+
+impl Hoister {
+    fn is_invariant(&self, header: BlockId, value: Value) -> bool {
+        // A definition dominates its use, so one that is in the loop at all is at least as deep.
+        let home = self.homes[value];
+        self.loops.depth(home) < self.loops.depth(header) || !self.loops.contains(header, home)
+    }
+
+    /// The outermost preheader that an instruction can move to, or its own block.
+    fn destination(&self, function: &Function, mut block: BlockId, value: Value, most_loops: usize) -> BlockId {
+        for _ in 0..most_loops {
+            match self.loops.innermost(block) {
+                Some(header) if function[value].args.iter().all(|&arg| self.is_invariant(header, arg)) => block = self.preheaders[header],
+                _ => break,
+            }
+        }
+        block
+    }
+
+    /// Turns `x + a == b` into `x == b - a`, where only `x` changes in the loop.
+    fn regroup(&mut self, function: &mut Function, block: BlockId, value: Value) {
+        let (Op::Binary(Binary::Eq | Binary::Ne), Some(header)) = (function[value].op, self.loops.innermost(block)) else { return };
+        let is_fixed = |value: Value| self.is_invariant(header, value) && function.as_const(value).is_none();
+        let both_ways = |(a, b): (Value, Value)| [(a, b), (b, a)];
+        let found = both_ways((function[value].args[0], function[value].args[1])).into_iter().find_map(|(sum, b)| {
+            let (x, a) = both_ways(function.as_binary(sum, Binary::Add)?).into_iter().find(|&(_, a)| is_fixed(a))?;
+            is_fixed(b).then_some((x, a, b))
+        });
+        if let Some((x, a, b)) = found {
+            let difference = Cursor::new(function, self.preheaders[header]).binary(Binary::Sub, b, a);
+            self.homes.push(self.preheaders[header]);
+            function[value].args.copy_from_slice(&[x, difference]);
+        }
+    }
+}

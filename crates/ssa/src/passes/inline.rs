@@ -1,0 +1,113 @@
+//! Replaces calls by the bodies of their callees, from the leaves of the call graph up.
+//!
+//! A callee is inlined if it is no larger than what that saves. More is allowed where the call may run many times, so
+//! code that runs once stays small and quick to compile. Within a recursive group each function takes in those before
+//! it, which leaves one that calls only itself.
+//!
+//! Cost: linear, since all copying shares one budget in proportion to the module.
+
+use quintet_source::Arena;
+
+use super::tail_loops;
+use crate::analysis::{CallGraph, Cfg, Loops, hot_functions};
+use crate::edit::inline_calls;
+use crate::ir::{CallSite, Callee, Function, FunctionId, High, Module, Op, Origin};
+use crate::pipeline::Context;
+
+/// The sizes of callee that are inlined: anywhere, where hot, where hot and called from nowhere else.
+const ANYWHERE: usize = 4;
+const WHERE_HOT: usize = 60;
+const ONLY_HOT_CALL: usize = 400;
+/// What a known function value adds, since it makes more calls direct.
+const KNOWN_CLOSURE: usize = 60;
+/// A caller this large takes in only what shrinks it.
+const LARGEST_CALLER: usize = 1500;
+/// Each round may show the callees of closures that the one before exposed.
+const ROUNDS: usize = 4;
+
+pub fn run(module: &mut Module, context: &mut Context) {
+    let graph = context.analyse(module);
+    Inliner::new(module, &graph, Origin::Program).run(module, &graph, context);
+}
+
+/// Once counts are explicit, only the runtime's own functions are inlined.
+pub fn run_on_runtime(module: &mut Module, context: &mut Context) {
+    let graph = CallGraph::new(module);
+    Inliner::new(module, &graph, Origin::Runtime).run(module, &graph, context);
+}
+
+struct Inliner {
+    origin: Origin,
+    is_hot: Arena<FunctionId, bool>,
+    callers: Arena<FunctionId, u32>,
+    /// The size of each function that is finished and can be inlined.
+    sizes: Arena<FunctionId, Option<usize>>,
+    budget: usize,
+}
+
+impl Inliner {
+    fn new(module: &Module, graph: &CallGraph, origin: Origin) -> Inliner {
+        let (mut callers, mut budget) = (Arena::filled(module.functions.len(), 0), 10_000);
+        for function in graph.bottom_up().map(|id| &module.functions[id]) {
+            budget += function.size();
+            for call in function.calls() {
+                if let Callee::Direct(callee) = call.callee {
+                    callers[callee] += 1;
+                }
+            }
+        }
+        Inliner { origin, is_hot: hot_functions(module, graph), callers, sizes: Arena::filled(module.functions.len(), None), budget }
+    }
+
+    fn run(mut self, module: &mut Module, graph: &CallGraph, context: &mut Context) {
+        for id in graph.bottom_up() {
+            module.edit(id, |function, module| {
+                if function.origin == Origin::Runtime {
+                    context.tidy(function);
+                }
+                for _ in 0..ROUNDS {
+                    if !self.inline_into(function, id, module, context) {
+                        break;
+                    }
+                    context.tidy(function);
+                    if tail_loops::run(function, id, context) {
+                        context.tidy(function);
+                    }
+                }
+                if function.origin == self.origin && !function.cold && function.count_calls_of(id) == 0 {
+                    self.sizes[id] = Some(function.size());
+                }
+            });
+        }
+    }
+
+    fn inline_into(&mut self, function: &mut Function, id: FunctionId, module: &Module, context: &mut Context) -> bool {
+        let loops = (!self.is_hot[id] && function.has_loops()).then(|| Loops::new(function, &Cfg::new(function)));
+        let mut own_size = function.size();
+        inline_calls(function, |function, call| {
+            let Callee::Direct(callee) = call.callee else { return None };
+            let size = self.sizes[callee]?;
+            let is_hot = !function.cold && (self.is_hot[id] || loops.as_ref().is_some_and(|loops| loops.depth(call.block) > 0));
+            let limit = match self.callers[callee] {
+                _ if own_size > LARGEST_CALLER || size > self.budget => 0,
+                1 if is_hot => ONLY_HOT_CALL,
+                _ if is_hot => WHERE_HOT + known_closures(function, call) * KNOWN_CLOSURE,
+                _ => known_closures(function, call) * KNOWN_CLOSURE,
+            };
+            if size > limit.max(ANYWHERE) {
+                return None;
+            }
+            (own_size, self.budget) = (own_size + size, self.budget.saturating_sub(size));
+            let callee = &module.functions[callee];
+            let span = call.value.map_or(function[call.block].span, |value| function[value].span);
+            if callee.origin == Origin::Program {
+                context.remark(span, || format!("`{}` was inlined", callee.name));
+            }
+            Some(callee)
+        })
+    }
+}
+
+fn known_closures(function: &Function, call: CallSite) -> usize {
+    call.args.iter().filter(|&&arg| matches!(function[arg].op, Op::High(High::Record(Some(_))))).count()
+}

@@ -1,0 +1,96 @@
+//! Keeps integer globals in values throughout a function that uses them in a loop.
+//!
+//! Each is read at the entry and after a call that may assign to globals, and written back before a call that may use
+//! them and on the way out. Cost: linear, for a bounded number of globals.
+
+use crate::analysis::{Cfg, Loops};
+use crate::edit::{Aliases, Cursor, rewrite};
+use crate::ir::{Effects, Exit, Function, FunctionId, GlobalId, High, Op, Type, Value};
+use crate::pipeline::Context;
+
+const MOST_GLOBALS: usize = 8;
+
+pub fn run(function: &mut Function, _: FunctionId, context: &mut Context) -> bool {
+    let globals = choose(function, context);
+    if globals.is_empty() {
+        return false;
+    }
+    let is_set = |&global: &GlobalId| function.instructions().any(|inst| inst.op == High::SetGlobal(global).into());
+    let is_written: Vec<bool> = globals.iter().map(is_set).collect();
+    let read = |at: &mut Cursor| -> Vec<Value> { globals.iter().map(|&global| at.op(High::GetGlobal(global), &[])).collect() };
+    let write_back = |at: &mut Cursor, values: &[Value]| {
+        for index in (0..globals.len()).filter(|&index| is_written[index]) {
+            at.op(High::SetGlobal(globals[index]), &[values[index]]);
+        }
+    };
+    let index_of = |global: GlobalId| globals.iter().position(|&other| other == global);
+
+    let mut aliases = Aliases::default();
+    for block in function.blocks.ids() {
+        let mut values: Vec<Value> = if block == function.entry() {
+            let body = std::mem::take(&mut function[block].body);
+            let values = read(&mut Cursor::at_entry(function));
+            function[block].body.extend(body);
+            values
+        } else {
+            globals.iter().map(|_| function.add_param(block, Type::Int, None)).collect()
+        };
+        let mut is_stale = false;
+        let mut at = rewrite(function, block, |at, value| {
+            let op = at.function[value].op;
+            if !matches!(op, Op::Result(_)) && std::mem::take(&mut is_stale) {
+                values = read(at);
+            }
+            match op {
+                Op::High(High::GetGlobal(global)) if let Some(index) = index_of(global).filter(|&index| values[index] != value) => {
+                    return aliases.set(at.function, value, values[index]);
+                }
+                Op::High(High::SetGlobal(global)) if let Some(index) = index_of(global) => {
+                    return values[index] = at.function[value].args[0];
+                }
+                _ if touches_globals(op, context) => {
+                    write_back(at, &values);
+                    is_stale = context.summaries.of(op).any(Effects::WRITE_GLOBAL);
+                }
+                _ => {}
+            }
+            at.place(value);
+        });
+        if is_stale {
+            values = read(&mut at);
+        }
+        if matches!(at.function[block].exit, Exit::Return(_) | Exit::TailCall(..)) {
+            write_back(&mut at, &values);
+        }
+        function[block].exit.edges_mut().iter_mut().for_each(|edge| edge.args.extend_from_slice(&values));
+    }
+    aliases.apply(function);
+    true
+}
+
+fn touches_globals(op: Op, context: &Context) -> bool {
+    matches!(op, Op::Call(..)) && context.summaries.of(op).any(Effects::READ_GLOBAL | Effects::WRITE_GLOBAL)
+}
+
+/// The globals that are read deeper in loops than any call that would disturb them.
+fn choose(function: &Function, context: &Context) -> Vec<GlobalId> {
+    if !function.has_loops() || !function.instructions().any(|inst| matches!(inst.op, Op::High(High::GetGlobal(_)))) {
+        return Vec::new();
+    }
+    let loops = Loops::new(function, &Cfg::new(function));
+    let in_blocks = || function.blocks.iter().flat_map(|(id, block)| block.body.iter().map(move |&value| (id, &function[value])));
+    let calls = in_blocks().filter(|(_, inst)| touches_globals(inst.op, context));
+    let deepest_call = calls.map(|(block, _)| loops.depth(block)).max().unwrap_or(0);
+    let mut globals = Vec::new();
+    for (block, inst) in in_blocks() {
+        if let Op::High(High::GetGlobal(global)) = inst.op
+            && inst.ty == Type::Int
+            && loops.depth(block) > deepest_call
+            && globals.len() < MOST_GLOBALS
+            && !globals.contains(&global)
+        {
+            globals.push(global);
+        }
+    }
+    globals
+}

@@ -1,0 +1,49 @@
+//! Moves a loop's test to its bottom, so that a pass takes one branch and not two.
+//!
+//! The header is copied in front of the loop; the original is then the end of each pass. Cost: linear.
+
+use crate::analysis::{Cfg, Loops};
+use crate::edit::{Copier, Cursor, add_preheader, localise, split_edge};
+use crate::ir::{BlockId, Exit, Function, FunctionId};
+use crate::pipeline::Context;
+
+const LARGEST_HEADER: usize = 10;
+
+pub fn run(function: &mut Function, _: FunctionId, _: &mut Context) -> bool {
+    if !function.has_loops() {
+        return false;
+    }
+    let cfg = Cfg::new(function);
+    let loops = Loops::new(function, &cfg);
+    // Which edge of a block stays in the loop, if the other leaves it.
+    let staying = |header: BlockId, block: BlockId| match &function[block].exit {
+        Exit::Branch(_, edges) => match edges.each_ref().map(|edge| loops.contains(header, edge.to)) {
+            [yes, no] if yes != no => Some(usize::from(no)),
+            _ => None,
+        },
+        _ => None,
+    };
+    let rotatable = |&header: &BlockId| {
+        let mut latches = cfg.predecessors(header).iter().filter(|&&from| cfg.is_back_edge(from, header));
+        let is_rotated = latches.any(|&latch| staying(header, latch).is_some());
+        Some((header, staying(header, header).filter(|_| !is_rotated && function[header].body.len() <= LARGEST_HEADER)?))
+    };
+    let chosen: Vec<(BlockId, usize)> = loops.headers().iter().filter_map(rotatable).collect();
+    if chosen.is_empty() || !localise(function, &cfg, chosen.iter().map(|&(header, _)| header)) {
+        return false;
+    }
+
+    let preheaders: Vec<BlockId> = chosen.iter().map(|&(header, _)| add_preheader(function, &cfg, header)).collect();
+    for (&(header, staying), preheader) in chosen.iter().zip(preheaders) {
+        // The body gets a block of its own to be the new header, in case it starts with another loop.
+        let body = split_edge(function, header, staying);
+        let Exit::Jump(mut onward) = std::mem::take(&mut function[body].exit) else { unreachable!("a split edge jumps") };
+        let params = onward.args.iter().map(|&arg| function.add_param(body, function[arg].ty, function[arg].name)).collect();
+        function[header].exit.edges_mut()[staying].args = std::mem::replace(&mut onward.args, params);
+        function[body].exit = Exit::Jump(onward);
+
+        let entrance = function[preheader].exit.edges()[0].clone();
+        Copier::follow(&mut Cursor::new(function, preheader), &entrance);
+    }
+    true
+}

@@ -1,0 +1,110 @@
+//! Replaces a branch whose two sides are short and harmless by computing both and selecting.
+//!
+//! That wins when the processor could not have predicted the branch, and loses a little when it could. A test for
+//! equality is taken to be predictable, and is given less room. Cost: linear.
+
+use std::mem::take;
+
+use quintet_source::Arena;
+
+use crate::analysis::Cfg;
+use crate::edit::Cursor;
+use crate::ir::{Binary, BlockId, Edge, Exit, Function, FunctionId, Op, Type, Value, Values};
+use crate::pipeline::Context;
+
+/// How much may be spent on both sides and the selects together.
+const SMALLEST: usize = 2;
+const IF_PREDICTABLE: usize = 2;
+const OTHERWISE: usize = 9;
+
+/// Only such things as minimum and absolute value, which later passes see through better than through a branch.
+pub fn run_on_smallest(function: &mut Function, _: FunctionId, _: &mut Context) -> bool {
+    convert_all(function, |function, test| if is_predictable(function, test) { 0 } else { SMALLEST })
+}
+
+pub fn run(function: &mut Function, _: FunctionId, _: &mut Context) -> bool {
+    convert_all(function, |function, test| if is_predictable(function, test) { IF_PREDICTABLE } else { OTHERWISE })
+}
+
+fn is_predictable(function: &Function, test: Value) -> bool {
+    let is_arbitrary = |value: Value| match function[value].op {
+        Op::Binary(Binary::And) => true,
+        Op::Remainder { .. } => function.as_const(function[value].args[1]).is_some_and(|by| (2..=8).contains(&by)),
+        _ => false,
+    };
+    match function[test].op {
+        Op::Binary(Binary::Lt | Binary::Le | Binary::Below | Binary::BelowEq | Binary::Or) => false,
+        Op::Binary(Binary::Eq | Binary::Ne) => !is_arbitrary(function[test].args[0]),
+        _ => !is_arbitrary(test),
+    }
+}
+
+/// From the last block to the first, so that inner branches go before those around them.
+fn convert_all(function: &mut Function, budget: impl Fn(&Function, Value) -> usize) -> bool {
+    let cfg = Cfg::new(function);
+    let mut edges_in: Arena<BlockId, usize> = function.blocks.ids().map(|block| cfg.predecessors(block).len()).collect();
+    let mut changed = false;
+    for &block in cfg.order().iter().rev() {
+        let Exit::Branch(test, edges) = &function[block].exit else { continue };
+        let (test, [yes, no]) = (*test, edges.each_ref().map(|edge| Side::new(function, edge, &edges_in)));
+        let differing = || yes.values.iter().zip(&no.values).filter(|(a, b)| a != b);
+        if yes.to != no.to
+            || yes.cost + no.cost + differing().count() > budget(function, test)
+            || differing().any(|(&a, &b)| function[a].ty == Type::Object || function[b].ty == Type::Object)
+        {
+            continue;
+        }
+
+        let mut at = Cursor::new(function, block);
+        for side in [yes.block, no.block].into_iter().flatten() {
+            at.function[side].exit = Exit::Unreachable;
+            take(&mut at.function[side].body).into_iter().for_each(|value| at.place(value));
+        }
+        let values = yes.values.iter().zip(&no.values).map(|(&a, &b)| if a == b { a } else { at.op(Op::Select, &[test, a, b]) });
+        let args = values.collect();
+        at.exit(match yes.to {
+            Some(to) => {
+                edges_in[to] -= 1;
+                Exit::Jump(Edge { to, args })
+            }
+            None => Exit::Return(args),
+        });
+        changed = true;
+    }
+    changed
+}
+
+/// One side of a branch: the block to speculate, if any, and where it goes with which values.
+struct Side {
+    block: Option<BlockId>,
+    cost: usize,
+    /// `None` for a return.
+    to: Option<BlockId>,
+    values: Values,
+}
+
+impl Side {
+    fn new(function: &Function, edge: &Edge, edges_in: &Arena<BlockId, usize>) -> Side {
+        let block = &function[edge.to];
+        let is_harmless = block.body.len() <= OTHERWISE && block.body.iter().all(|&value| function.is_speculable(value));
+        let onward = match &block.exit {
+            _ if edges_in[edge.to] != 1 || !block.params.is_empty() || !is_harmless => None,
+            Exit::Jump(next) => Some((Some(next.to), next.args.clone())),
+            Exit::Return(values) => Some((None, values.clone())),
+            _ => None,
+        };
+        match onward {
+            Some((to, values)) => Side { block: Some(edge.to), cost: block.body.iter().map(|&value| cost(function, value)).sum(), to, values },
+            None => Side { block: None, cost: 0, to: Some(edge.to), values: edge.args.clone() },
+        }
+    }
+}
+
+fn cost(function: &Function, value: Value) -> usize {
+    match function[value].op {
+        Op::Quotient { .. } | Op::Remainder { .. } => {
+            if function.as_const(function[value].args[1]).is_some_and(|by| by.count_ones() == 1) { 3 } else { 6 }
+        }
+        _ => 1,
+    }
+}

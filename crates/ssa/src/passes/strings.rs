@@ -1,0 +1,102 @@
+//! Avoids joining strings that are only printed or appended: their pieces are printed or appended one by one.
+//!
+//! That also brings all of `s = s + a + f()` together after the call, where it can append in place.
+//!
+//! Cost: linear, since a chain is taken apart only so far.
+
+use quintet_source::Arena;
+
+use crate::analysis::{Cfg, Loops, homes, use_counts};
+use crate::edit::{Aliases, Cursor, rewrite};
+use crate::ir::{BlockId, Function, High, Module, Op, Routine, StringId, Type, Value};
+use crate::pipeline::Context;
+
+const MOST_PIECES: usize = 24;
+
+pub fn run(module: &mut Module, context: &mut Context) {
+    for id in module.functions.ids() {
+        module.edit(id, |function, module| {
+            let is_relevant = |op: Op| [Routine::PrintString, Routine::Append, Routine::AppendInt].map(Op::from).contains(&op);
+            if function.instructions().any(|inst| is_relevant(inst.op)) {
+                take_apart(function, module);
+                context.tidy(function);
+            }
+        });
+    }
+}
+
+fn take_apart(function: &mut Function, module: &Module) {
+    let chains = Chains { uses: use_counts(function), homes: homes(function), loops: Loops::new(function, &Cfg::new(function)) };
+    let mut aliases = Aliases::default();
+    for block in function.blocks.ids() {
+        rewrite(function, block, |at, value| {
+            let inst = &at.function[value];
+            match inst.op {
+                Op::High(High::Routine(Routine::PrintString)) => {
+                    chains.pieces(at.function, block, &inst.args).into_iter().for_each(|piece| print(at, module, piece));
+                }
+                Op::High(High::SetGlobal(_)) if is_append(at.function, inst.args[0]) => {
+                    let pieces = chains.pieces(at.function, block, &inst.args);
+                    at.function[value].args[0] = join(at, &pieces);
+                    at.place(value);
+                }
+                Op::High(High::Routine(Routine::Append)) if is_append(at.function, inst.args[1]) => {
+                    let mut pieces = chains.pieces(at.function, block, &inst.args[1..]);
+                    pieces.insert(0, inst.args[0]);
+                    let joined = join(at, &pieces);
+                    aliases.set(at.function, value, joined);
+                    at.place(value);
+                }
+                _ => at.place(value),
+            }
+        });
+    }
+    aliases.apply(function);
+}
+
+struct Chains {
+    uses: Arena<Value, u32>,
+    homes: Arena<Value, BlockId>,
+    loops: Loops,
+}
+
+impl Chains {
+    /// Strings and integers whose texts, in a row, are those of `whole`. The first is a string.
+    fn pieces(&self, function: &Function, block: BlockId, whole: &[Value]) -> Vec<Value> {
+        let (mut pieces, mut pending) = (Vec::new(), whole.to_vec());
+        while let Some(value) = pending.pop() {
+            let is_spare = is_append(function, value)
+                && self.uses[value] == 1
+                && self.loops.innermost(self.homes[value]) == self.loops.innermost(block);
+            if is_spare && pieces.len() + pending.len() < MOST_PIECES {
+                pending.extend(function[value].args.iter().rev());
+            } else {
+                pieces.push(value);
+            }
+        }
+        pieces
+    }
+}
+
+fn is_append(function: &Function, value: Value) -> bool {
+    matches!(function[value].op, Op::High(High::Routine(Routine::Append | Routine::AppendInt)))
+}
+
+fn join(at: &mut Cursor, pieces: &[Value]) -> Value {
+    pieces[1..].iter().fold(pieces[0], |text, &piece| {
+        let routine = if at.function[piece].ty == Type::Int { Routine::AppendInt } else { Routine::Append };
+        at.typed(routine, &[text, piece], Type::Object)
+    })
+}
+
+fn print(at: &mut Cursor, module: &Module, piece: Value) {
+    match at.function[piece].op {
+        Op::High(High::String(string)) if string == StringId::empty() => {}
+        Op::High(High::String(string)) if let [byte] = *module.strings[string] => {
+            let byte = at.constant(byte.into());
+            at.op(Routine::PrintByte, &[byte]);
+        }
+        _ if at.function[piece].ty == Type::Int => _ = at.op(Routine::PrintInt, &[piece]),
+        _ => _ = at.op(Routine::PrintString, &[piece]),
+    }
+}

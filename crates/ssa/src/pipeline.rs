@@ -1,0 +1,186 @@
+//! The order of the passes.
+
+use quintet_core::Program;
+use quintet_source::Span;
+
+use crate::analysis::{CallGraph, Summaries};
+use crate::ir::{Function, FunctionId, Module};
+use crate::runtime::{self, Linker};
+use crate::{Level, Observer, Options, Remark, finish, lower, passes, verify};
+
+/// Compiles a program that has passed core's checker to what a back end takes.
+pub fn compile(program: &Program, options: &Options, observer: &mut dyn Observer) -> Module {
+    let context = Context { options, observer, summaries: Summaries::default(), pass: "" };
+    let mut pipeline = Pipeline { module: Module::default(), context };
+    pipeline.run("lower", |module, _| *module = lower::lower(program, options));
+    if options.level >= Level::O1 {
+        pipeline.optimise();
+    }
+    pipeline.finish();
+    pipeline.module
+}
+
+struct Pipeline<'a> {
+    module: Module,
+    context: Context<'a>,
+}
+
+impl Pipeline<'_> {
+    fn optimise(&mut self) {
+        let changes_growth = self.context.options.level >= Level::O2;
+
+        self.run("tidy", passes::tidy::run);
+        self.run("parameters", passes::parameters::run);
+        self.each("tail-loops", passes::tail_loops::run);
+        self.run("inline", passes::inline::run);
+        for _ in 0..3 {
+            if !self.run("specialise", passes::specialise::run) {
+                break;
+            }
+            self.run("inline", passes::inline::run);
+        }
+        self.run("globals", passes::globals::run);
+        self.run("parameters", passes::parameters::run);
+
+        self.each("ranges", passes::ranges::run);
+        self.each("selects", passes::selects::run_on_smallest);
+        self.each("thread", passes::thread::run);
+
+        let overlapping = changes_growth.then(|| passes::memoise::find(&self.module, &self.context));
+        self.each("unfold", passes::unfold::run);
+        if self.run("accumulate", passes::accumulate::run) {
+            self.run("inline", passes::inline::run);
+        }
+        self.each("self-inline", passes::self_inline::run);
+
+        self.each("promote", passes::promote::run);
+        self.each("rotate", passes::rotate::run);
+        self.each("ranges", passes::ranges::run);
+        self.each("selects", passes::selects::run);
+        self.each("hoist", passes::hoist::run);
+        if let Some(overlapping) = overlapping {
+            self.run("formulas", passes::formulas::run);
+            self.run("memoise", |module, context| passes::memoise::run(module, context, overlapping));
+        }
+        self.run("strings", passes::strings::run);
+    }
+
+    /// Makes explicit all that a back end must not have to know.
+    fn finish(&mut self) {
+        let (options, runtime) = (self.context.options, runtime::parse());
+        let mut linker = Linker::new(&runtime, options);
+        self.run("prune", |module, _| finish::prune::run(module));
+        // From here on, no call is pure: each one takes over the objects that it is passed.
+        self.context.summaries = Summaries::default();
+        self.run("stack-checks", |module, _| finish::stack_checks::run(module));
+        self.run("count", |module, _| finish::count::run(module));
+        self.run("expand", |module, _| finish::expand::run(module, &mut linker, options));
+        if options.level >= Level::O1 {
+            self.run("inline-runtime", passes::inline::run_on_runtime);
+        }
+        self.run("signatures", |module, _| finish::signatures::run(module));
+        if self.run("split", |module, _| finish::split::run(module)) {
+            self.run("expand", |module, _| finish::expand::run(module, &mut linker, options));
+        }
+        self.run("prune", |module, _| finish::prune::run(module));
+        self.run("place", |module, _| finish::place::run(module, options));
+    }
+
+    fn run<T>(&mut self, name: &'static str, pass: impl FnOnce(&mut Module, &mut Context) -> T) -> T {
+        debug_assert!(PASSES.iter().any(|pass| pass.name == name), "`{name}` is not described");
+        self.context.pass = name;
+        let outcome = pass(&mut self.module, &mut self.context);
+        if cfg!(debug_assertions)
+            && let Err(fault) = verify(&self.module)
+        {
+            panic!("after `{name}`, {fault}");
+        }
+        self.context.observer.after(name, &self.module);
+        outcome
+    }
+
+    /// Runs a pass on each function, and tidies those that it changes.
+    fn each(&mut self, name: &'static str, pass: fn(&mut Function, FunctionId, &mut Context) -> bool) {
+        self.run(name, |module, context| {
+            for id in module.functions.ids() {
+                if pass(&mut module.functions[id], id, context) {
+                    context.tidy(&mut module.functions[id]);
+                }
+            }
+        });
+    }
+}
+
+/// What every pass can ask and tell.
+pub struct Context<'a> {
+    pub options: &'a Options<'a>,
+    pub summaries: Summaries,
+    observer: &'a mut dyn Observer,
+    pass: &'static str,
+}
+
+impl Context<'_> {
+    /// Finds the call graph and the effects anew, and empties the functions that nothing calls any more.
+    pub fn analyse(&mut self, module: &mut Module) -> CallGraph {
+        let graph = CallGraph::new(module);
+        for id in module.functions.ids().filter(|&id| !graph.is_reached(id)) {
+            module.functions[id].clear();
+        }
+        self.summaries = Summaries::new(module, &graph);
+        graph
+    }
+
+    pub fn tidy(&self, function: &mut Function) {
+        passes::tidy::function(function, &self.summaries);
+    }
+
+    pub fn remark(&mut self, span: Span, message: impl FnOnce() -> String) {
+        if self.observer.wants_remarks() && span != Span::NONE {
+            self.observer.remark(Remark { pass: self.pass, span, message: message() });
+        }
+    }
+}
+
+/// A pass, for people to read about.
+#[derive(Clone, Copy, Debug)]
+pub struct Pass {
+    /// What an [`Observer`] is told.
+    pub name: &'static str,
+    /// What it does, in one sentence.
+    pub about: &'static str,
+}
+
+const fn pass(name: &'static str, about: &'static str) -> Pass {
+    Pass { name, about }
+}
+
+/// Every pass, in the order in which each first runs.
+pub const PASSES: &[Pass] = &[
+    pass("lower", "Turns core into blocks of instructions, with a new name for each assignment."),
+    pass("tidy", "Folds constants, merges equal computations, straightens jumps and drops dead code."),
+    pass("parameters", "Removes parameters that are always the same constant, or never used."),
+    pass("tail-loops", "Turns a function's tail calls of itself into a loop."),
+    pass("inline", "Replaces calls of small functions by their bodies."),
+    pass("specialise", "Copies a function for the function value or the divisor that it is passed."),
+    pass("globals", "Finds the globals that are assigned once, or never read."),
+    pass("ranges", "Works out the range of each integer, to decide tests and to make divisions cheaper."),
+    pass("selects", "Replaces short branches by computing both sides and picking one."),
+    pass("thread", "Sends a path straight past a test whose answer it already knows."),
+    pass("unfold", "Inlines a recurrence into itself until its equal calls meet and merge."),
+    pass("accumulate", "Turns recursion that only adds or multiplies afterwards into a loop."),
+    pass("self-inline", "Inlines a recursive function into itself, and its base cases into its calls."),
+    pass("promote", "Keeps globals in registers while a loop runs."),
+    pass("rotate", "Moves a loop's test from its top to its bottom."),
+    pass("hoist", "Moves what does not change in a loop out of it."),
+    pass("formulas", "Replaces the passes of a loop whose updates are polynomial or linear by a matrix power."),
+    pass("memoise", "Lets pure functions whose recursion may overlap remember their results."),
+    pass("strings", "Prints and appends pieces one by one, without joining them first."),
+    pass("prune", "Drops the functions that nothing calls."),
+    pass("stack-checks", "Checks the stack before calls that can go deep."),
+    pass("count", "Counts the owners of strings and closures, so that each is freed after its last use."),
+    pass("expand", "Turns objects, checks, input and output into loads, stores and calls of the runtime."),
+    pass("inline-runtime", "Inlines the runtime's fast paths where they run often."),
+    pass("signatures", "Passes the arguments and results that do not fit in registers through memory."),
+    pass("split", "Cuts huge functions into pieces, so that compile time stays linear."),
+    pass("place", "Gives globals and strings their addresses, and moves rare paths out of line."),
+];

@@ -1,0 +1,18 @@
+//! The words of an object, as `objects.qir` lays them out.
+
+/// How many owners it has.
+pub const COUNT: usize = 0;
+/// A closure's code.
+pub const CODE: usize = 2;
+/// A record's first field.
+pub const FIELDS: usize = 3;
+
+/// The count of an object that is not on the heap. No run lasts long enough to bring it near 0.
+pub const IMMORTAL: i64 = 1 << 62;
+
+/// Appends a string literal to the context's data: a header, the bytes, and the slack that copying may read.
+pub fn push_literal(data: &mut Vec<u8>, bytes: &[u8]) {
+    data.extend([IMMORTAL, 0, bytes.len() as i64].iter().flat_map(|word| word.to_le_bytes()));
+    data.extend_from_slice(bytes);
+    data.resize((data.len() + 8).next_multiple_of(8), 0);
+}
