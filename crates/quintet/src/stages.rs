@@ -74,11 +74,7 @@ pub fn translate(compiler: &Compiler, source: Source, goal: Goal, watcher: &mut 
         }
     };
     let &Compiler { level, max_heap, max_stack, audit_memory: audit, .. } = compiler;
-    let module = {
-        #[allow(unused_imports)]
-        use quintet_ssa::*;
-        compile(&core, &Options { level, environment, max_heap, max_stack, audit }, watcher)
-    };
+    let module = quintet_ssa::compile(&core, &Options { level, environment, max_heap, max_stack, audit }, watcher);
     watcher.finished("ssa");
 
     // A back end.
@@ -219,10 +215,4 @@ fn show(module: &Module, level: Level, stage: Stage, runtime: bool) -> Result<St
         }
         _ => Ok(module.to_text(runtime)),
     }
-}
-
-/// Hidden by `quintet_ssa::compile` once that exists.
-#[allow(dead_code)]
-fn compile(_: &quintet_core::Program, _: &Options, _: &mut dyn Observer) -> Module {
-    unimplemented!("lowering to SSA; use `--engine interp`")
 }

@@ -40,7 +40,10 @@ fn check_function(module: &Module, function: &Function) -> Result<(), String> {
         let is_word = |value: Value| function[value].op.result_count() == 1;
         for (place, &value) in block.params.iter().chain(&block.body).enumerate() {
             let inst = &function[value];
-            ensure!(!inst.op.floats() && (inst.op == Op::Param) == (place < block.params.len()), "{value:?} is misplaced");
+            ensure!(
+                !inst.op.floats() && (inst.op == Op::Param) == (place < block.params.len()),
+                "{value:?} is misplaced"
+            );
             for &arg in &inst.args {
                 ensure!(is_visible(&homes, arg), "{value:?} uses {arg:?} where it is not defined");
                 ensure!(is_word(arg) != matches!(inst.op, Op::Result(_)), "{value:?} misuses the results of {arg:?}");
@@ -52,13 +55,20 @@ fn check_function(module: &Module, function: &Function) -> Result<(), String> {
             }
         }
         for operand in block.exit.operands() {
-            ensure!(is_visible(&homes, operand) && is_word(operand), "{id:?} ends with {operand:?}, which is not defined");
+            ensure!(
+                is_visible(&homes, operand) && is_word(operand),
+                "{id:?} ends with {operand:?}, which is not defined"
+            );
         }
         for edge in block.exit.edges() {
             let goes_back = cfg.is_back_edge(id, edge.to);
             ensure!(edge.to != function.entry(), "{id:?} goes to the entry");
             ensure!(!goes_back || dominators.dominates(edge.to, id), "the loop at {:?} has two entrances", edge.to);
-            ensure!(edge.args.len() == function[edge.to].params.len(), "{id:?} passes the wrong values to {:?}", edge.to);
+            ensure!(
+                edge.args.len() == function[edge.to].params.len(),
+                "{id:?} passes the wrong values to {:?}",
+                edge.to
+            );
         }
         if let Exit::Return(values) = &block.exit {
             ensure!(values.len() == function.results.len(), "{id:?} returns the wrong number of words");

@@ -45,7 +45,8 @@ impl CallGraph {
             nodes.iter().for_each(|&node| group_of[node] = group);
         }
         let is_cycle = components.iter().map(|nodes| nodes.len() > 1 || edges[nodes[0]].contains(&nodes[0])).collect();
-        let functions = |nodes: Vec<usize>| nodes.into_iter().filter(|&node| node != unknown).map(FunctionId::new).collect();
+        let functions =
+            |nodes: Vec<usize>| nodes.into_iter().filter(|&node| node != unknown).map(FunctionId::new).collect();
         CallGraph { groups: components.into_iter().map(functions).collect(), group_of, is_cycle, is_address_taken }
     }
 

@@ -15,7 +15,8 @@ pub fn hot_functions(module: &Module, graph: &CallGraph) -> Arena<FunctionId, bo
         let loops = (!is_hot[id] && function.has_loops()).then(|| Loops::new(function, &Cfg::new(function)));
         for call in function.calls() {
             if let Callee::Direct(callee) = call.callee {
-                is_hot[callee] |= is_hot[id] || !function.cold && loops.as_ref().is_some_and(|loops| loops.depth(call.block) > 0);
+                is_hot[callee] |=
+                    is_hot[id] || !function.cold && loops.as_ref().is_some_and(|loops| loops.depth(call.block) > 0);
             }
         }
     }

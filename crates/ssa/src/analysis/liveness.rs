@@ -13,7 +13,12 @@ pub struct Liveness {
 
 impl Liveness {
     /// The liveness of the values that are `wanted`, unless the answer would have more than `limit` entries.
-    pub fn within(function: &Function, cfg: &Cfg, wanted: impl Fn(Value) -> bool, mut limit: usize) -> Option<Liveness> {
+    pub fn within(
+        function: &Function,
+        cfg: &Cfg,
+        wanted: impl Fn(Value) -> bool,
+        mut limit: usize,
+    ) -> Option<Liveness> {
         let homes = homes(function);
         let mut uses = Vec::new();
         for &block in cfg.order() {

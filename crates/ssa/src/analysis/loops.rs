@@ -14,7 +14,8 @@ pub struct Loops {
 
 impl Loops {
     pub fn new(function: &Function, cfg: &Cfg) -> Loops {
-        let headers: Vec<BlockId> = cfg.order().iter().rev().copied().filter(|&block| cfg.is_loop_header(block)).collect();
+        let headers: Vec<BlockId> =
+            cfg.order().iter().rev().copied().filter(|&block| cfg.is_loop_header(block)).collect();
         let mut enclosing = Arena::filled(function.blocks.len(), None);
         // Each finished loop is collapsed into its header, so that no block is walked twice.
         let mut outermost: Arena<BlockId, BlockId> = function.blocks.ids().collect();

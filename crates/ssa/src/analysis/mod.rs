@@ -1,9 +1,9 @@
 //! Facts about functions and modules. Each is a snapshot: it is computed when needed, and never updated.
 
 mod call_graph;
-mod heat;
 mod cfg;
 mod dominators;
+mod heat;
 mod liveness;
 mod loops;
 mod summaries;

@@ -24,7 +24,8 @@ pub fn compact(function: &mut Function) {
     };
     for &id in cfg.order() {
         let old = &mut blocks[id];
-        let mut block = Block { params: take(&mut old.params), body: take(&mut old.body), exit: take(&mut old.exit), ..*old };
+        let mut block =
+            Block { params: take(&mut old.params), body: take(&mut old.body), exit: take(&mut old.exit), ..*old };
         for value in block.params.iter_mut().chain(&mut block.body) {
             let mut inst = Inst { args: take(&mut values[*value].args), ..values[*value] };
             inst.args.iter_mut().for_each(|arg| *arg = rename(function, &mut renamed, &values, *arg));

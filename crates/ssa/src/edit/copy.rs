@@ -53,7 +53,10 @@ impl Copier {
 }
 
 /// Replaces calls by the bodies that `choose` gives for them, and says whether there were any.
-pub fn inline_calls<'a>(function: &mut Function, mut choose: impl FnMut(&Function, CallSite) -> Option<&'a Function>) -> bool {
+pub fn inline_calls<'a>(
+    function: &mut Function,
+    mut choose: impl FnMut(&Function, CallSite) -> Option<&'a Function>,
+) -> bool {
     let mut aliases = Aliases::default();
     let mut changed = false;
     for block in function.blocks.ids() {
@@ -108,7 +111,13 @@ fn splice(cursor: &mut Cursor, callee: &Function, args: &[Value]) -> impl Iterat
         .values
         .items()
         .iter()
-        .map(|inst| if inst.op.floats() { function.float(inst.op) } else { function.values.push(Inst { args: Values::new(), ..*inst }) })
+        .map(|inst| {
+            if inst.op.floats() {
+                function.float(inst.op)
+            } else {
+                function.values.push(Inst { args: Values::new(), ..*inst })
+            }
+        })
         .collect();
     for block in callee.blocks.items() {
         let mut block = block.clone();

@@ -55,7 +55,8 @@ impl<'f> Cursor<'f> {
 
     /// An instruction with one result of that type, or none.
     pub fn typed(&mut self, op: impl Into<Op>, args: &[Value], ty: Type) -> Value {
-        let value = self.function.values.push(Inst { op: op.into(), args: args.into(), ty, span: self.span, name: None });
+        let value =
+            self.function.values.push(Inst { op: op.into(), args: args.into(), ty, span: self.span, name: None });
         self.place(value);
         value
     }

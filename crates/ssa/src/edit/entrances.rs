@@ -19,9 +19,15 @@ pub fn split_edge(function: &mut Function, from: BlockId, index: usize) -> Block
 pub fn add_preheader(function: &mut Function, cfg: &Cfg, header: BlockId) -> BlockId {
     let preheader = function.add_block();
     let args = copy_params(function, header, preheader);
-    (function[preheader].exit, function[preheader].span) = (Exit::Jump(Edge { to: header, args }), function[header].span);
+    (function[preheader].exit, function[preheader].span) =
+        (Exit::Jump(Edge { to: header, args }), function[header].span);
     for &from in cfg.predecessors(header).iter().filter(|&&from| !cfg.is_back_edge(from, header)) {
-        function[from].exit.edges_mut().iter_mut().filter(|edge| edge.to == header).for_each(|edge| edge.to = preheader);
+        function[from]
+            .exit
+            .edges_mut()
+            .iter_mut()
+            .filter(|edge| edge.to == header)
+            .for_each(|edge| edge.to = preheader);
     }
     preheader
 }
@@ -30,7 +36,12 @@ pub fn add_preheader(function: &mut Function, cfg: &Cfg, header: BlockId) -> Blo
 pub fn make_entry_a_loop(function: &mut Function) -> BlockId {
     let (entry, header) = (function.entry(), function.add_block());
     let old = &mut function[entry];
-    function[header] = crate::ir::Block { params: take(&mut old.params), body: take(&mut old.body), exit: take(&mut old.exit), ..*old };
+    function[header] = crate::ir::Block {
+        params: take(&mut old.params),
+        body: take(&mut old.body),
+        exit: take(&mut old.exit),
+        ..*old
+    };
     let args = copy_params(function, header, entry);
     function[entry].exit = Exit::Jump(Edge { to: header, args });
     header

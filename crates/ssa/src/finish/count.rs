@@ -92,7 +92,8 @@ fn count_owners(function: &mut Function) {
 /// Gives each way out of a block the counts that it takes, and returns the objects that some way out needs.
 fn count_at_exit(function: &mut Function, block: BlockId, live: &Liveness) -> Vec<Value> {
     let counted = |values: &[Value], more: &[Value]| {
-        let mut wanted: Vec<Value> = values.iter().chain(more).copied().filter(|&value| is_counted(function, value)).collect();
+        let mut wanted: Vec<Value> =
+            values.iter().chain(more).copied().filter(|&value| is_counted(function, value)).collect();
         wanted.sort_unstable();
         wanted
     };
@@ -108,11 +109,18 @@ fn count_at_exit(function: &mut Function, block: BlockId, live: &Liveness) -> Ve
         if *wanted == owned {
             continue;
         }
-        let mut changes: Vec<(Routine, Value)> = wanted.windows(2).filter(|pair| pair[0] == pair[1]).map(|pair| (Routine::Retain, pair[0])).collect();
-        changes.extend(owned.iter().filter(|value| wanted.binary_search(value).is_err()).map(|&value| (Routine::Release, value)));
+        let mut changes: Vec<(Routine, Value)> =
+            wanted.windows(2).filter(|pair| pair[0] == pair[1]).map(|pair| (Routine::Retain, pair[0])).collect();
+        changes.extend(
+            owned.iter().filter(|value| wanted.binary_search(value).is_err()).map(|&value| (Routine::Release, value)),
+        );
         let place = match &function[block].exit {
             // A run that fails need not tidy up.
-            Exit::Branch(_, edges) if matches!(function[edges[index].to].exit, Exit::Unreachable) && wanted.is_empty() => continue,
+            Exit::Branch(_, edges)
+                if matches!(function[edges[index].to].exit, Exit::Unreachable) && wanted.is_empty() =>
+            {
+                continue;
+            }
             Exit::Branch(..) => split_edge(function, block, index),
             _ => block,
         };
@@ -139,7 +147,9 @@ fn count_in_body(function: &mut Function, block: BlockId, is_needed: &mut Arena<
         for &arg in borrowed {
             release_unneeded(&mut at, &[arg], is_needed);
         }
-        if matches!(op, Op::High(High::GetGlobal(_) | High::Frozen(_) | High::Field(_))) && is_counted(at.function, value) {
+        if matches!(op, Op::High(High::GetGlobal(_) | High::Frozen(_) | High::Field(_)))
+            && is_counted(at.function, value)
+        {
             at.op(Routine::Retain, &[value]);
         }
         results.iter().rev().filter(|&&result| result != value).for_each(|&result| at.place(result));

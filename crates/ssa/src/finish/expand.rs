@@ -6,7 +6,10 @@ use quintet_source::{Id, Span};
 use rustc_hash::FxHashMap;
 
 use crate::edit::{Aliases, Cursor, compact, rewrite};
-use crate::ir::{Binary, BlockId, Callee, Edge, Exit, Function, FunctionId, GlobalId, High, Module, Op, Routine, StringId, Type, Value, Values};
+use crate::ir::{
+    Binary, BlockId, Callee, Edge, Exit, Function, FunctionId, GlobalId, High, Module, Op, Routine, StringId, Type,
+    Value, Values,
+};
 use crate::runtime::{Linker, object};
 use crate::{Environment, Options};
 
@@ -17,7 +20,8 @@ pub fn run(module: &mut Module, linker: &mut Linker, options: &Options) {
     while next < module.functions.len() {
         module.edit(FunctionId::new(next), |function, module| {
             let (aliases, failures) = Default::default();
-            Expander { module, linker, options, bare_closures: &mut bare_closures, aliases, failures }.function(function);
+            Expander { module, linker, options, bare_closures: &mut bare_closures, aliases, failures }
+                .function(function);
         });
         next += 1;
     }
@@ -63,7 +67,8 @@ impl Expander<'_, '_> {
             }
             Op::High(High::Routine(routine)) => {
                 let (callee, args) = self.link(at, routine, &args);
-                (at.function[value].op, at.function[value].args) = (Op::Call(callee, routine.result_count() as u32), args);
+                (at.function[value].op, at.function[value].args) =
+                    (Op::Call(callee, routine.result_count() as u32), args);
             }
             Op::High(High::Field(index)) => {
                 let field = at.load(args[0], object::FIELDS + index as usize, at.function[value].ty);
@@ -127,7 +132,8 @@ impl Expander<'_, '_> {
         let record = match code {
             // Filling it in at each use is cheaper than a relocation on every target.
             Some(code) if fields.is_empty() => {
-                let global = *self.bare_closures.entry(code).or_insert_with(|| self.module.add_words("closure", object::FIELDS));
+                let global =
+                    *self.bare_closures.entry(code).or_insert_with(|| self.module.add_words("closure", object::FIELDS));
                 let (address, count) = (at.address_of(global), at.constant(object::IMMORTAL));
                 at.store(address, object::COUNT, &[count]);
                 address

@@ -4,7 +4,7 @@ use quintet_source::Arena;
 
 use crate::Options;
 use crate::analysis::Cfg;
-use crate::ir::{Callee, Exit, Function, FunctionId, GlobalId, High, Module, Op, StringId, Type, Width};
+use crate::ir::{Callee, Exit, Function, FunctionId, GlobalId, High, Module, Op, StringId, Width};
 use crate::runtime::object;
 use crate::system::HEAP_LIMIT;
 
@@ -20,7 +20,11 @@ pub fn run(module: &mut Module, options: &Options) {
                 High::GetGlobal(global) | High::Frozen(global) | High::SetGlobal(global) => {
                     let address = function.float(Op::Context(globals[global]));
                     function[value].args.insert(0, address);
-                    if matches!(high, High::SetGlobal(_)) { Op::Store(Width::Word, 0) } else { Op::Load(Width::Word, 0) }
+                    if matches!(high, High::SetGlobal(_)) {
+                        Op::Store(Width::Word, 0)
+                    } else {
+                        Op::Load(Width::Word, 0)
+                    }
                 }
                 _ => unreachable!("{high:?} was not expanded"),
             };
@@ -35,7 +39,9 @@ fn lay_out(module: &mut Module, options: &Options) -> (Arena<StringId, i32>, Are
     for inst in module.functions.items().iter().flat_map(|function| function.values.items()) {
         match inst.op {
             Op::High(High::String(string)) => used_strings.push(string),
-            Op::High(High::GlobalAddress(id) | High::GetGlobal(id) | High::Frozen(id) | High::SetGlobal(id)) => used_globals.push(id),
+            Op::High(High::GlobalAddress(id) | High::GetGlobal(id) | High::Frozen(id) | High::SetGlobal(id)) => {
+                used_globals.push(id)
+            }
             _ => {}
         }
     }
@@ -65,7 +71,8 @@ fn mark_cold_blocks(function: &mut Function, is_cold: &Arena<FunctionId, bool>) 
     let cfg = Cfg::new(function);
     for &block in &cfg.order()[1..] {
         let before = cfg.predecessors(block);
-        let is_slow = || function.calls_in(block).any(|call| matches!(call.callee, Callee::Direct(callee) if is_cold[callee]));
+        let is_slow =
+            || function.calls_in(block).any(|call| matches!(call.callee, Callee::Direct(callee) if is_cold[callee]));
         function[block].cold = matches!(function[block].exit, Exit::Unreachable)
             || before.iter().all(|&from| function[from].cold)
             || before.iter().all(|&from| matches!(function[from].exit, Exit::Branch(..))) && is_slow();

@@ -23,7 +23,8 @@ fn operands_in_registers(callee: Callee) -> usize {
 }
 
 fn widest_excess(function: &Function) -> usize {
-    let own = function.params().len().saturating_sub(MAX_PARAMS).max(function.results.len().saturating_sub(MAX_RESULTS));
+    let own =
+        function.params().len().saturating_sub(MAX_PARAMS).max(function.results.len().saturating_sub(MAX_RESULTS));
     function.calls().fold(own, |widest, call| {
         let results = call.value.map_or(0, |value| function[value].op.result_count().saturating_sub(MAX_RESULTS));
         widest.max(results).max(call.args.len().saturating_sub(operands_in_registers(call.callee)))
@@ -53,7 +54,8 @@ fn narrow(function: &mut Function, area: GlobalId) {
     for block in function.blocks.ids() {
         let mut at = rewrite(function, block, |at, value| match at.function[value].op {
             Op::Call(callee, _) => {
-                let (mut args, results): (_, Values) = (take(&mut at.function[value].args), at.function.results_of(value).collect());
+                let (mut args, results): (_, Values) =
+                    (take(&mut at.function[value].args), at.function.results_of(value).collect());
                 send(at, &mut args, operands_in_registers(callee));
                 let (kept, excess) = results.split_at(results.len().min(MAX_RESULTS));
                 (at.function[value].op, at.function[value].args) = (Op::Call(callee, kept.len() as u32), args);

@@ -13,7 +13,9 @@ use rustc_hash::FxHashMap;
 
 use crate::analysis::{Cfg, Loops, homes};
 use crate::edit::{Cursor, compact, rewrite};
-use crate::ir::{Binary, BlockId, Callee, Edge, Exit, Function, FunctionId, Inst, Module, Op, Routine, Type, Value, Values};
+use crate::ir::{
+    Binary, BlockId, Callee, Edge, Exit, Function, FunctionId, Inst, Module, Op, Routine, Type, Value, Values,
+};
 
 /// The size at which a piece ends outside loops. It may grow to twice this to keep a loop whole.
 const PIECE: usize = 1000;
@@ -31,18 +33,29 @@ fn split(function: &mut Function, module: &mut Module) {
     shorten_blocks(function);
     let plan = Plan::new(function, module.functions.next_id());
     for (index, blocks) in plan.pieces.iter().enumerate() {
-        let mut piece = Function::new(format!("{}.part{index}", function.name), function.span, function.origin, function.results.clone());
-        let mut at = Cursor::at_entry(&mut piece);
+        let mut piece = Function::new(
+            format!("{}.part{index}", function.name),
+            function.span,
+            function.origin,
+            function.results.clone(),
+        );
+        let at = Cursor::at_entry(&mut piece);
         let [frame, entrance] = [(); 2].map(|()| at.function.add_param(at.block, Type::Int, None));
         let blocks = blocks.iter().map(|&block| (block, at.function.add_block())).collect();
-        Piece { whole: function, plan: &plan, at, frame, blocks, values: FxHashMap::default() }.build(&plan.pieces[index], entrance);
+        Piece { whole: function, plan: &plan, at, frame, blocks, values: FxHashMap::default() }
+            .build(&plan.pieces[index], entrance);
         compact(&mut piece);
         module.functions.push(piece);
     }
 
-    let mut starter = Function::new(take(&mut function.name), function.span, function.origin, take(&mut function.results));
+    let mut starter =
+        Function::new(take(&mut function.name), function.span, function.origin, take(&mut function.results));
     let mut at = Cursor::at_entry(&mut starter);
-    let args: Values = function.params().iter().map(|&param| at.function.add_param(at.block, function[param].ty, function[param].name)).collect();
+    let args: Values = function
+        .params()
+        .iter()
+        .map(|&param| at.function.add_param(at.block, function[param].ty, function[param].name))
+        .collect();
     let bytes = at.constant(plan.frame_bytes());
     let frame = at.op(Routine::NewFrame, &[bytes]);
     plan.enter(&mut at, frame, function.entry(), &args);
@@ -96,7 +109,8 @@ impl Plan {
         let mut is_entrance = Arena::filled(function.blocks.len(), false);
         let mut next_entrance = None;
         for block in function.blocks.ids().rev() {
-            let is_far = |&from: &BlockId| callee[from] != callee[block] || next_entrance.is_some_and(|next| from >= next);
+            let is_far =
+                |&from: &BlockId| callee[from] != callee[block] || next_entrance.is_some_and(|next| from >= next);
             if block == function.entry() || cfg.predecessors(block).iter().any(is_far) {
                 (is_entrance[block], next_entrance) = (true, Some(block));
             }
@@ -188,7 +202,8 @@ impl Piece<'_> {
             match self.blocks.get(&edge.to) {
                 Some(&copy) if is_local => edge.to = copy,
                 _ => {
-                    let mut leaving = Cursor { block: self.at.function.add_block(), function: self.at.function, span: block.span };
+                    let mut leaving =
+                        Cursor { block: self.at.function.add_block(), function: self.at.function, span: block.span };
                     self.plan.enter(&mut leaving, self.frame, edge.to, &edge.args);
                     *edge = Edge::new(leaving.block, &[]);
                 }

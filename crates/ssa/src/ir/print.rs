@@ -41,7 +41,11 @@ impl Module {
     /// The program's own functions as text, and the runtime's too if `runtime` is set.
     pub fn to_text(&self, runtime: bool) -> String {
         let (mut text, graph) = (String::new(), CallGraph::new(self));
-        for (id, _) in self.functions.iter().filter(|&(id, function)| graph.is_reached(id) && (runtime || function.origin == Origin::Program)) {
+        for (id, _) in self
+            .functions
+            .iter()
+            .filter(|&(id, function)| graph.is_reached(id) && (runtime || function.origin == Origin::Program))
+        {
             if !text.is_empty() {
                 text.push('\n');
             }

@@ -152,7 +152,11 @@ impl<'b> Body<'_, 'b> {
     }
 
     fn tuple(&mut self, ty: core::Type, words: Values) -> Values {
-        if self.unit.layouts.is_boxed(ty) { Values::from_slice(&[closures::record(&mut self.at, None, words)]) } else { words }
+        if self.unit.layouts.is_boxed(ty) {
+            Values::from_slice(&[closures::record(&mut self.at, None, words)])
+        } else {
+            words
+        }
     }
 
     fn field(&mut self, tuple: ExprId, index: usize) -> Option<Values> {
@@ -231,7 +235,9 @@ impl<'b> Body<'_, 'b> {
 
     fn callee_and_args(&mut self, callee: core::Callee, args: List<ExprId>) -> Option<(Callee, Values)> {
         let (callee, mut words) = match callee {
-            core::Callee::Function(function) => (Callee::Direct(self.unit.function(self.module, function)), Values::new()),
+            core::Callee::Function(function) => {
+                (Callee::Direct(self.unit.function(self.module, function)), Values::new())
+            }
             core::Callee::Value(closure) => (Callee::Closure, self.expr(closure)?),
         };
         words.extend(self.exprs(args)?);

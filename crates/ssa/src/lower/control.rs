@@ -72,7 +72,9 @@ impl Body<'_, '_> {
         for ArmEnd { block, words: mut args, changes } in ends {
             let mut changes = changes.into_iter().peekable();
             for &slot in &slots {
-                args.push(changes.next_if(|change| change.0 == slot).map_or(self.variables.get(slot), |change| change.1));
+                args.push(
+                    changes.next_if(|change| change.0 == slot).map_or(self.variables.get(slot), |change| change.1),
+                );
             }
             self.at.block = block;
             self.at(span).exit(Exit::Jump(Edge { to: join, args }));

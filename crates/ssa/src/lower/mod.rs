@@ -91,7 +91,11 @@ impl<'a> Unit<'a> {
         let words = self.layouts.words(*ty);
         let globals = self.globals.entry(source).or_insert_with(|| {
             let name = |word: usize| if words.len() == 1 { name.clone() } else { format!("{name}.{word}").into() };
-            words.iter().enumerate().map(|(word, &ty)| module.globals.push(Global { name: name(word), ty, size: 8 })).collect()
+            words
+                .iter()
+                .enumerate()
+                .map(|(word, &ty)| module.globals.push(Global { name: name(word), ty, size: 8 }))
+                .collect()
         });
         globals.clone()
     }

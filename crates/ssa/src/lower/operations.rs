@@ -11,7 +11,8 @@ impl Body<'_, '_> {
         use core::Op::*;
         let program = self.unit.program;
         let args = self.exprs(operands)?;
-        let on_string = program.lists[operands].first().is_some_and(|&first| program.exprs[first].ty == core::Type::STRING);
+        let on_string =
+            program.lists[operands].first().is_some_and(|&first| program.exprs[first].ty == core::Type::STRING);
         let at = self.at(span);
         let word = match op {
             Add => at.op(Binary::Add, &args),
@@ -38,7 +39,8 @@ impl Body<'_, '_> {
             Eq => at.op(Binary::Eq, &args),
             Ne => at.op(Binary::Ne, &args),
             Lt | Le | Gt | Ge => {
-                let (left, right) = if on_string { (at.op(Routine::Compare, &args), at.constant(0)) } else { (args[0], args[1]) };
+                let (left, right) =
+                    if on_string { (at.op(Routine::Compare, &args), at.constant(0)) } else { (args[0], args[1]) };
                 let binary = if matches!(op, Lt | Gt) { Binary::Lt } else { Binary::Le };
                 if matches!(op, Lt | Le) { at.binary(binary, left, right) } else { at.binary(binary, right, left) }
             }

@@ -17,7 +17,8 @@ const SMALLEST_FRAME: u64 = 16;
 
 pub fn run(module: &mut Module, context: &mut Context) -> bool {
     let graph = context.analyse(module);
-    let (message, depth) = (module.add_string("stack overflow"), (context.options.max_stack / SMALLEST_FRAME).max(1) as i64);
+    let (message, depth) =
+        (module.add_string("stack overflow"), (context.options.max_stack / SMALLEST_FRAME).max(1) as i64);
     let mut changed = false;
     for id in graph.bottom_up().filter(|&id| graph.is_recursive(id)) {
         let function = &mut module.functions[id];
@@ -38,7 +39,9 @@ pub fn run(module: &mut Module, context: &mut Context) -> bool {
 /// The place of a call of the function itself, if the block then returns a linear function of its result.
 fn last_call(function: &Function, id: FunctionId, block: BlockId) -> Option<usize> {
     let (body, Exit::Return(returned)) = (&function[block].body, &function[block].exit) else { return None };
-    let place = body.iter().rposition(|&value| !function.is_speculable(value) && !matches!(function[value].op, Op::Result(_)))?;
+    let place = body
+        .iter()
+        .rposition(|&value| !function.is_speculable(value) && !matches!(function[value].op, Op::Result(_)))?;
     let call = body[place];
     if !matches!(function[call].op, Op::Call(Callee::Direct(callee), _) if callee == id) {
         return None;
@@ -88,11 +91,15 @@ fn make_loop(function: &mut Function, id: FunctionId, depth: i64, message: Strin
                 let mut next = so_far;
                 if has_sum {
                     let step = linear_form(&mut at, &after, returned[0]);
-                    next = Linear { factor: at.binary(Binary::Mul, factor, step.factor), sum: so_far.of(&mut at, step.sum) };
+                    next = Linear {
+                        factor: at.binary(Binary::Mul, factor, step.factor),
+                        sum: so_far.of(&mut at, step.sum),
+                    };
                 }
                 let frames_left = at.binary(Binary::Add, frames_left, -1);
                 Cursor { function: at.function, block, span: Span::NONE }.op(High::Require(message), &[frames_left]);
-                let args: Values = at.function[after[0]].args.iter().copied().chain([next.factor, next.sum, frames_left]).collect();
+                let args: Values =
+                    at.function[after[0]].args.iter().copied().chain([next.factor, next.sum, frames_left]).collect();
                 at.jump(header, &args);
             }
             (_, Exit::Return(returned)) if has_sum => finish(&mut at, so_far, returned[0]),
@@ -114,7 +121,9 @@ fn finish(at: &mut Cursor, so_far: Linear, result: Value) {
 fn linear_form(at: &mut Cursor, after: &[Value], result: Value) -> Linear {
     let (zero, one) = (at.constant(0), at.constant(1));
     let mut forms = FxHashMap::from_iter([(after[0], Linear { factor: one, sum: zero })]);
-    let form_of = |forms: &FxHashMap<Value, Linear>, value| forms.get(&value).copied().unwrap_or(Linear { factor: zero, sum: value });
+    let form_of = |forms: &FxHashMap<Value, Linear>, value| {
+        forms.get(&value).copied().unwrap_or(Linear { factor: zero, sum: value })
+    };
     for &value in &after[1..] {
         let inst = at.function[value].clone();
         match inst.op {

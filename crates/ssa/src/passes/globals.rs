@@ -44,7 +44,9 @@ pub fn run(module: &mut Module, context: &mut Context) {
                     let frozen = if op.floats() { at.float(op) } else { at.op(op, &[]) };
                     aliases.set(at.function, value, frozen);
                 }
-                Op::High(High::SetGlobal(global)) if usage[global].reads == 0 || usage[global].frozen.is_some_and(Op::floats) => {
+                Op::High(High::SetGlobal(global))
+                    if usage[global].reads == 0 || usage[global].frozen.is_some_and(Op::floats) =>
+                {
                     changed = true;
                 }
                 _ => at.place(value),
@@ -92,7 +94,9 @@ fn freeze(main: &Function, usage: &mut Arena<GlobalId, Usage>, context: &Context
                         (usage[global].writes, usage[global].frozen) = (u32::MAX, None);
                     }
                 }
-                op if context.summaries.of(op).any(Effects::READ_GLOBAL) => (_, last_call) = (first_call.get_or_insert(block), Some(block)),
+                op if context.summaries.of(op).any(Effects::READ_GLOBAL) => {
+                    (_, last_call) = (first_call.get_or_insert(block), Some(block))
+                }
                 _ => {}
             }
         }
@@ -101,7 +105,9 @@ fn freeze(main: &Function, usage: &mut Arena<GlobalId, Usage>, context: &Context
         }
     }
     for (global, &home) in assigned_in.iter() {
-        if home.is_some_and(|home| [first_call, last_call].into_iter().flatten().any(|call| !dominators.dominates(home, call))) {
+        if home.is_some_and(|home| {
+            [first_call, last_call].into_iter().flatten().any(|call| !dominators.dominates(home, call))
+        }) {
             usage[global].frozen = None;
         }
     }

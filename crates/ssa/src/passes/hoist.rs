@@ -40,7 +40,10 @@ pub fn run(function: &mut Function, _: FunctionId, context: &mut Context) -> boo
                     hoister.destination(function, block, value, MOST_LOOPS_LEFT)
                 }
                 // An object made outside the loop would have one more owner inside it.
-                _ if is_start && effects.is_pure() && function.results_of(value).all(|result| function[result].ty == Type::Int) => {
+                _ if is_start
+                    && effects.is_pure()
+                    && function.results_of(value).all(|result| function[result].ty == Type::Int) =>
+                {
                     hoister.destination(function, block, value, 1)
                 }
                 _ => block,
@@ -70,7 +73,9 @@ impl Hoister {
     fn destination(&self, function: &Function, mut block: BlockId, value: Value, most_loops: usize) -> BlockId {
         for _ in 0..most_loops {
             match self.loops.innermost(block) {
-                Some(header) if function[value].args.iter().all(|&arg| self.is_invariant(header, arg)) => block = self.preheaders[header],
+                Some(header) if function[value].args.iter().all(|&arg| self.is_invariant(header, arg)) => {
+                    block = self.preheaders[header]
+                }
                 _ => break,
             }
         }
@@ -79,7 +84,10 @@ impl Hoister {
 
     /// Turns `x + a == b` into `x == b - a`, where only `x` changes in the loop.
     fn regroup(&mut self, function: &mut Function, block: BlockId, value: Value) {
-        let (Op::Binary(Binary::Eq | Binary::Ne), Some(header)) = (function[value].op, self.loops.innermost(block)) else { return };
+        let (Op::Binary(Binary::Eq | Binary::Ne), Some(header)) = (function[value].op, self.loops.innermost(block))
+        else {
+            return;
+        };
         let is_fixed = |value: Value| self.is_invariant(header, value) && function.as_const(value).is_none();
         let both_ways = |(a, b): (Value, Value)| [(a, b), (b, a)];
         let found = both_ways((function[value].args[0], function[value].args[1])).into_iter().find_map(|(sum, b)| {

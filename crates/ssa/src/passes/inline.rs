@@ -56,7 +56,13 @@ impl Inliner {
                 }
             }
         }
-        Inliner { origin, is_hot: hot_functions(module, graph), callers, sizes: Arena::filled(module.functions.len(), None), budget }
+        Inliner {
+            origin,
+            is_hot: hot_functions(module, graph),
+            callers,
+            sizes: Arena::filled(module.functions.len(), None),
+            budget,
+        }
     }
 
     fn run(mut self, module: &mut Module, graph: &CallGraph, context: &mut Context) {
@@ -87,7 +93,8 @@ impl Inliner {
         inline_calls(function, |function, call| {
             let Callee::Direct(callee) = call.callee else { return None };
             let size = self.sizes[callee]?;
-            let is_hot = !function.cold && (self.is_hot[id] || loops.as_ref().is_some_and(|loops| loops.depth(call.block) > 0));
+            let is_hot =
+                !function.cold && (self.is_hot[id] || loops.as_ref().is_some_and(|loops| loops.depth(call.block) > 0));
             let limit = match self.callers[callee] {
                 _ if own_size > LARGEST_CALLER || size > self.budget => 0,
                 1 if is_hot => ONLY_HOT_CALL,

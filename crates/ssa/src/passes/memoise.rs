@@ -39,7 +39,9 @@ pub fn find(module: &Module, context: &Context) -> Overlapping {
             && group.iter().map(|&id| module.functions[id].size()).sum::<usize>() <= LARGEST_GROUP
             && group.iter().any(|&id| branches(&module.functions[id], id, &graph))
     });
-    let copies = |group: &[FunctionId]| group.iter().copied().filter(is_suitable).map(|id| (id, module.functions[id].clone())).collect();
+    let copies = |group: &[FunctionId]| {
+        group.iter().copied().filter(is_suitable).map(|id| (id, module.functions[id].clone())).collect()
+    };
     Overlapping(groups.map(copies).collect())
 }
 
@@ -64,7 +66,13 @@ pub fn run(module: &mut Module, context: &mut Context, Overlapping(groups): Over
             let body = module.functions.push(Function::default());
             let wrapper = memo::on_trial(module, &copy, body, id);
             module.functions[body] = Function { name: format!("{}.body", copy.name).into(), ..copy };
-            tables.insert(id, (module.functions.push(Function { name: format!("{}.remembering", wrapper.name).into(), ..wrapper }), group));
+            tables.insert(
+                id,
+                (
+                    module.functions.push(Function { name: format!("{}.remembering", wrapper.name).into(), ..wrapper }),
+                    group,
+                ),
+            );
             copies.push(body);
         }
     }

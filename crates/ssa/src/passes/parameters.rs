@@ -16,8 +16,11 @@ pub fn run(module: &mut Module, context: &mut Context) {
     flows.spread_uses();
 
     let is_kept = |id: FunctionId, index: usize| flows.params[flows.first[id] + index].is_kept();
-    let loses_some: Arena<FunctionId, bool> =
-        module.functions.iter().map(|(id, function)| (0..function.params().len()).any(|index| !is_kept(id, index))).collect();
+    let loses_some: Arena<FunctionId, bool> = module
+        .functions
+        .iter()
+        .map(|(id, function)| (0..function.params().len()).any(|index| !is_kept(id, index)))
+        .collect();
     for id in graph.bottom_up() {
         let function = &mut module.functions[id];
         let mut changed = loses_some[id];
@@ -124,7 +127,8 @@ impl Flows {
     }
 
     fn spread_constants(&mut self) {
-        let mut pending: Vec<usize> = (0..self.params.len()).filter(|&index| self.params[index].passed != Passed::Nothing).collect();
+        let mut pending: Vec<usize> =
+            (0..self.params.len()).filter(|&index| self.params[index].passed != Passed::Nothing).collect();
         while let Some(from) = pending.pop() {
             let Param { passed, onward, .. } = self.params[from].clone();
             pending.extend(onward.into_iter().filter(|&to| self.params[to].receive(passed)));
@@ -135,7 +139,8 @@ impl Flows {
         let mut pending: Vec<usize> = (0..self.params.len()).filter(|&index| self.params[index].is_kept()).collect();
         while let Some(to) = pending.pop() {
             let sources = std::mem::take(&mut self.params[to].sources);
-            pending.extend(sources.into_iter().filter(|&from| !std::mem::replace(&mut self.params[from].is_used, true)));
+            pending
+                .extend(sources.into_iter().filter(|&from| !std::mem::replace(&mut self.params[from].is_used, true)));
         }
     }
 }

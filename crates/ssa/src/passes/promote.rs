@@ -17,7 +17,8 @@ pub fn run(function: &mut Function, _: FunctionId, context: &mut Context) -> boo
     }
     let is_set = |&global: &GlobalId| function.instructions().any(|inst| inst.op == High::SetGlobal(global).into());
     let is_written: Vec<bool> = globals.iter().map(is_set).collect();
-    let read = |at: &mut Cursor| -> Vec<Value> { globals.iter().map(|&global| at.op(High::GetGlobal(global), &[])).collect() };
+    let read =
+        |at: &mut Cursor| -> Vec<Value> { globals.iter().map(|&global| at.op(High::GetGlobal(global), &[])).collect() };
     let write_back = |at: &mut Cursor, values: &[Value]| {
         for index in (0..globals.len()).filter(|&index| is_written[index]) {
             at.op(High::SetGlobal(globals[index]), &[values[index]]);
@@ -42,7 +43,9 @@ pub fn run(function: &mut Function, _: FunctionId, context: &mut Context) -> boo
                 values = read(at);
             }
             match op {
-                Op::High(High::GetGlobal(global)) if let Some(index) = index_of(global).filter(|&index| values[index] != value) => {
+                Op::High(High::GetGlobal(global))
+                    if let Some(index) = index_of(global).filter(|&index| values[index] != value) =>
+                {
                     return aliases.set(at.function, value, values[index]);
                 }
                 Op::High(High::SetGlobal(global)) if let Some(index) = index_of(global) => {
@@ -78,7 +81,8 @@ fn choose(function: &Function, context: &Context) -> Vec<GlobalId> {
         return Vec::new();
     }
     let loops = Loops::new(function, &Cfg::new(function));
-    let in_blocks = || function.blocks.iter().flat_map(|(id, block)| block.body.iter().map(move |&value| (id, &function[value])));
+    let in_blocks =
+        || function.blocks.iter().flat_map(|(id, block)| block.body.iter().map(move |&value| (id, &function[value])));
     let calls = in_blocks().filter(|(_, inst)| touches_globals(inst.op, context));
     let deepest_call = calls.map(|(block, _)| loops.depth(block)).max().unwrap_or(0);
     let mut globals = Vec::new();

@@ -26,7 +26,10 @@ pub fn run(function: &mut Function, _: FunctionId, _: &mut Context) -> bool {
     let rotatable = |&header: &BlockId| {
         let mut latches = cfg.predecessors(header).iter().filter(|&&from| cfg.is_back_edge(from, header));
         let is_rotated = latches.any(|&latch| staying(header, latch).is_some());
-        Some((header, staying(header, header).filter(|_| !is_rotated && function[header].body.len() <= LARGEST_HEADER)?))
+        Some((
+            header,
+            staying(header, header).filter(|_| !is_rotated && function[header].body.len() <= LARGEST_HEADER)?,
+        ))
     };
     let chosen: Vec<(BlockId, usize)> = loops.headers().iter().filter_map(rotatable).collect();
     if chosen.is_empty() || !localise(function, &cfg, chosen.iter().map(|&(header, _)| header)) {
@@ -37,8 +40,11 @@ pub fn run(function: &mut Function, _: FunctionId, _: &mut Context) -> bool {
     for (&(header, staying), preheader) in chosen.iter().zip(preheaders) {
         // The body gets a block of its own to be the new header, in case it starts with another loop.
         let body = split_edge(function, header, staying);
-        let Exit::Jump(mut onward) = std::mem::take(&mut function[body].exit) else { unreachable!("a split edge jumps") };
-        let params = onward.args.iter().map(|&arg| function.add_param(body, function[arg].ty, function[arg].name)).collect();
+        let Exit::Jump(mut onward) = std::mem::take(&mut function[body].exit) else {
+            unreachable!("a split edge jumps")
+        };
+        let params =
+            onward.args.iter().map(|&arg| function.add_param(body, function[arg].ty, function[arg].name)).collect();
         function[header].exit.edges_mut()[staying].args = std::mem::replace(&mut onward.args, params);
         function[body].exit = Exit::Jump(onward);
 

@@ -42,7 +42,8 @@ fn is_predictable(function: &Function, test: Value) -> bool {
 /// From the last block to the first, so that inner branches go before those around them.
 fn convert_all(function: &mut Function, budget: impl Fn(&Function, Value) -> usize) -> bool {
     let cfg = Cfg::new(function);
-    let mut edges_in: Arena<BlockId, usize> = function.blocks.ids().map(|block| cfg.predecessors(block).len()).collect();
+    let mut edges_in: Arena<BlockId, usize> =
+        function.blocks.ids().map(|block| cfg.predecessors(block).len()).collect();
     let mut changed = false;
     for &block in cfg.order().iter().rev() {
         let Exit::Branch(test, edges) = &function[block].exit else { continue };
@@ -60,7 +61,8 @@ fn convert_all(function: &mut Function, budget: impl Fn(&Function, Value) -> usi
             at.function[side].exit = Exit::Unreachable;
             take(&mut at.function[side].body).into_iter().for_each(|value| at.place(value));
         }
-        let values = yes.values.iter().zip(&no.values).map(|(&a, &b)| if a == b { a } else { at.op(Op::Select, &[test, a, b]) });
+        let values =
+            yes.values.iter().zip(&no.values).map(|(&a, &b)| if a == b { a } else { at.op(Op::Select, &[test, a, b]) });
         let args = values.collect();
         at.exit(match yes.to {
             Some(to) => {
@@ -86,7 +88,8 @@ struct Side {
 impl Side {
     fn new(function: &Function, edge: &Edge, edges_in: &Arena<BlockId, usize>) -> Side {
         let block = &function[edge.to];
-        let is_harmless = block.body.len() <= OTHERWISE && block.body.iter().all(|&value| function.is_speculable(value));
+        let is_harmless =
+            block.body.len() <= OTHERWISE && block.body.iter().all(|&value| function.is_speculable(value));
         let onward = match &block.exit {
             _ if edges_in[edge.to] != 1 || !block.params.is_empty() || !is_harmless => None,
             Exit::Jump(next) => Some((Some(next.to), next.args.clone())),
@@ -94,7 +97,12 @@ impl Side {
             _ => None,
         };
         match onward {
-            Some((to, values)) => Side { block: Some(edge.to), cost: block.body.iter().map(|&value| cost(function, value)).sum(), to, values },
+            Some((to, values)) => Side {
+                block: Some(edge.to),
+                cost: block.body.iter().map(|&value| cost(function, value)).sum(),
+                to,
+                values,
+            },
             None => Side { block: None, cost: 0, to: Some(edge.to), values: edge.args.clone() },
         }
     }

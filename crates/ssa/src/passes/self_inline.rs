@@ -22,7 +22,9 @@ pub fn run(function: &mut Function, id: FunctionId, context: &mut Context) -> bo
         context.tidy(function);
     };
     let mut levels = 0;
-    while levels < tune("LV", MOST_LEVELS) && function.size() + function.count_calls_of(id) * original.size() <= tune("SZ", LARGEST_RESULT) {
+    while levels < tune("LV", MOST_LEVELS)
+        && function.size() + function.count_calls_of(id) * original.size() <= tune("SZ", LARGEST_RESULT)
+    {
         inline_all(function, &original);
         levels += 1;
     }

@@ -30,27 +30,32 @@ pub fn run(module: &mut Module, context: &mut Context) -> bool {
     let mut pending: Vec<FunctionId> = graph.bottom_up().collect();
     while let Some(id) = pending.pop() {
         let mut redirected = Vec::new();
-        let calls: Vec<_> = module.functions[id].calls().map(|call| (call.callee, Values::from_slice(call.args))).collect();
+        let calls: Vec<_> =
+            module.functions[id].calls().map(|call| (call.callee, Values::from_slice(call.args))).collect();
         for (callee, args) in calls {
             let caller = &module.functions[id];
             let request = match callee {
                 Callee::Direct(callee) => wanted.get(callee).map(|wanted| (callee, knowledge(caller, &args, wanted))),
                 _ => None,
             };
-            redirected.push(request.filter(|(_, known)| known.iter().any(Option::is_some)).and_then(|(callee, known)| {
-                let args = unpack(&module.functions[id], &args, &known);
-                let key = (callee, known);
-                if !copies.contains_key(&key) {
-                    let original = &module.functions[callee];
-                    budget = budget.checked_sub(original.size())?;
-                    context.remark(original.span, || format!("`{}` was copied for arguments that a call passes it", original.name));
-                    let mut copy = copy_for(original, callee, &key.1);
-                    context.tidy(&mut copy);
-                    pending.push(module.functions.next_id());
-                    copies.insert(key.clone(), module.functions.push(copy));
-                }
-                Some((Callee::Direct(copies[&key]), args))
-            }));
+            redirected.push(request.filter(|(_, known)| known.iter().any(Option::is_some)).and_then(
+                |(callee, known)| {
+                    let args = unpack(&module.functions[id], &args, &known);
+                    let key = (callee, known);
+                    if !copies.contains_key(&key) {
+                        let original = &module.functions[callee];
+                        budget = budget.checked_sub(original.size())?;
+                        context.remark(original.span, || {
+                            format!("`{}` was copied for arguments that a call passes it", original.name)
+                        });
+                        let mut copy = copy_for(original, callee, &key.1);
+                        context.tidy(&mut copy);
+                        pending.push(module.functions.next_id());
+                        copies.insert(key.clone(), module.functions.push(copy));
+                    }
+                    Some((Callee::Direct(copies[&key]), args))
+                },
+            ));
         }
         if redirected.iter().any(Option::is_some) {
             let mut redirected = redirected.into_iter();
@@ -80,7 +85,9 @@ fn worthwhile_params(module: &Module, graph: &CallGraph) -> Arena<FunctionId, Ve
                 match (call.callee, index_of(arg)) {
                     (Callee::Direct(callee), index) if callee == id && index != Some(place) => varies[place] = true,
                     (Callee::Direct(callee), _) if callee == id => passed_back[place] += 1,
-                    (Callee::Direct(callee), Some(index)) if wanted[callee].get(place) == Some(&true) => gains[index] += 1,
+                    (Callee::Direct(callee), Some(index)) if wanted[callee].get(place) == Some(&true) => {
+                        gains[index] += 1
+                    }
                     (Callee::Closure, Some(index)) if place == 0 => gains[index] += 1,
                     _ => {}
                 }
@@ -106,7 +113,8 @@ fn worthwhile_params(module: &Module, graph: &CallGraph) -> Arena<FunctionId, Ve
 fn knowledge(caller: &Function, args: &[Value], wanted: &[bool]) -> Knowledge {
     let known = |(&arg, &is_wanted): (&Value, &bool)| {
         let inst = &caller[arg];
-        let is_known = matches!(inst.op, Op::Const(_) | Op::High(High::Record(Some(_)))) && inst.args.len() <= MOST_CAPTURES;
+        let is_known =
+            matches!(inst.op, Op::Const(_) | Op::High(High::Record(Some(_)))) && inst.args.len() <= MOST_CAPTURES;
         (is_wanted && is_known).then(|| (inst.op, caller.types_of(inst.args.iter().copied())))
     };
     args.iter().zip(wanted).map(known).collect()

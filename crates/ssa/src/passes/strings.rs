@@ -16,7 +16,8 @@ const MOST_PIECES: usize = 24;
 pub fn run(module: &mut Module, context: &mut Context) {
     for id in module.functions.ids() {
         module.edit(id, |function, module| {
-            let is_relevant = |op: Op| [Routine::PrintString, Routine::Append, Routine::AppendInt].map(Op::from).contains(&op);
+            let is_relevant =
+                |op: Op| [Routine::PrintString, Routine::Append, Routine::AppendInt].map(Op::from).contains(&op);
             if function.instructions().any(|inst| is_relevant(inst.op)) {
                 take_apart(function, module);
                 context.tidy(function);
@@ -26,14 +27,18 @@ pub fn run(module: &mut Module, context: &mut Context) {
 }
 
 fn take_apart(function: &mut Function, module: &Module) {
-    let chains = Chains { uses: use_counts(function), homes: homes(function), loops: Loops::new(function, &Cfg::new(function)) };
+    let chains =
+        Chains { uses: use_counts(function), homes: homes(function), loops: Loops::new(function, &Cfg::new(function)) };
     let mut aliases = Aliases::default();
     for block in function.blocks.ids() {
         rewrite(function, block, |at, value| {
             let inst = &at.function[value];
             match inst.op {
                 Op::High(High::Routine(Routine::PrintString)) => {
-                    chains.pieces(at.function, block, &inst.args).into_iter().for_each(|piece| print(at, module, piece));
+                    chains
+                        .pieces(at.function, block, &inst.args)
+                        .into_iter()
+                        .for_each(|piece| print(at, module, piece));
                 }
                 Op::High(High::SetGlobal(_)) if is_append(at.function, inst.args[0]) => {
                     let pieces = chains.pieces(at.function, block, &inst.args);

@@ -80,8 +80,11 @@ impl Way<'_> {
     }
 
     fn was_tested(&self, test: Value) -> bool {
-        let branches_on_it = |block: BlockId| matches!(self.function[block].exit, Exit::Branch(other, _) if other == test);
-        let mut above = std::iter::successors(Some(self.from), |&block| Some(self.dominators.parent(block))).take(LOOK_BACK);
-        branches_on_it(self.from) || above.any(|block| matches!(*self.cfg.predecessors(block), [only] if branches_on_it(only)))
+        let branches_on_it =
+            |block: BlockId| matches!(self.function[block].exit, Exit::Branch(other, _) if other == test);
+        let mut above =
+            std::iter::successors(Some(self.from), |&block| Some(self.dominators.parent(block))).take(LOOK_BACK);
+        branches_on_it(self.from)
+            || above.any(|block| matches!(*self.cfg.predecessors(block), [only] if branches_on_it(only)))
     }
 }

@@ -24,7 +24,8 @@ fn wrapper(module: &mut Module, model: &Function, body: FunctionId, plain: Optio
     let (keys, results) = (model.params().len(), model.results.len());
     let mut function = Function::new(model.name.clone(), model.span, model.origin, model.results.clone());
     let mut at = Cursor::at_entry(&mut function);
-    let args: Values = model.params().iter().map(|&param| at.function.add_param(at.block, Type::Int, model[param].name)).collect();
+    let args: Values =
+        model.params().iter().map(|&param| at.function.add_param(at.block, Type::Int, model[param].name)).collect();
     let table = at.address_of(module.add_words(&format!("{}.results", model.name), KEY + keys + results));
     let mut operands: Vec<Value> = vec![table, at.constant(keys as i64), at.constant(results as i64)];
 

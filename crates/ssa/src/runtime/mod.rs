@@ -29,8 +29,18 @@ const SOURCE: &str = concat!(
 
 /// The functions that seldom run.
 pub const SLOW_PATHS: &[&str] = &[
-    "fail_at", "refuse_call", "out_of_memory", "read_arguments", "flush", "refill", "cut_block", "take_from_system",
-    "check_alive", "grow_table", "empty_table", "apply_matrix",
+    "fail_at",
+    "refuse_call",
+    "out_of_memory",
+    "read_arguments",
+    "flush",
+    "refill",
+    "cut_block",
+    "take_from_system",
+    "check_alive",
+    "grow_table",
+    "empty_table",
+    "apply_matrix",
 ];
 
 /// The runtime as a core program.
@@ -89,7 +99,9 @@ pub fn primitive(name: &str, args: &[Value], at: &mut Cursor, module: &mut Modul
         "is_audited" => return at.constant(options.audit.into()),
         "max_stack" => return at.constant(options.max_stack.min(i64::MAX as u64) as i64),
         "source_name" => {
-            let Environment::Standalone { file, .. } = options.environment else { unreachable!("a host names the source") };
+            let Environment::Standalone { file, .. } = options.environment else {
+                unreachable!("a host names the source")
+            };
             return at.float(High::String(module.add_string(file)));
         }
         _ => unreachable!("the runtime declares an unknown primitive, `{name}`"),

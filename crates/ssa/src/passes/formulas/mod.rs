@@ -57,18 +57,25 @@ impl Found {
     /// A polynomial's value on the first pass.
     fn emit_at_start(&self, at: &mut Cursor, polynomial: &Polynomial, start: &[Value]) -> Option<Value> {
         let params = &at.function[self.header].params;
-        let first = |variable| params.iter().position(|&param| param == variable).map_or(variable, |index| start[index]);
-        let value = |value| at.function.as_const(value).map_or_else(|| Polynomial::variable(value), Polynomial::constant);
+        let first =
+            |variable| params.iter().position(|&param| param == variable).map_or(variable, |index| start[index]);
+        let value =
+            |value| at.function.as_const(value).map_or_else(|| Polynomial::variable(value), Polynomial::constant);
         Some(polynomial.substitute(|variable| Some(value(first(variable))))?.emit(at))
     }
 
     fn emit_count(&self, at: &mut Cursor, start: &[Value]) -> Option<Value> {
-        let (left, right) = (self.emit_at_start(at, &self.trips.left, start)?, self.emit_at_start(at, &self.trips.right, start)?);
+        let (left, right) =
+            (self.emit_at_start(at, &self.trips.left, start)?, self.emit_at_start(at, &self.trips.right, start)?);
         Some(self.trips.emit(at, left, right))
     }
 }
 
-fn skip_in_loops(function: &mut Function, context: &mut Context, mut skip: impl FnMut(&mut Function, &Found) -> Option<()>) -> bool {
+fn skip_in_loops(
+    function: &mut Function,
+    context: &mut Context,
+    mut skip: impl FnMut(&mut Function, &Found) -> Option<()>,
+) -> bool {
     let loops: Vec<_> = function.blocks.ids().filter_map(|block| Some((block, examine(function, block)?))).collect();
     if loops.is_empty() {
         return false;
@@ -77,7 +84,10 @@ fn skip_in_loops(function: &mut Function, context: &mut Context, mut skip: impl 
     for (header, (back, trips)) in loops {
         // The entrance, then the loop's own edge.
         let &[from, latch] = cfg.predecessors(header) else { continue };
-        let Some(entrance) = function[from].exit.edges().iter().position(|edge| edge.to == header && latch == header) else { continue };
+        let Some(entrance) = function[from].exit.edges().iter().position(|edge| edge.to == header && latch == header)
+        else {
+            continue;
+        };
         let found = Found { header, preheader: split_edge(function, from, entrance), back, trips };
         if skip(function, &found).is_some() {
             context.remark(function[header].span, || "this loop became a formula".to_owned());
@@ -93,12 +103,14 @@ fn examine(function: &Function, block: BlockId) -> Option<(usize, Trips)> {
     let (body, Exit::Branch(test, edges)) = (&function[block].body, &function[block].exit) else { return None };
     let back = edges.iter().position(|edge| edge.to == block).filter(|&back| edges[1 - back].to != block)?;
     let holds_integers = function[block].params.iter().all(|&param| function[param].ty == Type::Int);
-    (holds_integers && body.len() <= LARGEST_BODY && body.iter().all(|&value| function.is_speculable(value))).then_some(())?;
+    (holds_integers && body.len() <= LARGEST_BODY && body.iter().all(|&value| function.is_speculable(value)))
+        .then_some(())?;
     Some((back, Trips::new(function, &Recurrence::new(function, block, &edges[back]), *test, back == 0)?))
 }
 
 fn skip_constant_count(function: &mut Function, found: &Found) -> Option<()> {
-    let (start, pass_cost) = (function[found.preheader].exit.edges()[0].args.clone(), function[found.header].body.len() + 1);
+    let (start, pass_cost) =
+        (function[found.preheader].exit.edges()[0].args.clone(), function[found.header].body.len() + 1);
     let LinearMap { basis, matrix } = found.recurrence(function).linearise(|_| true)?;
     let mut at = Cursor::new(function, found.preheader);
     let count = found.emit_count(&mut at, &start)?;
@@ -107,7 +119,10 @@ fn skip_constant_count(function: &mut Function, found: &Found) -> Option<()> {
 
     let mut formulas = vec![Polynomial::default(); start.len()];
     for (column, formula) in formulas.iter_mut().enumerate() {
-        basis.iter().enumerate().for_each(|(row, monomial)| formula.add_term(power[row * basis.len() + column], monomial.clone()));
+        basis
+            .iter()
+            .enumerate()
+            .for_each(|(row, monomial)| formula.add_term(power[row * basis.len() + column], monomial.clone()));
     }
     let cost: usize = formulas.iter().flat_map(Polynomial::terms).map(|(_, monomial)| monomial.len()).sum();
     (cost as u64 <= count.saturating_mul(2 * pass_cost as u64)).then_some(())?;
@@ -120,7 +135,8 @@ fn power(mut matrix: Vec<i64>, dimension: usize, mut exponent: u64) -> Vec<i64> 
     let cells = 0..dimension * dimension;
     let product = |a: &[i64], b: &[i64]| -> Vec<i64> {
         let cell = |row: usize, column: usize| {
-            (0..dimension).fold(0i64, |sum, k| sum.wrapping_add(a[row * dimension + k].wrapping_mul(b[k * dimension + column])))
+            (0..dimension)
+                .fold(0i64, |sum, k| sum.wrapping_add(a[row * dimension + k].wrapping_mul(b[k * dimension + column])))
         };
         cells.clone().map(|index| cell(index / dimension, index % dimension)).collect()
     };
@@ -145,12 +161,15 @@ fn skip_at_run_time(function: &mut Function, found: &Found, module: &mut Module)
     // About as many passes as the power costs cycles.
     let is_long = at.binary(Binary::Below, 64 * (dimension as i64 + 1).pow(3), count);
     let (entrance, short) = (at.block, at.branch(is_long));
-    let Some(words) = row.chain(matrix).map(|cell| found.emit_at_start(&mut at, &cell, &start)).collect::<Option<Vec<_>>>() else {
+    let Some(words) =
+        row.chain(matrix).map(|cell| found.emit_at_start(&mut at, &cell, &start)).collect::<Option<Vec<_>>>()
+    else {
         at.block = entrance;
         at.jump(found.header, &start);
         return None;
     };
-    let (address, dimension) = (at.address_of(module.add_words("matrix", 2 * words.len())), at.constant(dimension as i64));
+    let (address, dimension) =
+        (at.address_of(module.add_words("matrix", 2 * words.len())), at.constant(dimension as i64));
     at.store(address, 0, &words);
     at.op(Routine::ApplyMatrix, &[address, dimension, count]);
     let state = at.load_all(address, 0, &vec![Type::Int; start.len()]);

@@ -47,7 +47,9 @@ impl Polynomial {
 
     /// `self + times * other`.
     pub fn plus(mut self, times: i64, other: &Polynomial) -> Option<Polynomial> {
-        other.terms().for_each(|(coefficient, monomial)| self.add_term(coefficient.wrapping_mul(times), monomial.clone()));
+        other
+            .terms()
+            .for_each(|(coefficient, monomial)| self.add_term(coefficient.wrapping_mul(times), monomial.clone()));
         (self.0.len() <= MOST_TERMS).then_some(self)
     }
 
@@ -65,7 +67,9 @@ impl Polynomial {
     /// The polynomial with each variable replaced.
     pub fn substitute(&self, replacement: impl Fn(Value) -> Option<Polynomial>) -> Option<Polynomial> {
         self.terms().try_fold(Polynomial::default(), |sum, (coefficient, monomial)| {
-            let product = monomial.iter().try_fold(Polynomial::constant(1), |product, &variable| product.times(&replacement(variable)?))?;
+            let product = monomial
+                .iter()
+                .try_fold(Polynomial::constant(1), |product, &variable| product.times(&replacement(variable)?))?;
             sum.plus(coefficient, &product)
         })
     }

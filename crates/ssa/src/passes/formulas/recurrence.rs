@@ -49,7 +49,8 @@ impl<'a> Recurrence<'a> {
 
     /// A value during a pass.
     pub fn of(&self, value: Value) -> Option<Polynomial> {
-        let outside = || Some(self.function.as_const(value).map_or_else(|| Polynomial::variable(value), Polynomial::constant));
+        let outside =
+            || Some(self.function.as_const(value).map_or_else(|| Polynomial::variable(value), Polynomial::constant));
         self.inside.get(&value).map_or_else(outside, Clone::clone)
     }
 

@@ -46,7 +46,8 @@ impl Trips {
         let is_strict = matches!(self.comparison, Binary::Lt | Binary::Below);
         let room = at.binary(Binary::Sub, gap, i64::from(is_strict));
         let whole_steps = unsigned_quotient(at, room, self.step);
-        let (starts, passes, none) = (at.binary(self.comparison, left, right), at.binary(Binary::Add, whole_steps, 1), at.constant(0));
+        let (starts, passes, none) =
+            (at.binary(self.comparison, left, right), at.binary(Binary::Add, whole_steps, 1), at.constant(0));
         at.op(Op::Select, &[starts, passes, none])
     }
 }

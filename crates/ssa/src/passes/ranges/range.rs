@@ -50,7 +50,8 @@ impl Range {
     /// The union, with each bound that moves taken on to its next stop, so that it can only move a few times.
     pub fn widened(self, other: Range) -> Range {
         let stop = |bound: i64| STOPS.into_iter().find(|&stop| stop >= bound).unwrap_or(i64::MAX);
-        let low = if other.low < self.low { other.low.checked_neg().map_or(i64::MIN, |low| -stop(low)) } else { self.low };
+        let low =
+            if other.low < self.low { other.low.checked_neg().map_or(i64::MIN, |low| -stop(low)) } else { self.low };
         Range { low, high: if other.high > self.high { stop(other.high) } else { self.high } }
     }
 
@@ -99,11 +100,13 @@ impl Range {
             (Binary::ShrUnsigned, Some(count @ 1..)) if self.low < 0 => Range::exact(0, (u64::MAX >> count).into()),
             (Binary::Shr | Binary::ShrUnsigned, Some(count)) => self.corners(other, |a, _| a >> count),
             (Binary::Shr | Binary::ShrUnsigned, None) if self.low >= 0 => Range { low: 0, ..self },
-            _ if binary.is_comparison() => match (self.given(binary, other), other.given(binary.negated().unwrap_or(binary), self)) {
-                (None, _) => Range::just(0),
-                (_, None) => Range::just(1),
-                _ => Range::TRUTH,
-            },
+            _ if binary.is_comparison() => {
+                match (self.given(binary, other), other.given(binary.negated().unwrap_or(binary), self)) {
+                    (None, _) => Range::just(0),
+                    (_, None) => Range::just(1),
+                    _ => Range::TRUTH,
+                }
+            }
             _ => Range::ALL,
         }
     }
@@ -144,12 +147,17 @@ mod tests {
     use super::*;
     use Binary::*;
 
-    const POINTS: [i64; 13] = [i64::MIN, i64::MIN + 1, -1 << 32, -7, -2, -1, 0, 1, 2, 63, 1 << 32, i64::MAX - 1, i64::MAX];
+    const POINTS: [i64; 13] =
+        [i64::MIN, i64::MIN + 1, -1 << 32, -7, -2, -1, 0, 1, 2, 63, 1 << 32, i64::MAX - 1, i64::MAX];
 
     /// Every range between two of the points, with each point inside it.
     fn members() -> Vec<(Range, i64)> {
         let ranges = POINTS.iter().flat_map(|&low| POINTS.iter().map(move |&high| Range { low, high }));
-        ranges.flat_map(|range| POINTS.into_iter().filter(move |&point| holds(range, point)).map(move |point| (range, point))).collect()
+        ranges
+            .flat_map(|range| {
+                POINTS.into_iter().filter(move |&point| holds(range, point)).map(move |point| (range, point))
+            })
+            .collect()
     }
 
     fn holds(range: Range, member: i64) -> bool {
@@ -159,12 +167,19 @@ mod tests {
     #[test]
     fn every_result_lies_in_its_range() {
         let members = members();
-        for (&(left, a), &(right, b)) in members.iter().flat_map(|left| members.iter().map(move |right| (left, right))) {
+        for (&(left, a), &(right, b)) in members.iter().flat_map(|left| members.iter().map(move |right| (left, right)))
+        {
             for binary in [Add, Sub, Mul, And, Or, Xor, Shl, Shr, ShrUnsigned, Eq, Ne, Lt, Le, Below, BelowEq] {
-                assert!(holds(left.binary(binary, right), binary.apply(a, b)), "{a} in {left:?} {binary:?} {b} in {right:?}");
+                assert!(
+                    holds(left.binary(binary, right), binary.apply(a, b)),
+                    "{a} in {left:?} {binary:?} {b} in {right:?}"
+                );
                 if binary.is_comparison() && binary.apply(a, b) == 1 {
                     let narrowed = left.given(binary, right);
-                    assert!(narrowed.is_some_and(|(left, right)| holds(left, a) && holds(right, b)), "{a} {binary:?} {b}");
+                    assert!(
+                        narrowed.is_some_and(|(left, right)| holds(left, a) && holds(right, b)),
+                        "{a} {binary:?} {b}"
+                    );
                 }
             }
             if b != 0 {

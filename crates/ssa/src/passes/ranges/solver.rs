@@ -30,7 +30,10 @@ pub fn solve(function: &Function) -> Facts {
     let mut solver = Solver {
         function,
         cfg: &cfg,
-        facts: Facts { around: Arena::filled(function.values.len(), [Range::ALL; 3]), is_taken: Arena::filled(function.blocks.len(), [false; 2]) },
+        facts: Facts {
+            around: Arena::filled(function.values.len(), [Range::ALL; 3]),
+            is_taken: Arena::filled(function.blocks.len(), [false; 2]),
+        },
         here: function.values.items().iter().map(|inst| known(inst.op)).collect(),
         log: Vec::new(),
         passed: Arena::filled(function.values.len(), None),
@@ -56,7 +59,10 @@ pub fn solve(function: &Function) -> Facts {
         if let Some(left) = patience {
             patience = left.checked_sub(function[block].body.len() + 1);
             if patience.is_none() {
-                order.iter().filter(|&&block| cfg.is_loop_header(block)).for_each(|&header| solver.assume_nothing(header));
+                order
+                    .iter()
+                    .filter(|&&block| cfg.is_loop_header(block))
+                    .for_each(|&header| solver.assume_nothing(header));
                 next = 0;
             }
         }
@@ -134,7 +140,9 @@ impl Solver<'_> {
     fn result(&mut self, value: Value, first: Range, second: Range) -> Range {
         let inst = &self.function[value];
         match inst.op {
-            Op::Binary(Binary::Mul) if inst.args[0] == inst.args[1] && first.binary(Binary::Mul, first) != Range::ALL => {
+            Op::Binary(Binary::Mul)
+                if inst.args[0] == inst.args[1] && first.binary(Binary::Mul, first) != Range::ALL =>
+            {
                 first.binary(Binary::Mul, first).intersection(Range::NATURAL).unwrap_or(Range::ALL)
             }
             Op::Binary(binary) => first.binary(binary, second),

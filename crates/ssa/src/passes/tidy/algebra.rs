@@ -83,7 +83,8 @@ impl Numbering<'_> {
         if let Some(b) = self.constant(b) {
             return Some(self.binary(Add, a, b.wrapping_neg()));
         }
-        let ((base_a, offset_a), (base_b, offset_b)) = (self.at.function.split_constant(a, Add), self.at.function.split_constant(b, Add));
+        let ((base_a, offset_a), (base_b, offset_b)) =
+            (self.at.function.split_constant(a, Add), self.at.function.split_constant(b, Add));
         if base_a == base_b {
             return Some(self.at.constant(offset_a.wrapping_sub(offset_b)));
         }
@@ -101,17 +102,21 @@ impl Numbering<'_> {
 
     /// `x * 3 + x` is `x * 4`.
     fn combine_multiples(&mut self, binary: Binary, a: Value, b: Value) -> Option<Value> {
-        let ((x, times_a), (y, times_b)) = (self.at.function.split_constant(a, Mul), self.at.function.split_constant(b, Mul));
+        let ((x, times_a), (y, times_b)) =
+            (self.at.function.split_constant(a, Mul), self.at.function.split_constant(b, Mul));
         (x == y).then(|| self.binary(Mul, x, binary.apply(times_a, times_b)))
     }
 
     /// `a % d`, if `rounded` is `a / d * d`. The division shows that `d` is not 0.
     fn remainder(&mut self, a: Value, rounded: Value) -> Option<Value> {
         let (x, y) = self.parts(rounded, Mul)?;
-        let (bits, divisor) = [(x, y), (y, x)].into_iter().find_map(|(quotient, divisor)| match &self.at.function[quotient] {
-            inst if let Op::Quotient { bits } = inst.op => (inst.args[..] == [a, divisor]).then_some((bits, divisor)),
-            _ => None,
-        })?;
+        let (bits, divisor) =
+            [(x, y), (y, x)].into_iter().find_map(|(quotient, divisor)| match &self.at.function[quotient] {
+                inst if let Op::Quotient { bits } = inst.op => {
+                    (inst.args[..] == [a, divisor]).then_some((bits, divisor))
+                }
+                _ => None,
+            })?;
         Some(self.make(Op::Remainder { bits }, &[a, divisor], Type::Int))
     }
 
@@ -168,7 +173,9 @@ impl Numbering<'_> {
         match (self.constant(b)?, inst.op) {
             (1, Op::Binary(inner)) if inner.is_comparison() => Some(self.binary(binary.negated()?, a, 0)),
             (0, Op::Binary(inner)) if binary == Ne && inner.is_comparison() => Some(a),
-            (0, Op::Binary(inner)) if inner.is_comparison() => Some(self.binary(inner.negated()?, inst.args[1], inst.args[0])),
+            (0, Op::Binary(inner)) if inner.is_comparison() => {
+                Some(self.binary(inner.negated()?, inst.args[1], inst.args[0]))
+            }
             (0, Op::Binary(Sub)) => Some(self.binary(binary, inst.args[0], inst.args[1])),
             (0, _) => match self.test(a) {
                 (test, is_inverted) if let Some(truth) = self.truth(test) => {

@@ -10,7 +10,9 @@ pub fn run(function: &mut Function, summaries: &Summaries) {
     let is_live = mark(function, summaries);
     for block in function.blocks.items_mut() {
         // A call keeps all its results, used or not.
-        let owner = |value: Value| if let Op::Result(_) = function.values[value].op { function.values[value].args[0] } else { value };
+        let owner = |value: Value| {
+            if let Op::Result(_) = function.values[value].op { function.values[value].args[0] } else { value }
+        };
         block.body.retain(|&value| is_live[owner(value)]);
     }
     remove_params(function, |param| !is_live[param]);

@@ -162,7 +162,9 @@ impl Numbering<'_> {
             Op::Call(callee, results) => return Op::Call(self.callee(callee, args), results),
             Op::Load(width, offset) | Op::Store(width, offset) => {
                 let (base, more) = self.at.function.split_constant(args[0], Binary::Add);
-                if let Some(offset) = i32::try_from(more).ok().and_then(|more| more.checked_add(offset)).filter(|&sum| sum >= 0) {
+                if let Some(offset) =
+                    i32::try_from(more).ok().and_then(|more| more.checked_add(offset)).filter(|&sum| sum >= 0)
+                {
                     args[0] = base;
                     return if matches!(op, Op::Load(..)) { Op::Load(width, offset) } else { Op::Store(width, offset) };
                 }
