@@ -32,3 +32,9 @@ pub use quintet_source::Position;
 pub use quintet_ssa::Level;
 pub use runner::{Function, Runner};
 pub use {quintet_core as core, quintet_lang as lang, quintet_source as source};
+
+/// The Rust in the README and the manual runs with the doc tests.
+#[cfg(doctest)]
+#[doc = include_str!("../../../README.md")]
+#[doc = include_str!("../../../docs/embedding.md")]
+struct Manual;
