@@ -5,7 +5,7 @@ use std::fmt;
 use quintet_core::Program;
 use quintet_source::{Code, Diagnostics, Source, Token};
 
-use crate::{Names, Outline};
+use crate::{Layout, Names, Outline};
 
 /// A language. Run one over a source with [`analyse`](crate::analyse).
 pub trait Language: Sync {
@@ -14,6 +14,12 @@ pub trait Language: Sync {
 
     /// Parses and checks a source, whatever it holds, and reports what is wrong.
     fn analyse<'s>(&self, source: &'s Source, diagnostics: &mut Diagnostics) -> Box<dyn Analysis + 's>;
+
+    /// Parses a source and says how its tokens go on lines, for [`format`](crate::format()). It reports only syntax
+    /// errors, and gives nothing after one. A language that never gives a layout cannot be formatted.
+    fn layout<'s>(&self, _source: &'s Source, _diagnostics: &mut Diagnostics) -> Option<Layout<'s>> {
+        None
+    }
 
     /// The endings of its files, in lower case and without the dot.
     fn endings(&self) -> &'static [&'static str] {

@@ -1,11 +1,13 @@
 //! The front ends of the quintet compiler, and the [`Language`] trait that they and yours implement.
 //!
 //! Each built-in language is a folder with the same files: `lexer`, `ast`, `parser`, `check`, `lower`, with `codes` for
-//! its diagnostics and `describe` for what tools ask of it. None uses anything that this crate keeps private.
+//! its diagnostics, `format` for its layout and `describe` for what other tools ask of it. None uses anything that this
+//! crate keeps private.
 
 #![warn(missing_docs)]
 
 pub mod checks;
+mod format;
 mod language;
 mod names;
 mod outline;
@@ -18,6 +20,7 @@ mod lama;
 mod nx;
 mod qir;
 
+pub use format::{FormatError, Gap, Layout, format};
 pub use language::{Analysis, Entry, Language, WrongEntry};
 pub use names::{Definition, DefinitionId, DefinitionKind, Names, Reference};
 pub use outline::{Node, Outline, list_tokens};

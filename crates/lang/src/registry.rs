@@ -41,6 +41,11 @@ pub fn codes() -> Vec<&'static Code> {
 pub fn analyse<'s>(language: &dyn Language, source: &'s Source) -> (Box<dyn Analysis + 's>, Diagnostics) {
     let mut diagnostics = Diagnostics::new();
     let analysis = language.analyse(source, &mut diagnostics);
+    (analysis, review(language, source, diagnostics))
+}
+
+/// What a language reported, as a user is to see it.
+pub(crate) fn review(language: &dyn Language, source: &Source, mut diagnostics: Diagnostics) -> Diagnostics {
     if diagnostics.has_errors() {
         diagnostics.retain(|diagnostic| diagnostic.severity() == Severity::Error);
         if let Some((other, tokens)) = true_language(source) {
@@ -53,7 +58,7 @@ pub fn analyse<'s>(language: &dyn Language, source: &'s Source) -> (Box<dyn Anal
         }
         diagnostics.report(problem);
     }
-    (analysis, diagnostics)
+    diagnostics
 }
 
 /// A built-in language in which the source is a program, and that program's tokens other than comments.

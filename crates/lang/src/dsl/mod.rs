@@ -4,6 +4,7 @@ mod ast;
 mod check;
 mod codes;
 mod describe;
+mod format;
 mod lexer;
 mod lower;
 mod parser;
@@ -11,7 +12,7 @@ mod parser;
 use quintet_core::Program;
 use quintet_source::{Code, Diagnostics, Source, Token, Tokens};
 
-use crate::{Analysis, Entry, Language, Names, Outline, WrongEntry};
+use crate::{Analysis, Entry, Language, Layout, Names, Outline, WrongEntry};
 
 pub struct Dsl;
 
@@ -37,6 +38,12 @@ impl Language for Dsl {
         let ast = parser::parse(source, &tokens, diagnostics);
         let resolution = check::check(&ast, diagnostics);
         Box::new(Analysed { source, tokens, ast, resolution })
+    }
+
+    fn layout<'s>(&self, source: &'s Source, diagnostics: &mut Diagnostics) -> Option<Layout<'s>> {
+        let tokens = lexer::scan(source, diagnostics);
+        let ast = parser::parse(source, &tokens, diagnostics);
+        (!diagnostics.has_errors()).then(|| format::file(Layout::new(source, tokens.classified()), &ast))
     }
 }
 

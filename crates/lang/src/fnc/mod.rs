@@ -6,6 +6,7 @@ mod check;
 mod codes;
 mod demand;
 mod describe;
+mod format;
 mod infer;
 mod lexer;
 mod lint;
@@ -16,7 +17,7 @@ use quintet_core::Program;
 use quintet_source::{Code, Diagnostics, Source, Token, Tokens};
 
 use self::parser::Precedence;
-use crate::{Analysis, Entry, Language, Names, Outline, WrongEntry};
+use crate::{Analysis, Entry, Language, Layout, Names, Outline, WrongEntry};
 
 /// The language, with one of its two orders of operators.
 pub struct Fnc(Precedence);
@@ -60,6 +61,13 @@ impl Language for Fnc {
             lint::lint(&ast, &resolution, &inference, diagnostics);
         }
         Box::new(Analysed { tokens, ast, resolution, calls, inference })
+    }
+
+    fn layout<'s>(&self, source: &'s Source, diagnostics: &mut Diagnostics) -> Option<Layout<'s>> {
+        let tokens = lexer::scan(source, diagnostics);
+        let ast = parser::parse(source, &tokens, self.0, diagnostics);
+        lexer::blame_only_the_quote(source, diagnostics);
+        (!diagnostics.has_errors()).then(|| format::file(Layout::new(source, tokens.classified()), &ast))
     }
 }
 

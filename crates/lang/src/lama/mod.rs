@@ -4,6 +4,7 @@ mod ast;
 mod check;
 mod codes;
 mod describe;
+mod format;
 mod habits;
 mod lexer;
 mod lower;
@@ -13,7 +14,7 @@ mod types;
 use quintet_core::Program;
 use quintet_source::{Code, Diagnostics, Source, Token, TokenKind, Tokens};
 
-use crate::{Analysis, Entry, Language, Names, Outline, WrongEntry};
+use crate::{Analysis, Entry, Language, Layout, Names, Outline, WrongEntry};
 use describe::Describer;
 
 pub struct Lama;
@@ -40,6 +41,13 @@ impl Language for Lama {
         let (ast, symbols) = parser::parse(source, &tokens, diagnostics);
         let checked = check::check(source, &ast, &symbols, diagnostics);
         Box::new(Analysed { source, tokens, ast, checked })
+    }
+
+    fn layout<'s>(&self, source: &'s Source, diagnostics: &mut Diagnostics) -> Option<Layout<'s>> {
+        let tokens = lexer::scan(source, diagnostics);
+        let (ast, _) = parser::parse(source, &tokens, diagnostics);
+        (!diagnostics.has_errors())
+            .then(|| format::file(Layout::new(source, tokens.classified()).with_bracketed_comments("(*"), &ast))
     }
 }
 
