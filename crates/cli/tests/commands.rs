@@ -103,7 +103,7 @@ fn wrong_calls_have_status_2() {
         ("run one.calc --timeout 0", "seconds above 0"),
         ("run one.calc 1", "error: this program takes no arguments"),
         ("run one.calc --entry f", "one start"),
-        ("run two.dsl", "`g`"),
+        ("run two.dsl", "`--entry`: f, g"),
         ("run two.dsl --entry f", "takes 1 argument"),
         ("run two.dsl --entry f 9223372036854775808", "takes 1 argument"),
         ("build --lang calc -e 1", "-o OUT"),

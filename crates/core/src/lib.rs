@@ -2,8 +2,11 @@
 //!
 //! Nothing here, or after here, knows which language a program came from.
 
+#![warn(missing_docs)]
+
 mod builder;
 mod check;
+#[doc(hidden)]
 pub mod interpreter;
 mod op;
 mod program;

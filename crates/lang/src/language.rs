@@ -21,6 +21,11 @@ pub trait Language: Sync {
         None
     }
 
+    /// The language as it is for a host that calls the source's functions, if that differs: one that needs no start, say.
+    fn hosted(&self) -> Option<&dyn Language> {
+        None
+    }
+
     /// The endings of its files, in lower case and without the dot.
     fn endings(&self) -> &'static [&'static str] {
         &[]

@@ -12,7 +12,7 @@ pub static LANGUAGES: &[&dyn Language] = &[
     &crate::nx::Nx,
     &crate::fnc::Fnc::USUAL,
     &crate::fnc::Fnc::TABLE,
-    &crate::lama::Lama,
+    &crate::lama::Lama::USUAL,
     &crate::qir::Qir,
 ];
 

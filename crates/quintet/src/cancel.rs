@@ -1,8 +1,8 @@
 //! Stops a run from another thread, at once or at a deadline.
 
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, RecvTimeoutError, Sender};
+use std::sync::{Arc, Mutex, PoisonError};
 use std::thread::{self, JoinHandle};
 use std::time::Duration;
 
@@ -25,48 +25,68 @@ use crate::Error;
 /// # Ok::<(), Error>(())
 /// ```
 #[derive(Clone, Debug)]
-pub struct Canceller(pub(crate) Switch);
+pub struct Canceller {
+    switch: Switch,
+    reasons: Arc<Mutex<Reasons>>,
+}
 
+/// What running code looks at. It is on while there are [`Reasons`].
 #[derive(Clone, Debug)]
 pub(crate) enum Switch {
     Machine(Interrupter),
     Interpreted(Arc<AtomicBool>),
 }
 
+#[derive(Debug, Default)]
+struct Reasons {
+    is_requested: bool,
+    passed_deadlines: usize,
+}
+
 impl Canceller {
+    pub(crate) fn new(switch: Switch) -> Canceller {
+        Canceller { switch, reasons: Arc::default() }
+    }
+
     /// Ends the present call with [`Error::Cancelled`]. If there is none, or it returns first, a later one ends so.
     pub fn cancel(&self) {
-        match &self.0 {
-            Switch::Machine(interrupter) => interrupter.interrupt(),
-            Switch::Interpreted(cancelled) => cancelled.store(true, Ordering::Relaxed),
-        }
+        self.update(|reasons| reasons.is_requested = true);
     }
 
-    /// Takes back a cancellation that no call has noticed.
+    /// Takes back a [`cancel`](Self::cancel) that no call has noticed.
     pub fn withdraw(&self) {
-        match &self.0 {
-            Switch::Machine(interrupter) => interrupter.withdraw(),
-            Switch::Interpreted(cancelled) => cancelled.store(false, Ordering::Relaxed),
-        }
+        self.update(|reasons| reasons.is_requested = false);
     }
 
-    /// Cancels once this time has passed, unless the [`Deadline`] is dropped first. A thread does the waiting.
+    /// Cancels every call from when this time has passed until the [`Deadline`] is dropped. A thread does the waiting.
     pub fn cancel_after(&self, time: Duration) -> Result<Deadline, Error> {
+        /// Ample for waiting. A thread that is given no size looks for one in the environment.
+        const TIMER_STACK: usize = 256 << 10;
         let (wake, woken) = mpsc::channel();
         let canceller = self.clone();
-        let timer = thread::Builder::new().spawn(move || {
+        let timer = thread::Builder::new().stack_size(TIMER_STACK).spawn(move || {
             if woken.recv_timeout(time) == Err(RecvTimeoutError::Timeout) {
-                canceller.cancel();
+                canceller.update(|reasons| reasons.passed_deadlines += 1);
                 _ = woken.recv();
-                canceller.withdraw();
+                canceller.update(|reasons| reasons.passed_deadlines -= 1);
             }
         });
         let timer = timer.map_err(|error| Error::Usage(format!("cannot start a thread for the deadline: {error}")))?;
         Ok(Deadline { wake, timer: Some(timer) })
     }
+
+    fn update(&self, change: impl FnOnce(&mut Reasons)) {
+        let mut reasons = self.reasons.lock().unwrap_or_else(PoisonError::into_inner);
+        change(&mut reasons);
+        match (&self.switch, reasons.is_requested || reasons.passed_deadlines > 0) {
+            (Switch::Machine(interrupter), true) => interrupter.interrupt(),
+            (Switch::Machine(interrupter), false) => interrupter.withdraw(),
+            (Switch::Interpreted(cancelled), is_on) => cancelled.store(is_on, Ordering::Relaxed),
+        }
+    }
 }
 
-/// A cancellation to come. Once it is dropped, it affects no call.
+/// A time after which calls are cancelled. Once it is dropped, it affects no call.
 ///
 /// ```
 /// use std::{io, time::Duration};

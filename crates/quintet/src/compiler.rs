@@ -3,8 +3,9 @@
 use std::fmt;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
+use quintet_backend::native::{self, Architecture, Cpu};
 use quintet_lang::{LANGUAGES, Language};
-use quintet_source::Source;
+use quintet_source::{Source, stack};
 use quintet_ssa::{Level, Options};
 
 use crate::stages::{self, Goal, Product};
@@ -64,6 +65,20 @@ pub enum Engine {
     Interpreter,
 }
 
+/// What a program from [`Compiler::build`] runs on. Any machine can build for any target.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Target {
+    /// Linux on any x86-64 processor, as a static executable.
+    X86_64Linux,
+    /// Linux on any aarch64 processor, as a static executable.
+    Aarch64Linux,
+    /// A WASI preview 1 host, as a WebAssembly command.
+    Wasm,
+    /// Any POSIX system, as one file of C11.
+    C,
+}
+
 impl<'a> Compiler<'a> {
     /// A compiler for any language, your own included.
     pub fn new(language: &'a dyn Language) -> Compiler<'a> {
@@ -112,15 +127,40 @@ impl<'a> Compiler<'a> {
     }
 
     /// Makes machine code check its own reference counts, and fail on a leak or a double free. This tests quintet.
+    #[doc(hidden)]
     pub fn audit_memory(self, audit_memory: bool) -> Self {
         Compiler { audit_memory, ..self }
     }
 
     /// Compiles a text, or a file's bytes in any encoding that quintet reads. Errors call it `name`.
-    pub fn compile(&self, name: &str, text: impl Into<Vec<u8>>) -> Result<Program, Error> {
-        let source = Source::decode(name, text.into());
-        let compile = || stages::translate(self, source, Goal::Embed, &mut ()).map(Product::into_program);
-        catch_unwind(AssertUnwindSafe(compile)).unwrap_or_else(|panic| {
+    pub fn compile(&self, name: &str, text: impl AsRef<[u8]>) -> Result<Program, Error> {
+        self.translate(name, text.as_ref(), Goal::Embed).map(Product::into_program)
+    }
+
+    /// Compiles a text as [`compile`](Self::compile) does, to the bytes of a program that runs without quintet.
+    ///
+    /// The level, the entry and the limits on heap and stack apply. Warnings are dropped.
+    ///
+    /// ```
+    /// let module = quintet::Compiler::for_language("nx")?.build("one.nx", "print 1;", quintet::Target::Wasm)?;
+    /// assert!(module.starts_with(b"\0asm"));
+    /// # Ok::<(), quintet::Error>(())
+    /// ```
+    pub fn build(&self, name: &str, text: impl AsRef<[u8]>, target: Target) -> Result<Vec<u8>, Error> {
+        let linux = |architecture| stages::Target::Linux(native::Target { architecture, cpu: Cpu::Baseline });
+        let target = match target {
+            Target::X86_64Linux => linux(Architecture::X86_64),
+            Target::Aarch64Linux => linux(Architecture::Aarch64),
+            Target::Wasm => stages::Target::Wasm,
+            Target::C => stages::Target::C,
+        };
+        self.translate(name, text.as_ref(), Goal::Build(target)).map(Product::into_bytes)
+    }
+
+    /// Runs the pipeline so that neither a panic in it nor its need of stack can harm the host.
+    fn translate(&self, name: &str, text: &[u8], goal: Goal) -> Result<Product, Error> {
+        let translate = || stages::translate(self, Source::decode(name, text.to_vec()), goal, &mut ());
+        catch_unwind(AssertUnwindSafe(|| stack::with_ample(translate))).unwrap_or_else(|panic| {
             let message = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
             Err(Error::Internal(message.unwrap_or("a panic").to_owned()))
         })

@@ -13,7 +13,7 @@
 //! installs no signal handler.
 //!
 //! To bring a language of your own, implement [`lang::Language`] with the parser kit in [`source`] and the
-//! [`core::Builder`].
+//! [`core::Builder`]. The crate's example `own_language` does so for PL/0.
 
 #![warn(missing_docs)]
 
@@ -22,10 +22,11 @@ mod compiler;
 mod error;
 mod program;
 mod runner;
+#[doc(hidden)]
 pub mod stages;
 
 pub use cancel::{Canceller, Deadline};
-pub use compiler::{Compiler, Engine, compile};
+pub use compiler::{Compiler, Engine, Target, compile};
 pub use error::{Error, Report, RunError};
 pub use program::Program;
 pub use quintet_source::Position;

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::io::{self, Read, Write};
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::AtomicBool;
 
 use quintet_backend::native::{self, Instance, Settings};
 use quintet_core::interpreter::{self, Host};
@@ -28,6 +28,7 @@ use crate::{Canceller, Error, Program};
 pub struct Runner {
     program: Program,
     state: State,
+    canceller: Option<Canceller>,
 }
 
 enum State {
@@ -43,7 +44,7 @@ enum Ending {
 
 impl Runner {
     pub(crate) fn new(program: Program, is_terminal: bool) -> Result<Runner, Error> {
-        let Compiled { body, max_stack, warnings, .. } = &*program.0;
+        let Compiled { body, max_stack, warnings, cancellable, .. } = &*program.0;
         let state = match body {
             Body::Machine(code) => {
                 let instance =
@@ -52,13 +53,19 @@ impl Runner {
             }
             Body::Interpreted { .. } => State::Interpreted { cancelled: Arc::default(), is_terminal },
         };
-        Ok(Runner { program, state })
+        let canceller = cancellable.then(|| {
+            Canceller::new(match &state {
+                State::Machine(instance) => Switch::Machine(instance.interrupter()),
+                State::Interpreted { cancelled, .. } => Switch::Interpreted(cancelled.clone()),
+            })
+        });
+        Ok(Runner { program, state, canceller })
     }
 
     /// Runs the program from its start, as [`Program::run`] does.
     pub fn run(&mut self, args: &[i64], mut input: impl Read, mut output: impl Write) -> Result<u8, Error> {
         match self.program.0.arity {
-            None => return Err(Error::Usage("the program has nowhere to start: name an entry".to_owned())),
+            None => return Err(Error::Usage("the program has nowhere to start: it has no `main`".to_owned())),
             Some(arity) if arity != args.len() => return Err(Error::Usage(self.program.usage().to_owned())),
             Some(_) => {}
         }
@@ -72,13 +79,7 @@ impl Runner {
     /// A handle that stops this runner from another thread. The program must be
     /// [`cancellable`](crate::Compiler::cancellable).
     pub fn canceller(&self) -> Result<Canceller, Error> {
-        if !self.program.0.cancellable {
-            return Err(Error::Usage("the program was not compiled to be cancellable".to_owned()));
-        }
-        Ok(Canceller(match &self.state {
-            State::Machine(instance) => Switch::Machine(instance.interrupter()),
-            State::Interpreted { cancelled, .. } => Switch::Interpreted(cancelled.clone()),
-        }))
+        self.canceller.clone().ok_or_else(|| Error::Usage("the program was not compiled to be cancellable".to_owned()))
     }
 
     /// Calls an export, or else the entry.
@@ -91,7 +92,7 @@ impl Runner {
         output: &mut dyn Write,
     ) -> Result<i64, Ending> {
         let program = &*self.program.0;
-        match &mut self.state {
+        let outcome = match &mut self.state {
             State::Machine(instance) => match export {
                 Some(export) => instance.call(export, args, input, output),
                 None => instance.run(args, input, output),
@@ -103,8 +104,20 @@ impl Runner {
             State::Interpreted { cancelled, is_terminal } => {
                 let (max_heap, max_stack, is_terminal) = (program.max_heap, program.max_stack, *is_terminal);
                 let host = Host { input, output, is_terminal, max_heap, max_stack, cancelled: Some(cancelled) };
-                interpret(program, export, args, host).inspect_err(|_| cancelled.store(false, Ordering::Relaxed))
+                interpret(program, export, args, host)
             }
+        };
+        outcome.inspect_err(|ending| self.recover(ending))
+    }
+
+    /// Gives back a failed call's memory at once, and counts a request to cancel as met.
+    #[cold]
+    fn recover(&mut self, ending: &Ending) {
+        if let State::Machine(instance) = &mut self.state {
+            instance.reset();
+        }
+        if let (Ending::Failed(Error::Cancelled), Some(canceller)) = (ending, &self.canceller) {
+            canceller.withdraw();
         }
     }
 }

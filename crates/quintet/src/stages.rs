@@ -1,4 +1,4 @@
-//! The pipeline, with a view of each stage. This is for tools, and changes as the compiler does.
+//! The pipeline, with a view of each stage. This is for our own tools, and may change in any release.
 //!
 //! ```
 //! use quintet::stages::{Goal, Stage, translate};
@@ -29,7 +29,8 @@ pub fn translate(compiler: &Compiler, source: Source, goal: Goal, watcher: &mut 
     let native_error = |error| Error::native(&source, error);
 
     // The front end: text to tokens to a checked tree.
-    let (analysis, diagnostics) = quintet_lang::analyse(compiler.language, &source);
+    let language = compiler.language.hosted().filter(|_| goal == Goal::Embed).unwrap_or(compiler.language);
+    let (analysis, diagnostics) = quintet_lang::analyse(language, &source);
     let report = Report { source: source.clone(), diagnostics };
     watcher.finished("analyse");
     if report.diagnostics.has_errors() {

@@ -1,6 +1,8 @@
 //! The library as a host meets it, on both engines.
 
 use std::io::{self, empty, sink};
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+use std::thread;
 use std::time::Duration;
 
 use quintet::core::{self, Builder, Type};
@@ -19,11 +21,16 @@ export fn hoard(bytes: int, divisor: int) -> int {
     1 / divisor + get(text, 0)
 }"#;
 
-/// [`FUNCTIONS`] under small limits, in each way that it can be compiled.
-fn programs() -> impl Iterator<Item = Program> {
-    let compiler = Compiler::for_language("qir").unwrap().max_heap(8 << 20).max_stack(1 << 20).cancellable(true);
-    let compilers = [compiler.clone().level(Level::O0), compiler.clone().engine(Engine::Interpreter), compiler];
-    compilers.into_iter().map(|compiler| compiler.compile("host.qir", FUNCTIONS).unwrap())
+/// A text under small limits, in each way that it can be compiled.
+fn compiled(language: &str, text: &str) -> [Program; 4] {
+    let compiler = Compiler::for_language(language).unwrap().max_heap(8 << 20).max_stack(1 << 20).cancellable(true);
+    let at = |level| compiler.clone().level(level);
+    let compilers = [at(Level::O0), at(Level::O1), at(Level::O2), compiler.engine(Engine::Interpreter)];
+    compilers.map(|compiler| compiler.compile(&format!("host.{language}"), text).unwrap())
+}
+
+fn programs() -> [Program; 4] {
+    compiled("qir", FUNCTIONS)
 }
 
 #[track_caller]
@@ -39,7 +46,7 @@ fn handles_can_cross_threads() {
     for program in programs() {
         let mut ratio: Function<2> = program.function("ratio").unwrap();
         drop(program);
-        assert_eq!(std::thread::spawn(move || ratio.call([6, 3]).unwrap()).join().unwrap(), 2);
+        assert_eq!(thread::spawn(move || ratio.call([6, 3]).unwrap()).join().unwrap(), 2);
     }
 }
 
@@ -78,11 +85,132 @@ fn a_deadline_affects_only_its_own_calls() {
         let mut spin = program.function("spin").unwrap();
         let canceller = spin.canceller().unwrap();
         let deadline = canceller.cancel_after(Duration::from_millis(1)).unwrap();
-        assert!(matches!(spin.call([1]), Err(Error::Cancelled)));
+        (0..3).for_each(|_| assert!(matches!(spin.call([1]), Err(Error::Cancelled))));
         drop(deadline);
         drop(canceller.cancel_after(Duration::ZERO).unwrap());
         let _distant = canceller.cancel_after(Duration::MAX).unwrap();
         assert_eq!(spin.call([0]).unwrap(), 0);
+    }
+}
+
+#[test]
+fn a_request_ends_one_call_whatever_deadlines_do() {
+    for program in programs() {
+        let mut spin = program.function("spin").unwrap();
+        let canceller = spin.canceller().unwrap();
+        let deadline = canceller.cancel_after(Duration::ZERO).unwrap();
+        assert!(matches!(spin.call([1]), Err(Error::Cancelled)));
+        canceller.cancel();
+        drop(deadline);
+        assert!(matches!(spin.call([1]), Err(Error::Cancelled)));
+        assert_eq!(spin.call([0]).unwrap(), 0);
+        canceller.cancel();
+        canceller.withdraw();
+        assert_eq!(spin.call([0]).unwrap(), 0);
+    }
+}
+
+#[test]
+fn a_deadline_stops_every_kind_of_repetition() {
+    const ODD: &str = "n * n * 2 + 1";
+    let endless = [
+        ("nx", "let n be 3; rep 9000000000000000000 { rep 9 { n be n * n + 1; } } print n;".to_owned()),
+        ("fnc", "while (true) { }".to_owned()),
+        ("fnc", r#"while (true) { var text = ""; for (i = 1 to 9) text = text + i; echo text; }"#.to_owned()),
+        ("fnc", "var line = 1; while (true) input line;".to_owned()),
+        ("dsl", "main() { return main() }".to_owned()),
+        ("dsl", "a(n) { return b(n + 1) } b(n) { return a(n + n) } main() { return a(1) }".to_owned()),
+        (
+            "lama",
+            format!(
+                "define tree (d: int) (n: int) : int = if d == 0 then n else tree (d - 1) (tree (d - 1) ({ODD})) + n
+                 define main : int = tree 90 1"
+            ),
+        ),
+        (
+            "lama",
+            format!(
+                "define apply (f: [int] int) (n: int) : int = f n
+                 define again (k: int) (n: int) : int = apply (if n < k then again n else again k) ({ODD})
+                 define main : int = again 0 1"
+            ),
+        ),
+    ];
+    for (language, text) in endless {
+        for program in compiled(language, &text) {
+            let mut runner = program.runner().unwrap();
+            let _deadline = runner.canceller().unwrap().cancel_after(Duration::from_millis(2)).unwrap();
+            let ending = runner.run(&[], io::repeat(b'\n'), sink());
+            assert!(matches!(ending, Err(Error::Cancelled)), "{text}: {ending:?}");
+        }
+    }
+}
+
+#[test]
+fn threads_that_share_a_program_share_no_state() {
+    for program in compiled("fnc", r#"input word; var text = ""; for (i = 1 to 100) text = text + word; echo text;"#) {
+        thread::scope(|threads| {
+            for word in ["a", "bb", "ccc", "dddd"] {
+                let mut runner = program.runner().unwrap();
+                threads.spawn(move || {
+                    for _ in 0..20 {
+                        let mut output = Vec::new();
+                        runner.run(&[], word.as_bytes(), &mut output).unwrap();
+                        assert_eq!(output, word.repeat(100).as_bytes());
+                    }
+                });
+            }
+        });
+    }
+}
+
+#[test]
+fn a_small_stack_is_enough_for_deep_nesting() {
+    let nest = |open: &str, middle: &str, close: &str| [&open.repeat(2000), middle, &close.repeat(2000)].concat();
+    let sources = [
+        ("calc", nest("(* 1 ", "7", ")")),
+        ("dsl", format!("f(n) {{ return n }} main() {{ return {} }}", nest("f(", "7", ")"))),
+        ("nx", format!("print {};", nest("(1 * ", "7", ")"))),
+        ("fnc", nest("if (true) {", r#"echo 7; echo "\n";"#, "}")),
+        ("lama", format!("define main : () = print_int {}", nest("(if true then ", "7", " else 0)"))),
+        ("qir", format!(r#"quintet-core 1 entry fn main() {{ print({}); print("\n"); }}"#, nest("{ 1 * ", "7", "}"))),
+    ];
+    let host = move || {
+        for (language, text) in sources {
+            for engine in [Engine::Machine, Engine::Interpreter] {
+                let (compiler, mut output) = (Compiler::for_language(language).unwrap().engine(engine), Vec::new());
+                compiler.compile("deep", &text).unwrap().run(&[], empty(), &mut output).unwrap();
+                assert_eq!(output, b"7\n", "{language}");
+            }
+            assert!(message(quintet::compile(language, &text[..text.len() / 2])).contains("error["));
+        }
+    };
+    thread::Builder::new().stack_size(64 << 10).spawn(host).unwrap().join().unwrap();
+}
+
+#[test]
+fn lama_needs_no_main_for_a_host() {
+    let program = quintet::compile("lama", "define next (n: int) : int = n + 1").unwrap();
+    assert!(program.warnings().diagnostics().is_empty());
+    assert_eq!(program.function("next").unwrap().call([1]).unwrap(), 2);
+    assert!(message(program.run(&[], empty(), sink())).contains("nowhere to start"));
+}
+
+#[test]
+fn a_panic_in_a_stream_is_the_hosts_and_spoils_nothing() {
+    struct Panicky;
+    impl io::Read for Panicky {
+        fn read(&mut self, _: &mut [u8]) -> io::Result<usize> {
+            resume_unwind(Box::new("the host's own"))
+        }
+    }
+    for program in programs() {
+        let (mut greet, mut output) = (program.function("greet").unwrap(), Vec::new());
+        let panic = catch_unwind(AssertUnwindSafe(|| greet.call_with([1], Panicky, sink()))).unwrap_err();
+        assert_eq!(panic.downcast_ref(), Some(&"the host's own"));
+        assert_eq!(greet.call([1]).unwrap(), 1);
+        greet.call_with([1], &b"again"[..], &mut output).unwrap();
+        assert_eq!(output, b"again!");
     }
 }
 

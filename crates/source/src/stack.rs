@@ -11,3 +11,8 @@ const SEGMENT: usize = 8 << 20;
 pub fn grow<T>(walk: impl FnOnce() -> T) -> T {
     stacker::maybe_grow(RED_ZONE, SEGMENT, walk)
 }
+
+/// Runs work that has large frames and does not call [`grow`], on a new stack segment if the current one is small.
+pub fn with_ample<T>(work: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(8 * RED_ZONE, SEGMENT, work)
+}

@@ -96,6 +96,10 @@ impl<'a> Console<'a> {
 
     fn refill(&mut self) -> Result<(), Stop> {
         self.flush()?;
+        // One operation can read without end, as `read_int` does of endless white space.
+        if self.cancelled.load(Ordering::Relaxed) {
+            return Err(Stop::Cancelled);
+        }
         let mut buffer = [0; BUFFER_SIZE];
         let count = patiently(self.cancelled, || self.input.read(&mut buffer))?.unwrap_or(0);
         self.unread.extend(&buffer[..count]);

@@ -20,7 +20,7 @@ const VERSION: &str = "1";
 ///
 /// ```
 /// let program = quintet_core::text::parse("quintet-core 1  entry fn main() { print(6 * 7); }").unwrap();
-/// assert_eq!(quintet_core::interpreter::capture(&program, &[], b"").0, "42");
+/// assert!(quintet_core::text::print(&program).contains("entry fn main()"));
 /// ```
 pub fn parse(text: &str) -> Result<Program, Vec<Mistake>> {
     let program = item::program(text, Dialect::User)?;
@@ -34,6 +34,7 @@ pub fn parse(text: &str) -> Result<Program, Vec<Mistake>> {
 ///
 /// # Panics
 /// If the text cannot be parsed.
+#[doc(hidden)]
 pub fn parse_runtime(text: &str) -> Program {
     item::program(text, Dialect::Runtime).unwrap_or_else(|mistakes| {
         let line = |mistake: &Mistake| text[..mistake.span.range().start].matches('\n').count();

@@ -17,11 +17,22 @@ use quintet_source::{Code, Diagnostics, Source, Token, TokenKind, Tokens};
 use crate::{Analysis, Entry, Language, Layout, Names, Outline, WrongEntry};
 use describe::Describer;
 
-pub struct Lama;
+pub struct Lama {
+    /// Whether a host may call any definition, so that none is unused and `main` is optional.
+    is_hosted: bool,
+}
+
+impl Lama {
+    pub const USUAL: Lama = Lama { is_hosted: false };
+}
 
 impl Language for Lama {
     fn name(&self) -> &'static str {
         "lama"
+    }
+
+    fn hosted(&self) -> Option<&dyn Language> {
+        Some(&Lama { is_hosted: true })
     }
 
     fn endings(&self) -> &'static [&'static str] {
@@ -39,7 +50,7 @@ impl Language for Lama {
     fn analyse<'s>(&self, source: &'s Source, diagnostics: &mut Diagnostics) -> Box<dyn Analysis + 's> {
         let tokens = lexer::scan(source, diagnostics);
         let (ast, symbols) = parser::parse(source, &tokens, diagnostics);
-        let checked = check::check(source, &ast, &symbols, diagnostics);
+        let checked = check::check(source, &ast, &symbols, self.is_hosted, diagnostics);
         Box::new(Analysed { source, tokens, ast, checked })
     }
 

@@ -17,8 +17,9 @@ use super::types::{Type, Types};
 use crate::checks;
 use expressions::{Expected, Reason};
 
-pub fn check(source: &Source, ast: &Ast, symbols: &Symbols, diagnostics: &mut Diagnostics) -> Checked {
-    let has_syntax_errors = diagnostics.has_errors();
+pub fn check(source: &Source, ast: &Ast, symbols: &Symbols, is_hosted: bool, diagnostics: &mut Diagnostics) -> Checked {
+    // A syntax error may have swallowed `main`.
+    let needs_main = !is_hosted && !diagnostics.has_errors();
     let mut checker = Checker {
         source,
         ast,
@@ -34,7 +35,7 @@ pub fn check(source: &Source, ast: &Ast, symbols: &Symbols, diagnostics: &mut Di
         scopes: Scopes::default(),
         current: None,
         is_variable_used: Arena::filled(ast.variables.len(), false),
-        is_definition_used: Arena::filled(ast.definitions.len(), false),
+        is_definition_used: Arena::filled(ast.definitions.len(), is_hosted),
         mentions_itself: false,
         is_silent: false,
         last_mismatch: None,
@@ -42,7 +43,7 @@ pub fn check(source: &Source, ast: &Ast, symbols: &Symbols, diagnostics: &mut Di
     };
     checker.resolve_types();
     checker.declare_definitions();
-    checker.find_main(has_syntax_errors);
+    checker.find_main(needs_main);
     for (id, definition) in ast.definitions.iter() {
         checker.body(id, definition);
     }
@@ -192,9 +193,9 @@ impl Checker<'_> {
         }
     }
 
-    fn find_main(&mut self, has_syntax_errors: bool) {
+    fn find_main(&mut self, needs_main: bool) {
         let Some(Meaning::Definition(id)) = self.symbols.get("main").and_then(|main| self.scopes.get(main)) else {
-            if !has_syntax_errors {
+            if needs_main {
                 self.diagnostics.report(self.no_main());
             }
             return;
