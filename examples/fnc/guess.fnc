@@ -2,7 +2,8 @@
 
 // Tells whether a line is a number from 1 to 100. A string equals an integer only if it spells it.
 function is_guess(line) {
-  for (n = 1 to 100) if (line == n) return true;
+  for (n = 1 to 100)
+    if (line == n) return true;
   return false;
 }
 
@@ -14,8 +15,18 @@ function secret_for(name) {
     else state = state * 57 + 3;
     state = state - state / 1009 * 1009;
   }
-  stir("C"); stir("F"); stir("J"); stir("M"); stir("P"); stir("T");
-  stir("c"); stir("f"); stir("j"); stir("m"); stir("p"); stir("t");
+  stir("C");
+  stir("F");
+  stir("J");
+  stir("M");
+  stir("P");
+  stir("T");
+  stir("c");
+  stir("f");
+  stir("j");
+  stir("m");
+  stir("p");
+  stir("t");
   return state - state / 100 * 100 + 1;
 }
 

@@ -2,7 +2,7 @@
 
 use std::fs;
 use std::io::{self, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use crate::failure::Failure;
 use crate::terminal;
@@ -31,15 +31,45 @@ pub fn replace(path: &Path, bytes: &[u8], is_executable: bool) -> Result<(), Fai
     written.map_err(|error| Failure::file("write", path, error))
 }
 
+/// Replaces a source all at once, or leaves it as it was. It keeps its permissions, and a link to it stays a link.
+pub fn rewrite(path: &Path, bytes: &[u8]) -> Result<(), Failure> {
+    let rewrite = |target: PathBuf| {
+        // A rename needs no leave to write the file itself, so ask for that first.
+        let old = fs::metadata(&target)?;
+        if old.permissions().readonly() {
+            return Err(io::Error::other("it is read-only"));
+        }
+        fs::OpenOptions::new().write(true).open(&target)?;
+        let temporary = write_beside(&target, bytes, &mut tempfile::Builder::new())?;
+        #[cfg(unix)]
+        {
+            use std::os::unix::fs::{MetadataExt, fchown};
+            // Only root may give a file away, but others may still keep its group.
+            _ = fchown(&temporary, Some(old.uid()), Some(old.gid()))
+                .or_else(|_| fchown(&temporary, None, Some(old.gid())));
+        }
+        temporary.as_file().set_permissions(old.permissions())?;
+        // Unlike an output, a source cannot be made again after a power cut.
+        temporary.as_file().sync_all()?;
+        temporary.persist(&target)?;
+        Ok(())
+    };
+    fs::canonicalize(path).and_then(rewrite).map_err(|error| Failure::file("write", path, error))
+}
+
 fn write_and_rename(path: &Path, bytes: &[u8], is_executable: bool) -> io::Result<()> {
     let mut builder = tempfile::Builder::new();
-    builder.prefix(".quintet-");
     #[cfg(unix)]
     builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(if is_executable { 0o777 } else { 0o666 }));
     #[cfg(not(unix))]
     let _ = is_executable;
-    let mut temporary = builder.tempfile_in(path.parent().unwrap_or(Path::new(".")))?;
-    temporary.as_file_mut().write_all(bytes)?;
-    temporary.persist(path)?;
+    write_beside(path, bytes, &mut builder)?.persist(path)?;
     Ok(())
+}
+
+/// A temporary file in the same folder, where a rename is atomic.
+fn write_beside(path: &Path, bytes: &[u8], builder: &mut tempfile::Builder) -> io::Result<tempfile::NamedTempFile> {
+    let mut temporary = builder.prefix(".quintet-").tempfile_in(path.parent().unwrap_or(Path::new(".")))?;
+    temporary.as_file_mut().write_all(bytes)?;
+    Ok(temporary)
 }

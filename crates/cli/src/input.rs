@@ -9,7 +9,7 @@ use quintet::Compiler;
 use quintet::lang::{self, LANGUAGES};
 use quintet::source::Source;
 
-use crate::failure::Failure;
+use crate::failure::{Failure, Outcome};
 
 /// The options of every command that reads source.
 #[derive(clap::Args)]
@@ -46,6 +46,11 @@ impl SourceOptions {
             (Some(text), []) => Ok(vec![Input::Text(text)]),
             (Some(_), _) => Err(Failure::call("give either a FILE or `-e TEXT`, not both")),
         }
+    }
+
+    /// Does a job on every source, whatever becomes of the others, and gives the gravest status.
+    pub fn each_input(&self, files: &[PathBuf], job: impl Fn(&Input) -> Outcome) -> Outcome {
+        Ok(self.inputs(files)?.iter().map(|input| job(input).unwrap_or_else(Failure::report)).fold(0, u8::max))
     }
 
     /// The one source of a command that takes no more.

@@ -1,6 +1,7 @@
 //! The `quintet` command. Only this crate touches files, the terminal or the environment.
 
 mod commands;
+mod diff;
 mod failure;
 mod files;
 mod input;

@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use quintet::source::{Source, Span};
+use quintet::source::{Diagnostics, Source, Span};
 use quintet::stages::ssa::ir::Module;
 use quintet::stages::ssa::{Observer, Remark};
 use quintet::stages::{self, Goal, Product, Watcher};
@@ -63,7 +63,10 @@ impl MessageOptions {
     }
 
     pub fn show(&self, report: &Report) {
-        let (diagnostics, source) = (report.diagnostics(), report.source());
+        self.show_diagnostics(report.diagnostics(), report.source());
+    }
+
+    pub fn show_diagnostics(&self, diagnostics: &Diagnostics, source: &Source) {
         terminal::tell(&match self.message_format {
             _ if diagnostics.is_empty() => return,
             Format::Human => diagnostics.render(source, terminal::wants_colour()),

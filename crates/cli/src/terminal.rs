@@ -24,8 +24,12 @@ pub fn tell(text: &str) {
 
 /// Whether messages should have colour.
 pub fn wants_colour() -> bool {
-    io::stderr().is_terminal()
-        && env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
+    io::stderr().is_terminal() && allows_colour()
+}
+
+/// Whether a terminal may be sent colour.
+pub fn allows_colour() -> bool {
+    env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
         && env::var_os("TERM").is_none_or(|value| value != "dumb")
 }
 

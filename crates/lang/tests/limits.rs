@@ -1,6 +1,6 @@
 //! Deep nesting, long chains and floods of errors in the front ends, on a test thread's small stack.
 
-use quintet_lang::{Entry, analyse, by_name};
+use quintet_lang::{Entry, analyse, by_name, format};
 use quintet_source::{Diagnostics, MAX_NESTING, Source, codes};
 
 /// A language, and a program's parts: the start, what opens a level, the middle, what closes a level, and the end.
@@ -30,6 +30,7 @@ fn assert_prints_one(shape: Shape, count: u32) {
     let (analysis, diagnostics) = analyse(by_name(shape.0).unwrap(), &source);
     assert!(!diagnostics.has_errors(), "{}", diagnostics.short(&source));
     assert!(analysis.outline().print(&source).len() < 100 * source.text().len());
+    assert!(format(by_name(shape.0).unwrap(), &source).unwrap().len() < 100 * source.text().len());
     let program = analysis.lower(Entry::Default).unwrap();
     assert_eq!(quintet_core::interpreter::capture(&program, &[], b"").0, "1\n", "{shape:?}");
 }
@@ -57,6 +58,7 @@ fn repetition_is_not_nesting() {
         ("nx", ["let x be 1; print x", " & x", "", "", ";"]),
         ("nx", ["let x be 1;", "x be x;", "print x;", "", ""]),
         ("fnc", ["x = 1;", "if (x == 0) x = true; else ", r#"echo x + "\n";"#, "", ""]),
+        ("lama", ["define main : () = ", "let x = 0 in if x > 0 then () else ", "print_int 1", "", ""]),
         ("fnc", ["input x; echo 1", " + x", "", "", r#" + "\n";"#]),
     ] {
         assert_prints_one(shape, 3 * MAX_NESTING);

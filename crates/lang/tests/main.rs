@@ -2,6 +2,7 @@
 
 mod codes;
 mod fnc;
+mod format;
 mod lama;
 mod limits;
 mod mutations;
@@ -11,6 +12,7 @@ mod views;
 use std::fs;
 use std::path::{Path, PathBuf};
 
+use proptest::test_runner::{Config, RngSeed, TestRunner};
 use quintet_lang::Language;
 use quintet_source::Source;
 
@@ -22,4 +24,13 @@ fn sources(folder: &str, language: &dyn Language) -> Vec<(PathBuf, Source)> {
     paths.sort();
     let read = |path: &Path| Source::decode(path.file_name().unwrap().to_string_lossy(), fs::read(path).unwrap());
     paths.into_iter().map(|path| (path.clone(), read(&path))).collect()
+}
+
+/// Runs a property test from a fixed seed, unless `PROPTEST_RNG_SEED` gives another.
+fn seeded_runner() -> TestRunner {
+    let mut config = Config { failure_persistence: None, ..Config::default() };
+    if config.rng_seed == RngSeed::Random {
+        config.rng_seed = RngSeed::Fixed(5);
+    }
+    TestRunner::new(config)
 }

@@ -4,8 +4,7 @@
 
 use proptest::prelude::*;
 use proptest::sample::Index;
-use proptest::test_runner::{Config, RngSeed, TestRunner};
-use quintet_lang::{Entry, LANGUAGES, Language, analyse};
+use quintet_lang::{Entry, FormatError, LANGUAGES, Language, analyse, format};
 use quintet_source::{Source, Span, TokenClass};
 
 const NOISE: &[&str] = &[
@@ -109,6 +108,11 @@ fn assert_sound(language: &dyn Language, source: &Source) {
     }
 
     assert!(!diagnostics.render(source, false).contains(|c: char| c.is_control() && c != '\n'), "in:\n{text}");
+    match format(language, source) {
+        Ok(once) => assert_eq!(format(language, &Source::new("once", &once)).unwrap(), once),
+        Err(FormatError::Syntax(_)) => assert!(diagnostics.has_errors(), "only the formatter refuses:\n{text}"),
+        Err(error) => assert!(matches!(error, FormatError::NoLayout(_)), "{error} in:\n{text}"),
+    }
     if !diagnostics.has_errors() {
         let program = analysis.lower(Entry::Optional).unwrap();
         assert!(quintet_core::check(&program).is_ok(), "ill-formed core from:\n{text}");
@@ -125,12 +129,8 @@ fn damaged_programs_get_sound_answers() {
         if seeds.is_empty() {
             continue;
         }
-        let mut config = Config { failure_persistence: None, ..Config::default() };
-        if config.rng_seed == RngSeed::Random {
-            config.rng_seed = RngSeed::Fixed(5);
-        }
         let cases = (any::<Index>(), prop::collection::vec(edit(), 1..4));
-        let outcome = TestRunner::new(config).run(&cases, |(seed, edits)| {
+        let outcome = crate::seeded_runner().run(&cases, |(seed, edits)| {
             let mutant = edits.iter().fold(seed.get(&seeds).clone(), |source, edit| apply(language, source, edit));
             assert_sound(language, &mutant);
             Ok(())

@@ -95,6 +95,11 @@ impl<'a> Compiler<'a> {
         })
     }
 
+    /// The language that it compiles.
+    pub fn language(&self) -> &'a dyn Language {
+        self.language
+    }
+
     /// Names the `dsl` function at which [`Program::run`] starts.
     pub fn entry(self, name: impl Into<Option<&'a str>>) -> Self {
         Compiler { entry: name.into(), ..self }

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use quintet::stages::Goal;
 
-use crate::failure::{Failure, Outcome};
+use crate::failure::Outcome;
 use crate::input::{Input, SourceOptions};
 use crate::messages::MessageOptions;
 
@@ -22,10 +22,8 @@ pub struct Check {
 }
 
 impl Check {
-    /// Checks every file, whatever becomes of the others, and gives the gravest status.
     pub fn execute(self) -> Outcome {
-        let inputs = self.source.inputs(&self.files)?;
-        Ok(inputs.iter().map(|input| self.check(input).unwrap_or_else(Failure::report)).fold(0, u8::max))
+        self.source.each_input(&self.files, |input| self.check(input))
     }
 
     fn check(&self, input: &Input) -> Outcome {

@@ -5,6 +5,7 @@ mod check;
 mod completions;
 mod emit;
 mod explain;
+mod fmt;
 mod run;
 
 use crate::failure::Outcome;
@@ -19,6 +20,8 @@ pub enum Command {
     Check(check::Check),
     /// Print one stage of compilation
     Emit(emit::Emit),
+    /// Lay source files out in their language's one style
+    Fmt(fmt::Fmt),
     /// Explain the code of an error or a warning
     Explain(explain::Explain),
     /// Print a shell's script for completing quintet's commands
@@ -32,6 +35,7 @@ impl Command {
             Command::Build(command) => command.execute(),
             Command::Check(command) => command.execute(),
             Command::Emit(command) => command.execute(),
+            Command::Fmt(command) => command.execute(),
             Command::Explain(command) => command.execute(),
             Command::Completions(command) => command.execute(),
         }

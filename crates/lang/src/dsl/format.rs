@@ -1,4 +1,4 @@
-//! dsl's layout. A function or an `if` whose blocks are lone `return`s stays on one line if it fits.
+//! dsl's layout. Braces open out, but a function that is a lone `return` stays on one line if it fits.
 
 use super::ast::{Ast, Block, ExprId, ExprKind, Function, Statement, StatementKind};
 use crate::{Gap, Layout};
@@ -13,23 +13,21 @@ fn function(out: &mut Layout, ast: &Ast, function: &Function) {
     if function.is_memo {
         out.token().token().words(1);
     }
-    out.group(|out| block(out, ast, function.body));
+    let is_short =
+        matches!(ast.statements[function.body.statements], [Statement { kind: StatementKind::Return(_), .. }]);
+    out.group(|out| block(out, ast, function.body, if is_short { Gap::SpaceOrBreak } else { Gap::Break }));
 }
 
-fn block(out: &mut Layout, ast: &Ast, block: Block) {
-    let statements = &ast.statements[block.statements];
-    let is_short = matches!(statements, [Statement { kind: StatementKind::Return(_), .. }]);
-    out.block(if is_short { Gap::SpaceOrBreak } else { Gap::Break }, statements, |out, it| statement(out, ast, it));
+fn block(out: &mut Layout, ast: &Ast, block: Block, edge: Gap) {
+    out.block(edge, &ast.statements[block.statements], |out, it| statement(out, ast, it));
 }
 
 fn statement(out: &mut Layout, ast: &Ast, statement: &Statement) {
     out.words(1);
     match statement.kind {
         StatementKind::If { test, then, otherwise } => {
-            out.group(|out| {
-                block(out.indent(|out| expr(out, ast, test)).space(), ast, then);
-                block(out.space().words(1), ast, otherwise);
-            });
+            block(out.indent(|out| expr(out, ast, test)).space(), ast, then, Gap::Break);
+            block(out.space().words(1), ast, otherwise, Gap::Break);
         }
         StatementKind::Return(value) => expr(out, ast, value),
         StatementKind::Error(_) => {}

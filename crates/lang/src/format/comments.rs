@@ -56,7 +56,9 @@ impl Weaver<'_> {
         let line_ends = self.line_ends(start, remarks.first().map_or(end, |first| first.span.start));
         match remarks[..] {
             [] if self.previous.is_none() => {}
-            [] if line_ends > 1 && can_break(gap) => self.own_lines(gap, line_ends, &[], next),
+            [] if line_ends > 1 && can_break(gap) && !self.opens(self.previous) && !self.closes(next) => {
+                self.own_lines(gap, line_ends, &[], next);
+            }
             [] => self.separate(gap, None),
             [only] if line_ends + only.line_ends == 0 && self.previous.is_some() && next.is_some() => {
                 self.amid_code(gap, only.span, next);
@@ -123,7 +125,7 @@ impl Weaver<'_> {
         let indents_comments = indents_code || can_break(gap) && self.closes(next);
 
         let mut above = comment;
-        let mut may_be_blank = !self.is(self.previous, &["(", "[", "{"]);
+        let mut may_be_blank = !self.opens(self.previous);
         for (index, remark) in remarks.iter().enumerate() {
             let is_alone = remark.line_ends > 0 || next.is_none();
             if index > 0 || self.previous.is_some() {
@@ -151,6 +153,10 @@ impl Weaver<'_> {
 
     fn column(&self, span: Span) -> u32 {
         self.layout.source.position(span.start).column
+    }
+
+    fn opens(&self, token: Option<Token>) -> bool {
+        self.is(token, &["(", "[", "{"])
     }
 
     fn closes(&self, token: Option<Token>) -> bool {

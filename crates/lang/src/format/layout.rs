@@ -67,7 +67,7 @@ impl<'s> Layout<'s> {
             comment_bracket: None,
             marks: Vec::new(),
             gaps: Vec::new(),
-            next_gap: (Gap::Tight, 0),
+            next_gap: (Gap::Break, 0),
             open_frames: Vec::new(),
         }
     }

@@ -94,7 +94,7 @@ fn expr(out: &mut Layout, ast: &Ast, id: ExprId) {
         }
         ExprKind::Block { steps, last } => {
             let steps = &ast.steps[steps];
-            block(out, ast, steps, last, is_short(ast, steps) && matches!(steps, [Step::Branch { .. }]));
+            block(out, ast, steps, last, matches!(steps, [Step::Branch { .. }]));
         }
     }
 }
@@ -102,16 +102,7 @@ fn expr(out: &mut Layout, ast: &Ast, id: ExprId) {
 /// An expression within another, where a lone `let` or `;` too may stay on one line.
 fn operand(out: &mut Layout, ast: &Ast, id: ExprId) {
     let ExprKind::Block { steps, last } = ast.exprs[id].kind else { return expr(out, ast, id) };
-    let steps = &ast.steps[steps];
-    out.align(|out| block(out, ast, steps, last, is_short(ast, steps)));
-}
-
-/// Whether a block is one step, and no `if` that holds another block.
-fn is_short(ast: &Ast, steps: &[Step]) -> bool {
-    match *steps {
-        [Step::Branch { body, .. }] => !matches!(ast.exprs[body].kind, ExprKind::Block { .. }),
-        _ => steps.len() == 1,
-    }
+    out.align(|out| block(out, ast, &ast.steps[steps], last, steps.len() == 1));
 }
 
 fn block(out: &mut Layout, ast: &Ast, steps: &[Step], last: ExprId, may_be_one_line: bool) {
@@ -157,6 +148,7 @@ fn branch(out: &mut Layout, ast: &Ast, test: ExprId, body: ExprId) {
             operand(out.words(1), ast, test);
             out.gap(Gap::SpaceOrBreak).token();
         });
-        expr(below(out), ast, body);
+        let is_block = matches!(ast.exprs[body].kind, ExprKind::Block { .. });
+        expr(out.indent_the_rest().gap(if is_block { Gap::Break } else { Gap::SpaceOrBreak }), ast, body);
     });
 }

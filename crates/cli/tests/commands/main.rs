@@ -1,5 +1,7 @@
 //! The command line as a user meets it: options, statuses, files and pipes.
 
+mod fmt;
+
 use std::fs::{self, File};
 use std::io::{Read, Write};
 use std::process::{Child, Command, Stdio};
