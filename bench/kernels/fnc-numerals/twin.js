@@ -1,4 +1,6 @@
+/** @type {(d: number) => string} */
 const digit = (d) => (d === 0 ? "o" : d === 1 ? "i" : "z");
+/** @type {(n: number) => string} */
 const forwards = (n) => (n < 3 ? digit(n) : forwards(Math.floor(n / 3)) + digit(n % 3));
 
 const n = Number(require("fs").readFileSync(0, "utf8"));
