@@ -7,6 +7,7 @@ mod lama;
 mod limits;
 mod mutations;
 mod snapshots;
+mod soundness;
 mod views;
 
 use std::fs;

@@ -4,8 +4,10 @@
 
 use proptest::prelude::*;
 use proptest::sample::Index;
-use quintet_lang::{Entry, FormatError, LANGUAGES, Language, analyse, format};
-use quintet_source::{Source, Span, TokenClass};
+use quintet_lang::{LANGUAGES, Language, analyse};
+use quintet_source::{Source, TokenClass};
+
+use crate::soundness::assert_sound;
 
 const NOISE: &[&str] = &[
     "(",
@@ -87,45 +89,13 @@ fn apply(language: &dyn Language, source: Source, (place, edit): &(Index, Edit))
     Source::new("mutant", text)
 }
 
-fn assert_sound(language: &dyn Language, source: &Source) {
-    let (analysis, diagnostics) = analyse(language, source);
-    let (tokens, outline, names) = (analysis.tokens(), analysis.outline(), analysis.names());
-    let text = source.text();
-
-    let mut spans: Vec<Span> = tokens.iter().map(|token| token.span).collect();
-    assert!(spans.windows(2).all(|pair| pair[0].end <= pair[1].start), "tokens overlap in:\n{text}");
-    spans.extend(outline.nodes().iter().map(|node| node.span));
-    spans.extend(names.occurrences().map(|name| name.span));
-    for diagnostic in &diagnostics {
-        spans.extend(diagnostic.secondary.iter().chain([&diagnostic.primary]).map(|label| label.span));
-        spans.extend(diagnostic.fixes.iter().flat_map(|fix| &fix.edits).map(|edit| edit.0));
-    }
-    for span in spans {
-        assert!(text.get(span.range()).is_some(), "{span:?} is not in:\n{text}");
-    }
-    for name in names.occurrences() {
-        assert_eq!(source.slice(name.span), names.definitions[name.definition].name, "in:\n{text}");
-    }
-
-    assert!(!diagnostics.render(source, false).contains(|c: char| c.is_control() && c != '\n'), "in:\n{text}");
-    match format(language, source) {
-        Ok(once) => assert_eq!(format(language, &Source::new("once", &once)).unwrap(), once),
-        Err(FormatError::Syntax(_)) => assert!(diagnostics.has_errors(), "only the formatter refuses:\n{text}"),
-        Err(error) => assert!(matches!(error, FormatError::NoLayout(_)), "{error} in:\n{text}"),
-    }
-    if !diagnostics.has_errors() {
-        let program = analysis.lower(Entry::Optional).unwrap();
-        assert!(quintet_core::check(&program).is_ok(), "ill-formed core from:\n{text}");
-    }
-}
-
 #[test]
 fn damaged_programs_get_sound_answers() {
     for &language in LANGUAGES {
         let folders = ["../../tests/programs", "../../examples", "tests/diagnostics"];
         let seeds: Vec<Source> =
             folders.iter().flat_map(|folder| crate::sources(folder, language)).map(|file| file.1).collect();
-        seeds.iter().for_each(|seed| assert_sound(language, seed));
+        seeds.iter().for_each(|seed| drop(assert_sound(language, seed)));
         if seeds.is_empty() {
             continue;
         }

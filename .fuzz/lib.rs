@@ -1,0 +1,30 @@
+//! Takes any bytes through a front end and, if they are a program, through to finished SSA.
+//!
+//! `cargo fuzz` turns debug assertions on, so the SSA verifier runs after every pass.
+
+#[path = "../crates/lang/tests/soundness.rs"]
+mod soundness;
+
+use quintet_core::Program;
+use quintet_lang::by_name;
+use quintet_source::Source;
+use quintet_ssa::{Environment, Level, Options};
+
+/// Panics on any fault.
+pub fn compile(language: &str, bytes: &[u8]) {
+    let source = Source::decode("fuzz", bytes.to_vec());
+    if let Some(program) = soundness::assert_sound(by_name(language).unwrap(), &source) {
+        assert_text_form_reads_back(&program);
+        // The length picks the options, so that every input is still a file that `quintet` can be given.
+        let level = [Level::O2, Level::O2, Level::O1, Level::O0][bytes.len() % 4];
+        let environment = Environment::Hosted { exports: true, interruptible: bytes.len().is_multiple_of(5) };
+        let options = Options { level, environment, audit: bytes.len().is_multiple_of(7), ..Options::default() };
+        quintet_ssa::compile(&program, &options, &mut ());
+    }
+}
+
+fn assert_text_form_reads_back(program: &Program) {
+    let source = Source::new("printed.qir", quintet_core::text::print(program));
+    let (_, diagnostics) = quintet_lang::analyse(by_name("qir").unwrap(), &source);
+    assert!(!diagnostics.has_errors(), "{}\n{}", diagnostics.short(&source), source.text());
+}
