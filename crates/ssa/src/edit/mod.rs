@@ -5,6 +5,7 @@ mod compact;
 mod copy;
 mod cursor;
 mod entrances;
+mod frame;
 mod localise;
 
 pub use aliases::Aliases;
@@ -12,4 +13,5 @@ pub use compact::compact;
 pub use copy::{Copier, inline_calls};
 pub use cursor::{Cursor, Operand, rewrite};
 pub use entrances::{add_preheader, make_entry_a_loop, split_edge};
+pub use frame::{Frame, tracking_budget};
 pub use localise::localise;

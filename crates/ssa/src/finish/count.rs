@@ -4,10 +4,11 @@
 //! and globals take that count over, so a last use costs nothing and a tail call stays a tail call; any other use
 //! borrows. Literals are immortal, and are not counted while they are known to be literals.
 //!
-//! Needs: all inlining done. Cost: the sum of the objects' live ranges.
+//! Needs: all inlining done. Cost: the sum of the objects' live ranges, which `spill` keeps linear.
 
 use quintet_source::Arena;
 
+use super::spill::{is_counted, liveness_of_objects};
 use crate::analysis::{CallGraph, Cfg, Liveness, Summaries};
 use crate::edit::{Cursor, rewrite, split_edge};
 use crate::ir::{BlockId, Effects, Exit, Function, GlobalId, High, Module, Op, Routine, StringId, Type, Value, Values};
@@ -59,10 +60,6 @@ fn empty_globals_early(function: &mut Function, block: BlockId, summaries: &Summ
     }
 }
 
-fn is_counted(function: &Function, value: Value) -> bool {
-    function[value].ty == Type::Object && !function[value].op.floats()
-}
-
 /// How many of an operation's first operands it takes over.
 fn operands_taken(op: Op) -> usize {
     match op {
@@ -74,7 +71,7 @@ fn operands_taken(op: Op) -> usize {
 
 fn count_owners(function: &mut Function) {
     let cfg = Cfg::new(function);
-    let live = Liveness::within(function, &cfg, |value| is_counted(function, value), usize::MAX).expect("no limit");
+    let live = liveness_of_objects(function, &cfg);
     let mut is_needed = Arena::filled(function.values.len(), false);
     for &block in cfg.order() {
         let needed = count_at_exit(function, block, &live);

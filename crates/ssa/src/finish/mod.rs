@@ -5,5 +5,6 @@ pub mod expand;
 pub mod place;
 pub mod prune;
 pub mod signatures;
+mod spill;
 pub mod split;
 pub mod stack_checks;

@@ -1,12 +1,15 @@
 //! Passes the arguments and results that are too many for registers through one area of the context.
 //!
-//! The area is written just before control passes and read just after, so one is enough, and tail calls stay free.
+//! The area is written just before control passes and read just after, so one is enough, and tail calls stay free. A block
+//! with very many parameters gets them the same way, since every target has a limit on those.
 
 use std::mem::take;
 
-use crate::edit::{Aliases, Cursor, compact, rewrite};
-use crate::ir::{Callee, Exit, Function, GlobalId, Module, Op, Value, Values};
+use crate::edit::{Aliases, Cursor, compact, rewrite, split_edge};
+use crate::ir::{BlockId, Callee, Exit, Function, GlobalId, Module, Op, Value, Values};
 use crate::system::{MAX_PARAMS, MAX_RESULTS};
+
+const MAX_BLOCK_PARAMS: usize = 200;
 
 pub fn run(module: &mut Module) {
     let words = module.functions.items().iter().map(widest_excess).max().unwrap_or(0);
@@ -25,7 +28,8 @@ fn operands_in_registers(callee: Callee) -> usize {
 fn widest_excess(function: &Function) -> usize {
     let own =
         function.params().len().saturating_sub(MAX_PARAMS).max(function.results.len().saturating_sub(MAX_RESULTS));
-    function.calls().fold(own, |widest, call| {
+    let in_blocks = function.blocks.items().iter().map(|block| block.params.len().saturating_sub(MAX_BLOCK_PARAMS));
+    function.calls().fold(in_blocks.fold(own, usize::max), |widest, call| {
         let results = call.value.map_or(0, |value| function[value].op.result_count().saturating_sub(MAX_RESULTS));
         widest.max(results).max(call.args.len().saturating_sub(operands_in_registers(call.callee)))
     })
@@ -45,10 +49,16 @@ fn narrow(function: &mut Function, area: GlobalId) {
         }
     };
 
-    let (entry, kept) = (function.entry(), function.params().len().min(MAX_PARAMS));
-    let (excess, body): (Values, _) = (function[entry].params.drain(kept..).collect(), take(&mut function[entry].body));
-    receive(&mut Cursor::at_entry(function), &mut aliases, &excess);
-    function[entry].body.extend(body);
+    for block in function.blocks.ids() {
+        let most = if block == function.entry() { MAX_PARAMS } else { MAX_BLOCK_PARAMS };
+        if function[block].params.len() > most {
+            let excess: Values = function[block].params.drain(most..).collect();
+            let body = take(&mut function[block].body);
+            receive(&mut Cursor::new(function, block), &mut aliases, &excess);
+            function[block].body.extend(body);
+        }
+        give_wide_edges_blocks(function, block);
+    }
     function.results.truncate(MAX_RESULTS);
 
     for block in function.blocks.ids() {
@@ -68,6 +78,7 @@ fn narrow(function: &mut Function, area: GlobalId) {
         });
         let mut exit = take(&mut at.function[block].exit);
         match &mut exit {
+            Exit::Jump(edge) => send(&mut at, &mut edge.args, MAX_BLOCK_PARAMS),
             Exit::Return(values) => send(&mut at, values, MAX_RESULTS),
             Exit::TailCall(callee, args) => send(&mut at, args, operands_in_registers(*callee)),
             _ => {}
@@ -76,4 +87,12 @@ fn narrow(function: &mut Function, area: GlobalId) {
     }
     aliases.apply(function);
     compact(function);
+}
+
+fn give_wide_edges_blocks(function: &mut Function, block: BlockId) {
+    for index in 0..2 {
+        if matches!(&function[block].exit, Exit::Branch(_, edges) if edges[index].args.len() > MAX_BLOCK_PARAMS) {
+            split_edge(function, block, index);
+        }
+    }
 }

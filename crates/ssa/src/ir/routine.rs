@@ -86,6 +86,16 @@ routines! {
     NewFrame = "new_frame", 1, WORLD;
     /// `(address, bytes)`.
     FreeFrame = "free_frame", 0, WORLD;
+    /// `(words, objects) -> address`: a frame whose first words are slots, each of which may own an object.
+    OpenFrame = "open_frame", 1, WORLD;
+    /// `(address, words, objects)`.
+    CloseFrame = "close_frame", 0, WORLD;
+    /// `(frame, offset) -> object`.
+    GetSlot = "get_slot", 1, WORLD;
+    /// `(frame, offset) -> object`: and empties the slot.
+    TakeSlot = "take_slot", 1, WORLD;
+    /// `(frame, offset, object)`.
+    SetSlot = "set_slot", 0, WORLD;
 
     /// `(table, keys, results) -> address`: where the results for the table's current key are, or 0.
     Recall = "recall", 1, WORLD;

@@ -7,6 +7,7 @@ use quintet_source::{List, Span, stack};
 use rustc_hash::FxHashMap;
 
 use super::control::OpenLoop;
+use super::crowding::InMemory;
 use super::variables::{Carried, Variables};
 use super::{Unit, closures};
 use crate::edit::{Cursor, compact};
@@ -19,7 +20,8 @@ pub fn lower(unit: &mut Unit, module: &mut Module, source: core::FunctionId) -> 
     let mut function = Function::new(source.name.clone(), source.span, unit.origin, results);
     function.cold = unit.origin == Origin::Runtime && runtime::SLOW_PATHS.contains(&&*source.name);
     let (variables, carried, loops) = Default::default();
-    let mut body = Body { unit, module, at: Cursor::at_entry(&mut function), variables, carried, loops };
+    let in_memory = source.body.map(|expr| InMemory::new(unit, expr, &mut function)).unwrap_or_default();
+    let mut body = Body { unit, module, at: Cursor::at_entry(&mut function), variables, in_memory, carried, loops };
     for &local in &source.params {
         let types = body.unit.layouts.words(body.unit.program.locals[local].ty);
         let params: Values = types.iter().map(|&ty| body.at.function.add_param(body.at.block, ty, None)).collect();
@@ -28,6 +30,7 @@ pub fn lower(unit: &mut Unit, module: &mut Module, source: core::FunctionId) -> 
     if let Some(results) = source.body.and_then(|expr| body.expr(expr)) {
         body.at.exit(Exit::Return(results));
     }
+    body.in_memory.close(&mut function);
     compact(&mut function);
     function
 }
@@ -38,6 +41,7 @@ pub struct Body<'a, 'b> {
     pub module: &'b mut Module,
     pub at: Cursor<'b>,
     pub variables: Variables,
+    pub in_memory: InMemory,
     pub carried: Carried,
     pub loops: Vec<OpenLoop>,
 }
@@ -72,6 +76,7 @@ impl<'b> Body<'_, 'b> {
                 let string = self.unit.string(self.module, &program.strings[string]);
                 self.at.float(High::String(string))
             }
+            ExprKind::Local(local) if let Some(words) = self.in_memory.get(&mut self.at, local) => return Some(words),
             ExprKind::Local(local) => return Some(self.slots(local).map(|slot| self.variables.get(slot)).collect()),
             ExprKind::Global(global) => return Some(self.get_global(global, span)),
             ExprKind::Let(local, value) => {
@@ -82,7 +87,9 @@ impl<'b> Body<'_, 'b> {
             ExprKind::SetLocal(local, value) => {
                 let words = self.expr(value)?;
                 self.name(local, &words);
-                self.slots(local).zip(words).for_each(|(slot, word)| self.variables.assign(slot, word));
+                if !self.in_memory.set(&mut self.at, local, &words) {
+                    self.slots(local).zip(words).for_each(|(slot, word)| self.variables.assign(slot, word));
+                }
                 return Some(Values::new());
             }
             ExprKind::SetGlobal(global, value) => {
@@ -134,7 +141,9 @@ impl<'b> Body<'_, 'b> {
 
     fn declare(&mut self, local: LocalId, words: &[Value]) {
         self.name(local, words);
-        self.unit.slots[local] = self.variables.declare(words) as u32;
+        if !self.in_memory.set(&mut self.at, local, words) {
+            self.unit.slots[local] = self.variables.declare(words) as u32;
+        }
     }
 
     pub fn name(&mut self, local: LocalId, words: &[Value]) {

@@ -84,7 +84,7 @@ impl Body<'_, '_> {
     }
 
     pub fn loop_(&mut self, expr: ExprId, body: ExprId, span: Span) -> Option<Values> {
-        let locals = self.carried.by(self.unit.program, expr);
+        let locals = self.carried.by(self.unit.program, expr, &self.in_memory);
         let slots: Vec<usize> = locals.iter().flat_map(|&local| self.slots(local)).collect();
         let (start, header) = (self.variables.mark(), self.at.function.add_block());
         let args = self.current(&slots);

@@ -5,6 +5,7 @@
 mod body;
 mod closures;
 mod control;
+mod crowding;
 mod layout;
 mod operations;
 mod roots;

@@ -7,6 +7,7 @@ use quintet_core::{ExprId, ExprKind, LocalId, Program};
 use quintet_source::stack;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::crowding::InMemory;
 use crate::ir::Value;
 
 /// A stack of slots, one for each word of each local in scope, with a log to undo assignments.
@@ -77,14 +78,14 @@ pub struct Carried {
 
 impl Carried {
     /// The locals that a loop carries. One walk finds those of a whole nest.
-    pub fn by(&mut self, program: &Program, expr: ExprId) -> Vec<LocalId> {
+    pub fn by(&mut self, program: &Program, expr: ExprId, in_memory: &InMemory) -> Vec<LocalId> {
         if !self.by_loop.contains_key(&expr) {
-            self.walk(program, expr);
+            self.walk(program, expr, in_memory);
         }
         self.by_loop.remove(&expr).unwrap_or_default()
     }
 
-    fn walk(&mut self, program: &Program, expr: ExprId) {
+    fn walk(&mut self, program: &Program, expr: ExprId, in_memory: &InMemory) {
         let depth = self.open.len();
         match program.exprs[expr].kind {
             ExprKind::Loop(_) => {
@@ -92,7 +93,7 @@ impl Carried {
                 self.by_loop.insert(expr, Vec::new());
             }
             ExprKind::Let(local, _) => _ = self.depths.insert(local, depth),
-            ExprKind::SetLocal(local, _) => {
+            ExprKind::SetLocal(local, _) if !in_memory.holds(local) => {
                 let around = self.open.iter().skip(self.depths.get(&local).copied().unwrap_or(0));
                 for &open in around.rev().take_while(|&&open| self.seen.insert((open, local))) {
                     self.by_loop.entry(open).or_default().push(local);
@@ -100,7 +101,7 @@ impl Carried {
             }
             _ => {}
         }
-        stack::grow(|| program.for_each_child(expr, |child| self.walk(program, child)));
+        stack::grow(|| program.for_each_child(expr, |child| self.walk(program, child, in_memory)));
         self.open.truncate(depth);
     }
 }

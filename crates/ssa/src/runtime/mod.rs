@@ -22,6 +22,7 @@ const SOURCE: &str = concat!(
     include_str!("numbers.qir"),
     include_str!("heap.qir"),
     include_str!("objects.qir"),
+    include_str!("frames.qir"),
     include_str!("strings.qir"),
     include_str!("memo.qir"),
     include_str!("matrix.qir"),

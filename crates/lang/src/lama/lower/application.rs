@@ -1,5 +1,7 @@
 //! Curried application, over core's functions that take all their arguments at once.
 
+use std::ops::Range;
+
 use quintet_core::{self as core, Chain, FunctionId};
 use quintet_source::Span;
 
@@ -7,6 +9,9 @@ use super::{Helper, Lowering, Position, Values};
 use crate::lama::ast::ExprId;
 use crate::lama::check::{Builtin, Meaning};
 use crate::lama::types::Type;
+
+/// How many arguments a closure copies into the next one. Copying any number would make currying quadratic.
+const MOST_COPIED: usize = 16;
 
 /// What stands at the head of an application.
 #[derive(Clone, Copy)]
@@ -95,9 +100,64 @@ impl Lowering<'_> {
     /// A value of type `ty`: `function` with its first arguments given.
     fn partial(&mut self, function: FunctionId, captures: &[core::ExprId], ty: Type, span: Span) -> core::ExprId {
         let need = self.core.program().functions[function].params.len() - captures.len();
-        let function =
-            if need > self.arities[ty] { self.curry_function(function, captures.len(), ty) } else { function };
-        self.core.closure(function, captures, span)
+        if need <= self.arities[ty] {
+            self.core.closure(function, captures, span)
+        } else if captures.len() <= MOST_COPIED {
+            let curry = self.curry_function(function, captures.len(), ty);
+            self.core.closure(curry, captures, span)
+        } else {
+            let (mut statements, empty) = (Values::new(), self.core.unit());
+            let list = self.extend_list(empty, captures, &mut statements);
+            let closure = self.gathering(function, captures.len(), list, ty);
+            self.sequence(statements, closure)
+        }
+    }
+
+    /// `((list, a), b)` for the values `a` and `b`, without nesting the expressions.
+    fn extend_list(&mut self, list: core::ExprId, values: &[core::ExprId], statements: &mut Values) -> core::ExprId {
+        values.iter().fold(list, |list, &value| {
+            let mut pair = [self.core.tuple(&[list, value])];
+            self.settle(&mut pair, statements);
+            pair[0]
+        })
+    }
+
+    /// A value of type `ty` that holds the first `given` arguments of `function` in a list, and waits for the others.
+    fn gathering(&mut self, function: FunctionId, given: usize, list: core::ExprId, ty: Type) -> core::ExprId {
+        let helper = Helper::Gather(function, given, ty);
+        let code = self.helpers.get(&helper).copied().unwrap_or_else(|| {
+            let (taken, rest) = (given + self.arities[ty], self.checked.types.after(ty, self.arities[ty]));
+            let (name, mut params) = self.instalment(function, given..taken);
+            params.insert(0, self.core.type_of(list));
+            let result = self.representation(rest);
+            self.generate(helper, (&name, &params, result), |this, params| {
+                let (mut statements, mut args) = (Values::new(), this.get_all(params));
+                let mut list = args.remove(0);
+                let last = if taken < this.core.program().functions[function].params.len() {
+                    let list = this.extend_list(list, &args, &mut statements);
+                    this.gathering(function, taken, list, rest)
+                } else {
+                    args.reverse();
+                    for _ in 0..given {
+                        let pair = this.local_for(list, &mut statements);
+                        let [first, second] = [(); 2].map(|()| this.core.get(pair));
+                        list = this.core.field(first, 0);
+                        args.push(this.core.field(second, 1));
+                    }
+                    args.reverse();
+                    this.core.tail_call(function, &args, Span::NONE)
+                };
+                this.sequence(statements, last)
+            })
+        });
+        self.core.closure(code, &[list], Span::NONE)
+    }
+
+    /// The name of a helper that has these parameters of `function`, and their types.
+    fn instalment(&self, function: FunctionId, places: Range<usize>) -> (String, Vec<core::Type>) {
+        let program = self.core.program();
+        let core::Function { name, params, .. } = &program.functions[function];
+        (format!("{name}_{}", places.end), params[places].iter().map(|&param| program.locals[param].ty).collect())
     }
 
     /// Other values of type `ty` run sooner than `function` does, so it must take its arguments in instalments too.
@@ -107,10 +167,7 @@ impl Lowering<'_> {
             return known;
         }
         let (taken, rest) = (captured + self.arities[ty], self.checked.types.after(ty, self.arities[ty]));
-        let program = self.core.program();
-        let core::Function { name, params, .. } = &program.functions[function];
-        let name = format!("{name}_{taken}");
-        let params: Vec<_> = params[..taken].iter().map(|&param| program.locals[param].ty).collect();
+        let (name, params) = self.instalment(function, 0..taken);
         let result = self.representation(rest);
         self.generate(helper, (&name, &params, result), |this, params| {
             let captures = this.get_all(params);

@@ -13,6 +13,9 @@ use crate::lama::ast::{Ast, ExprId, ExprKind};
 use crate::lama::check::Checked;
 use crate::lama::types::{Type, Types};
 
+/// Every tail of a long function type is a type too, so without a bound their parameters would be quadratic.
+const LARGEST_ARITY: usize = 16;
+
 /// What the program does with the values of one type.
 #[derive(Clone, Default)]
 struct Uses {
@@ -31,7 +34,7 @@ pub fn solve(ast: &Ast, checked: &Checked) -> Arena<Type, usize> {
         let Uses { mut needs, applications } = std::mem::take(&mut uses[ty]);
         needs.sort_unstable();
         needs.dedup();
-        let arity = needs.first().copied().unwrap_or(1);
+        let arity = needs.first().copied().unwrap_or(1).min(LARGEST_ARITY);
         arities[ty] = arity;
         for need in needs.into_iter().filter(|&need| need > arity) {
             uses[types.after(ty, arity)].needs.push(need - arity);

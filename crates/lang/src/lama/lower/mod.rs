@@ -67,6 +67,8 @@ enum Helper {
     /// Makes a value of this type from a function with this many arguments given, which needs more than the type's
     /// arity: takes that arity's worth, and gives a closure that waits for the others.
     Curry(FunctionId, usize, Type),
+    /// The same, where those given are too many to copy each time, and come as one list of pairs.
+    Gather(FunctionId, usize, Type),
     /// Compares two tuples of this type.
     Equal(core::Type),
     /// Stands in for a value of this function type, and is never called.

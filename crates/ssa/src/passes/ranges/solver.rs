@@ -57,7 +57,7 @@ pub fn solve(function: &Function) -> Facts {
             next = solver.block(block).into_iter().flatten().map(|header| places[header]).fold(next, usize::min);
         }
         if let Some(left) = patience {
-            patience = left.checked_sub(function[block].body.len() + 1);
+            patience = left.checked_sub(function[block].body.len() + function[block].params.len() + 1);
             if patience.is_none() {
                 order
                     .iter()

@@ -1,0 +1,152 @@
+//! Keeps in memory the locals that would cost too much as values.
+//!
+//! An assignment costs an argument on every edge that ends each `if` and loop around it. So `n` arms that each assign
+//! another variable cost `n²`, and so do `n` levels of nesting. No ordinary function comes near the budget for that.
+
+use quintet_core::{ExprId, ExprKind, LocalId, Program};
+use quintet_source::stack;
+use rustc_hash::FxHashMap;
+
+use super::Unit;
+use super::layout::places_in_record;
+use crate::edit::{Cursor, Frame, tracking_budget};
+use crate::ir::{Function, Type, Value, Values};
+
+/// A local that costs no more edges than this for each assignment always stays a value.
+const FAIR_COST: usize = 4;
+/// A program with fewer expressions is not worth the walk.
+const SMALL_PROGRAM: usize = 1000;
+
+/// The locals of one function that live in a frame. Usually there are none.
+#[derive(Default)]
+pub struct InMemory {
+    frame: Option<Frame>,
+    places: FxHashMap<LocalId, Vec<u32>>,
+}
+
+impl InMemory {
+    /// Chooses them, and opens the frame.
+    pub fn new(unit: &Unit, body: ExprId, function: &mut Function) -> InMemory {
+        let locals = crowded_out(unit.program, body);
+        let words_of = |local: LocalId| unit.layouts.words(unit.program.locals[local].ty);
+        let words: Vec<Type> = locals.iter().flat_map(|&local| words_of(local)).copied().collect();
+        let objects = words.iter().filter(|&&ty| ty == Type::Object).count();
+        let mut places = places_in_record(&words).into_iter();
+        InMemory {
+            frame: (!words.is_empty()).then(|| Frame::open(function, words.len(), objects)),
+            places: locals
+                .iter()
+                .map(|&local| (local, places.by_ref().take(words_of(local).len()).collect()))
+                .collect(),
+        }
+    }
+
+    pub fn holds(&self, local: LocalId) -> bool {
+        self.places.contains_key(&local)
+    }
+
+    /// Reads a local, if it is here.
+    pub fn get(&self, at: &mut Cursor, local: LocalId) -> Option<Values> {
+        let frame = self.frame?;
+        Some(self.places.get(&local)?.iter().map(|&place| frame.get(at, place as usize)).collect())
+    }
+
+    /// Assigns to a local if it is here, and says whether it is.
+    pub fn set(&self, at: &mut Cursor, local: LocalId, words: &[Value]) -> bool {
+        let (Some(frame), Some(places)) = (self.frame, self.places.get(&local)) else { return false };
+        places.iter().zip(words).for_each(|(&place, &word)| frame.set(at, place as usize, word));
+        true
+    }
+
+    pub fn close(self, function: &mut Function) {
+        self.frame.into_iter().for_each(|frame| frame.close(function));
+    }
+}
+
+fn crowded_out(program: &Program, body: ExprId) -> Vec<LocalId> {
+    if program.exprs.len() < SMALL_PROGRAM {
+        return Vec::new();
+    }
+    let mut walk = Walk::default();
+    walk.expr(program, body, None);
+    let costs = costs(&walk.events);
+    if costs.values().map(|cost| cost.edges).sum::<usize>() <= tracking_budget(walk.size) {
+        return Vec::new();
+    }
+    let dear = costs.into_iter().filter(|(_, cost)| cost.edges > FAIR_COST * cost.assignments);
+    let mut locals: Vec<LocalId> = dear.map(|(local, _)| local).collect();
+    locals.sort_unstable();
+    locals
+}
+
+enum Event {
+    /// An `if` or a loop starts, which ends in this many edges.
+    Open(usize),
+    Close,
+    Declare(LocalId),
+    Assign(LocalId),
+}
+
+#[derive(Default)]
+struct Walk {
+    events: Vec<Event>,
+    size: usize,
+}
+
+impl Walk {
+    /// `in_loop` is the event that opened the innermost loop.
+    fn expr(&mut self, program: &Program, expr: ExprId, mut in_loop: Option<usize>) {
+        self.size += 1;
+        let kind = program.exprs[expr].kind;
+        match kind {
+            ExprKind::If(arms, _) => self.events.push(Event::Open(arms.len() + 1)),
+            ExprKind::Loop(_) => {
+                in_loop = Some(self.events.len());
+                self.events.push(Event::Open(2));
+            }
+            ExprKind::Break | ExprKind::Continue => {
+                if let Some(Event::Open(edges)) = in_loop.map(|opening| &mut self.events[opening]) {
+                    *edges += 1;
+                }
+            }
+            _ => {}
+        }
+        stack::grow(|| program.for_each_child(expr, |child| self.expr(program, child, in_loop)));
+        self.events.extend(match kind {
+            ExprKind::If(..) | ExprKind::Loop(_) => Some(Event::Close),
+            // Before any `if` or loop, a local is as old as a parameter.
+            ExprKind::Let(local, _) if !self.events.is_empty() => Some(Event::Declare(local)),
+            ExprKind::SetLocal(local, _) => Some(Event::Assign(local)),
+            _ => None,
+        });
+    }
+}
+
+#[derive(Default)]
+struct Cost {
+    edges: usize,
+    assignments: usize,
+    /// When it was declared or last assigned. What was open then has no more to pay for it.
+    paid_until: usize,
+}
+
+fn costs(events: &[Event]) -> FxHashMap<LocalId, Cost> {
+    let mut costs: FxHashMap<LocalId, Cost> = FxHashMap::default();
+    // When each open construct began, and its edges together with those of all around it. The first is the function.
+    let mut open = vec![(0, 0)];
+    for (now, event) in (1..).zip(events) {
+        let edges_here = open[open.len() - 1].1;
+        match *event {
+            Event::Open(edges) => open.push((now, edges_here + edges)),
+            Event::Close => _ = open.pop(),
+            Event::Declare(local) => costs.entry(local).or_default().paid_until = now,
+            Event::Assign(local) => {
+                let cost = costs.entry(local).or_default();
+                let paid = open[open.partition_point(|&(began, _)| began <= cost.paid_until) - 1].1;
+                *cost =
+                    Cost { edges: cost.edges + edges_here - paid, assignments: cost.assignments + 1, paid_until: now };
+            }
+        }
+    }
+    costs
+}
