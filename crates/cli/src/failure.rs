@@ -20,6 +20,8 @@ pub enum Failure {
     Run(String),
     /// The program in this file ran out of time.
     Timeout(String),
+    /// The system refused memory to quintet itself.
+    OutOfMemory,
     /// A fault in quintet.
     Internal(String),
 }
@@ -40,6 +42,11 @@ impl Failure {
     pub fn report(self) -> u8 {
         let (status, message) = match self {
             Failure::Source => return 1,
+            Failure::OutOfMemory => {
+                // There is no memory to build a message in.
+                terminal::tell("error: out of memory: the system gives quintet no more\n");
+                return 70;
+            }
             Failure::Call(message) => (2, format!("error: {}", terminal::printable(&message))),
             Failure::Run(line) => (70, line),
             Failure::Internal(cause) => {
@@ -47,7 +54,7 @@ impl Failure {
                 let note = "this is quintet's fault, not your program's; please report it with the source file";
                 (101, format!("error: internal error in quintet {version}: {cause}\nnote: {note}"))
             }
-            Failure::Timeout(file) => (124, format!("{file}: error: time limit exceeded")),
+            Failure::Timeout(file) => (124, terminal::printable(&format!("{file}: error: time limit exceeded"))),
         };
         terminal::tell(&(message + "\n"));
         status

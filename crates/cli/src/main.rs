@@ -7,6 +7,7 @@ mod files;
 mod input;
 mod messages;
 mod options;
+mod process;
 mod terminal;
 
 use clap::Parser;
@@ -20,7 +21,7 @@ struct Cli {
 }
 
 fn main() {
-    std::panic::set_hook(Box::new(|panic| failure::Failure::Internal(panic.to_string()).exit()));
+    process::prepare();
     match Cli::parse().command.execute() {
         Ok(status) => std::process::exit(status.into()),
         Err(failure) => failure.exit(),

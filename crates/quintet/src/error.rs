@@ -35,7 +35,7 @@ pub enum Error {
 impl Error {
     pub(crate) fn run(source: &Source, span: Span, message: impl Into<String>) -> Error {
         let position = (span != Span::NONE).then(|| source.position(span.start));
-        Error::Run(RunError { file: source.name().to_owned(), position, message: message.into() })
+        Error::Run(RunError { file: source.shown_name(), position, message: message.into() })
     }
 
     pub(crate) fn native(source: &Source, error: native::Error) -> Error {

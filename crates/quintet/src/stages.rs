@@ -66,8 +66,9 @@ pub fn translate(compiler: &Compiler, source: Source, goal: Goal, watcher: &mut 
         let Position { line, column } = source.position(span.start);
         (line, column)
     };
+    let file = source.shown_name();
     let environment = if goal.is_standalone() {
-        Environment::Standalone { file: source.name(), locate: &locate }
+        Environment::Standalone { file: &file, locate: &locate }
     } else {
         Environment::Hosted {
             exports: goal == Goal::Embed || core.entry.is_none(),

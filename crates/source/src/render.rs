@@ -2,7 +2,7 @@
 
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 
-use crate::diagnostic::{is_unprintable, printable};
+use crate::diagnostic::is_unprintable;
 use crate::{Diagnostic, Diagnostics, Label, Position, Severity, Source, Span};
 
 /// All the messages about one source together stay below this many bytes.
@@ -43,7 +43,7 @@ impl Diagnostic {
     /// `FILE:LINE:COLUMN: error[CODE]: MESSAGE`.
     pub fn short(&self, source: &Source) -> String {
         let Position { line, column } = source.position(self.primary.span.start);
-        let name = printable(source.name());
+        let name = source.shown_name();
         format!("{name}:{line}:{column}: {}[{}]: {}", self.severity(), self.code.id, self.message)
     }
 
@@ -51,7 +51,7 @@ impl Diagnostic {
     pub fn render(&self, source: &Source, colour: bool) -> String {
         let level = if self.severity() == Severity::Error { Level::ERROR } else { Level::WARNING };
         let Position { line, column } = source.position(self.primary.span.start);
-        let origin = Origin::path(printable(source.name())).line(line as usize).char_column(column as usize);
+        let origin = Origin::path(source.shown_name()).line(line as usize).char_column(column as usize);
         let group = Group::with_title(level.primary_title(&self.message).id(self.code.id))
             .element(origin)
             .elements(self.excerpts(source).into_iter().map(|excerpt| excerpt.snippet(source)))

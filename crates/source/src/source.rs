@@ -93,6 +93,11 @@ impl Source {
         &self.name
     }
 
+    /// The name as one line that cannot command a terminal.
+    pub fn shown_name(&self) -> String {
+        crate::diagnostic::printable(&self.name)
+    }
+
     /// The whole text.
     #[inline]
     pub fn text(&self) -> &str {

@@ -21,6 +21,9 @@ int main(int argc, char **argv) {
     argument_count = argc;
     arguments = argv;
     signal(SIGPIPE, SIG_IGN);
+#ifdef SIGXFSZ
+    signal(SIGXFSZ, SIG_IGN);
+#endif
     for (size_t done = 0; done != DATA_SIZE; done++) {
         context[done] = (unsigned char)data[done / DATA_ROW][done % DATA_ROW];
     }

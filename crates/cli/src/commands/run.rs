@@ -14,7 +14,7 @@ use crate::failure::{Failure, Outcome};
 use crate::input::SourceOptions;
 use crate::messages::MessageOptions;
 use crate::options::CodeOptions;
-use crate::terminal;
+use crate::{process, terminal};
 
 #[derive(clap::Args)]
 pub struct Run {
@@ -75,7 +75,8 @@ impl Run {
         if let Some(limit) = self.timeout {
             enforce(limit, runner.canceller()?, input.name())?;
         }
-        runner.run(&args, io::stdin().lock(), terminal::unbuffered_output()).map_err(|error| match error {
+        let (stdin, stdout) = (io::stdin().lock(), terminal::unbuffered_output());
+        process::coping_with_refusals(|| runner.run(&args, stdin, stdout)).map_err(|error| match error {
             Error::Cancelled => Failure::Timeout(input.name()),
             error => error.into(),
         })
