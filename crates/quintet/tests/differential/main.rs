@@ -5,6 +5,7 @@
 mod built;
 mod compare;
 mod generate;
+mod reach;
 mod worker;
 
 use std::env;
@@ -27,17 +28,28 @@ fn quick() {
 #[test]
 #[ignore = "takes minutes"]
 fn long() {
-    let number = |name: &str, default: u64| env::var(name).map_or(default, |text| text.parse().expect(name));
-    let chosen = env::var("QUINTET_LANGUAGES").unwrap_or_else(|_| LANGUAGES.join(","));
-    let languages = Vec::from_iter(chosen.split(','));
-    let first = number("QUINTET_FIRST_SEED", 0);
-    search(&languages, first..first + number("QUINTET_PROGRAMS", 100_000).div_ceil(languages.len() as u64));
+    with_chosen_programs(100_000, search);
+}
+
+#[test]
+#[ignore = "prints a table, for whoever changes a pass or a generator"]
+fn reach() {
+    with_chosen_programs(1200, reach::print);
 }
 
 #[test]
 #[ignore = "the other tests run it as a process of its own"]
 fn work() {
     worker::serve();
+}
+
+/// Passes on the languages and the seeds that the environment asks for.
+fn with_chosen_programs(usual_count: u64, run: fn(&[&str], Range<u64>)) {
+    let number = |name: &str, default: u64| env::var(name).map_or(default, |text| text.parse().expect(name));
+    let chosen = env::var("QUINTET_LANGUAGES").unwrap_or_else(|_| LANGUAGES.join(","));
+    let languages = Vec::from_iter(chosen.split(','));
+    let first = number("QUINTET_FIRST_SEED", 0);
+    run(&languages, first..first + number("QUINTET_PROGRAMS", usual_count).div_ceil(languages.len() as u64));
 }
 
 /// Tries each seed in each language, and prints what differs.

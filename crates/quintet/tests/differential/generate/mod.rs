@@ -1,6 +1,7 @@
 //! Generators of valid programs that end soon, biased toward what the optimiser looks for.
 
 mod calc;
+mod closed_form;
 mod dialect;
 mod dice;
 mod dsl;

@@ -1,5 +1,6 @@
 //! nx programs: nested `rep`s, as loops and as `if`s, over a few variables.
 
+use super::closed_form::ClosedForm;
 use super::dialect::{Dialect, State};
 use super::{Program, braces, lines};
 
@@ -7,6 +8,7 @@ pub fn program(state: &mut State) -> Program {
     let mut generator = Nx { state, variables: Vec::new() };
     let mut statements = generator.parts(2, 5, Nx::unknown_variable);
     statements.extend(generator.parts(2, 7, |this| this.statement(3)));
+    statements.extend(generator.part(|this| this.dice().chance(30).then(|| this.long_rep())));
     for variable in generator.variables.clone() {
         statements.extend(generator.part(|this| this.dice().chance(85)).then(|| format!("print {variable};")));
     }
@@ -64,6 +66,18 @@ impl Nx<'_> {
             _ => self.small(passes),
         };
         format!("rep {count} {}", self.repeated(passes, |this| this.block(statement)))
+    }
+
+    fn long_rep(&mut self) -> String {
+        let ClosedForm { passes, counter, variables } = ClosedForm::plan(self);
+        let (offset, sign) = (self.small(9), self.dice().pick(&["+", "-"]));
+        let mut body = Vec::from_iter(variables.iter().map(|each| format!("{} be {};", each.name, each.next)));
+        body.insert(self.dice().between(0, body.len()), format!("{counter} be {counter} + {};", self.constant()));
+        let mut statements = vec![format!("let {counter} be {};", self.atom())];
+        statements.extend(variables.iter().map(|each| format!("let {} be {};", each.name, each.first)));
+        statements.push(format!("rep {offset} {sign} {passes} {}", braces(&body)));
+        self.variables.extend(variables.into_iter().map(|each| each.name));
+        lines(&statements)
     }
 
     /// nx has no input, so a loop that the optimiser cannot see through makes a value unknown.

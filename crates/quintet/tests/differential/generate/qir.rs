@@ -1,5 +1,6 @@
 //! Programs in core's text form, for what only core has: bit operations, arrays, bytes, and statements in expressions.
 
+use super::closed_form::ClosedForm;
 use super::dialect::{Dialect, State};
 use super::recursion::Recursive;
 use super::{Program, braces, lines};
@@ -20,6 +21,7 @@ pub fn program(state: &mut State) -> Program {
     generator.open(&params, true);
     let mut body = vec![format!("table = new_array({LEAST_LENGTH});")];
     body.extend(generator.parts(3, 8, |this| this.statement(2)));
+    body.extend(generator.part(|this| this.dice().chance(35).then(|| this.long_loop())));
     body.extend(generator.call_each(|call| format!("print({call}); print_byte(10);")));
     for (name, kind) in generator.variables.clone() {
         body.extend(generator.part(|this| this.dice().chance(85)).then(|| match kind {
@@ -101,6 +103,35 @@ impl Qir<'_> {
         });
         let limit = if over_array { bound.clone() } else { format!("{counter}_end") };
         format!("let {counter}_end = {bound};\nlet {counter} = 0;\nwhile {counter} < {limit} {}", braces(&body))
+    }
+
+    /// Its counter may start anywhere, take steps of any size, and end at a bound of the integers.
+    fn long_loop(&mut self) -> String {
+        let ClosedForm { passes, counter, variables } = ClosedForm::plan(self);
+        let stride = self.dice().pick(&[1, 1, 2, 3, 7, 1 << 32, (1 << 48) + 1]);
+        let (rises, is_exact) = (self.dice().chance(50), self.dice().chance(25));
+        let step: i64 = if rises { stride } else { -stride };
+        // The counter's last value, which is the first that fails the test.
+        let last = match self.dice().weighted(&[3, 2, 2]) {
+            0 => self.dice().between(0, 9) as i64,
+            1 => [i64::MIN, i64::MAX][usize::from(rises)],
+            _ => self.dice().integer() / 2,
+        };
+        let (slack, near) = (self.dice().between(0, 6) as i64 % stride * step.signum(), step.signum());
+        let test = match self.dice().chance(50) {
+            _ if is_exact => format!("{counter} != {}", self.literal(last)),
+            true => format!("{counter} {} {}", if rises { "<" } else { ">" }, self.literal(last - slack)),
+            false => format!("{} {} {counter}", self.literal(last - slack - near), if rises { ">=" } else { "<=" }),
+        };
+        let (count, step) = (format!("({passes} + {})", self.small(9)), self.literal(step));
+        let mut statements = vec![format!("let {counter} = {} - {count} * {step};", self.literal(last))];
+        statements.extend(variables.iter().map(|each| format!("let {} = {};", each.name, each.first)));
+        let mut body = Vec::from_iter(variables.iter().map(|each| format!("{} = {};", each.name, each.next)));
+        body.insert(self.dice().between(0, body.len()), format!("{counter} += {step};"));
+        statements.push(format!("while {test} {}", braces(&body)));
+        let names = variables.into_iter().map(|each| each.name).chain([counter]);
+        self.variables.extend(names.map(|name| (name, Kind::Counter)));
+        lines(&statements)
     }
 
     fn block(&mut self, depth: usize) -> String {
