@@ -13,7 +13,10 @@
 //! installs no signal handler.
 //!
 //! To bring a language of your own, implement [`lang::Language`] with the parser kit in [`source`] and the
-//! [`core::Builder`]. The crate's example `own_language` does so for PL/0.
+//! [`core::Builder`]. The crate's example `own_language` does so for Brainfuck.
+//!
+//! Those three modules are crates of their own, so their examples write `quintet_source` where you write
+//! `quintet::source`.
 
 #![warn(missing_docs)]
 
@@ -32,6 +35,7 @@ pub use program::Program;
 pub use quintet_source::Position;
 pub use quintet_ssa::Level;
 pub use runner::{Function, Runner};
+#[doc(inline)]
 pub use {quintet_core as core, quintet_lang as lang, quintet_source as source};
 
 /// The Rust in the README and the manual runs with the doc tests.

@@ -1,7 +1,7 @@
 //! The WebAssembly back end: a WASI preview 1 command.
 //!
 //! Every value is an `i64`, and an address is cut to 32 bits where it is used. Functions are numbered in this order:
-//! the imports, the [`wasi`] support functions, the module's own.
+//! the imports, the `wasi` support functions, the module's own.
 
 mod control;
 mod instructions;
