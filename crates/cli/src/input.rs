@@ -93,7 +93,7 @@ impl Input<'_> {
         }
     }
 
-    fn read(&self) -> io::Result<Source> {
+    pub fn read(&self) -> io::Result<Source> {
         // One byte more than the limit shows that a stream is too long.
         let limit = Source::MAX_BYTES as u64 + 1;
         let mut bytes = Vec::new();

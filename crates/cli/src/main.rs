@@ -8,6 +8,7 @@ mod input;
 mod messages;
 mod options;
 mod process;
+mod repl;
 mod terminal;
 
 use clap::Parser;

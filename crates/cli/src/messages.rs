@@ -14,9 +14,8 @@ use crate::terminal;
 
 #[derive(clap::Args)]
 pub struct MessageOptions {
-    /// How errors and warnings are written
-    #[arg(long, value_name = "FORMAT", default_value = "human")]
-    message_format: Format,
+    #[command(flatten)]
+    format: FormatOption,
 
     /// Say what the optimiser did
     #[arg(long)]
@@ -25,6 +24,13 @@ pub struct MessageOptions {
     /// Say where the compile time went
     #[arg(long)]
     timings: bool,
+}
+
+#[derive(clap::Args)]
+pub struct FormatOption {
+    /// How errors and warnings are written
+    #[arg(long, value_name = "FORMAT", default_value = "human")]
+    message_format: Format,
 }
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
@@ -67,6 +73,19 @@ impl MessageOptions {
     }
 
     pub fn show_diagnostics(&self, diagnostics: &Diagnostics, source: &Source) {
+        self.format.show(diagnostics, source);
+    }
+}
+
+impl FormatOption {
+    /// Says something that only a person needs to know.
+    pub fn note(&self, text: &str) {
+        if self.message_format == Format::Human {
+            terminal::tell(&terminal::printable(&format!("note: {text}\n")));
+        }
+    }
+
+    pub fn show(&self, diagnostics: &Diagnostics, source: &Source) {
         terminal::tell(&match self.message_format {
             _ if diagnostics.is_empty() => return,
             Format::Human => diagnostics.render(source, terminal::wants_colour()),
@@ -112,7 +131,7 @@ impl Log<'_> {
         remarks.sort_by_key(|remark| (remark.span, &remark.message));
         remarks.dedup();
         let lines = remarks.into_iter().map(|Remark { pass, span, message }| {
-            if self.options.message_format == Format::Json {
+            if self.options.format.message_format == Format::Json {
                 return format!("{}\n", message_json(source, *span, "remark", pass, message));
             }
             let Position { line, column } = source.position(span.start);

@@ -8,6 +8,12 @@ pub struct CodeOptions {
     #[arg(long, value_name = "NAME")]
     entry: Option<String>,
 
+    #[command(flatten)]
+    machine: MachineOptions,
+}
+
+#[derive(clap::Args)]
+pub struct MachineOptions {
     /// Optimise: 0 not at all, 1 as a C compiler does, 2 also to change a program's growth rate
     #[arg(short = 'O', value_name = "LEVEL", default_value = "2", value_parser = parse_level)]
     level: Level,
@@ -27,9 +33,32 @@ pub struct CodeOptions {
 
 impl CodeOptions {
     pub fn apply<'a>(&'a self, compiler: Compiler<'a>) -> Compiler<'a> {
-        let compiler = compiler.entry(self.entry.as_deref()).level(self.level).audit_memory(self.audit_memory);
+        self.machine.apply(compiler.entry(self.entry.as_deref()))
+    }
+}
+
+impl MachineOptions {
+    pub fn apply<'a>(&self, compiler: Compiler<'a>) -> Compiler<'a> {
+        let compiler = compiler.level(self.level).audit_memory(self.audit_memory);
         let compiler = self.max_heap.into_iter().fold(compiler, Compiler::max_heap);
         self.max_stack.into_iter().fold(compiler, Compiler::max_stack)
+    }
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+pub enum Engine {
+    /// Machine code
+    Jit,
+    /// The reference interpreter
+    Interp,
+}
+
+impl From<Engine> for quintet::Engine {
+    fn from(engine: Engine) -> quintet::Engine {
+        match engine {
+            Engine::Jit => quintet::Engine::Machine,
+            Engine::Interp => quintet::Engine::Interpreter,
+        }
     }
 }
 

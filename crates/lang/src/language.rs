@@ -5,6 +5,7 @@ use std::fmt;
 use quintet_core::Program;
 use quintet_source::{Code, Diagnostics, Source, Token};
 
+use crate::prompt::Prompt;
 use crate::{Layout, Names, Outline};
 
 /// A language. Run one over a source with [`analyse`](crate::analyse).
@@ -39,6 +40,11 @@ pub trait Language: Sync {
     /// Its own diagnostic codes.
     fn codes(&self) -> &'static [&'static Code] {
         &[]
+    }
+
+    /// What it is like at a prompt, if it can be used at one.
+    fn prompt(&self) -> Option<&dyn Prompt> {
+        None
     }
 }
 

@@ -11,6 +11,7 @@ mod format;
 mod language;
 mod names;
 mod outline;
+pub mod prompt;
 mod registry;
 
 mod calc;

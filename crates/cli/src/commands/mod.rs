@@ -6,6 +6,7 @@ mod completions;
 mod emit;
 mod explain;
 mod fmt;
+mod repl;
 mod run;
 
 use crate::failure::Outcome;
@@ -22,6 +23,8 @@ pub enum Command {
     Emit(emit::Emit),
     /// Lay source files out in their language's one style
     Fmt(fmt::Fmt),
+    /// Run definitions, statements and expressions as they are entered
+    Repl(repl::Repl),
     /// Explain the code of an error or a warning
     Explain(explain::Explain),
     /// Print a shell's script for completing quintet's commands
@@ -36,6 +39,7 @@ impl Command {
             Command::Check(command) => command.execute(),
             Command::Emit(command) => command.execute(),
             Command::Fmt(command) => command.execute(),
+            Command::Repl(command) => command.execute(),
             Command::Explain(command) => command.execute(),
             Command::Completions(command) => command.execute(),
         }

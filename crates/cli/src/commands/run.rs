@@ -13,7 +13,7 @@ use quintet::{Canceller, Error};
 use crate::failure::{Failure, Outcome};
 use crate::input::SourceOptions;
 use crate::messages::MessageOptions;
-use crate::options::CodeOptions;
+use crate::options::{CodeOptions, Engine};
 use crate::{process, terminal};
 
 #[derive(clap::Args)]
@@ -44,14 +44,6 @@ pub struct Run {
     messages: MessageOptions,
 }
 
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum Engine {
-    /// Machine code
-    Jit,
-    /// The reference interpreter
-    Interp,
-}
-
 impl Run {
     pub fn execute(mut self) -> Outcome {
         if self.source.has_text() {
@@ -60,11 +52,7 @@ impl Run {
         }
         let input = self.source.input(&self.file)?;
         let (compiler, source) = self.source.open(&input)?;
-        let engine = match self.engine {
-            Engine::Jit => quintet::Engine::Machine,
-            Engine::Interp => quintet::Engine::Interpreter,
-        };
-        let compiler = self.code.apply(compiler).engine(engine).cancellable(self.timeout.is_some());
+        let compiler = self.code.apply(compiler).engine(self.engine.into()).cancellable(self.timeout.is_some());
         let program = self.messages.translate(&compiler, source, Goal::Run)?.into_program();
 
         let args: Option<Vec<i64>> = self.args.iter().map(|arg| arg.to_str()?.parse().ok()).collect();

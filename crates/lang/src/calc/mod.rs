@@ -8,10 +8,12 @@ mod format;
 mod lexer;
 mod lower;
 mod parser;
+mod prompt;
 
 use quintet_core::Program;
 use quintet_source::{Code, Diagnostics, Source, Token, Tokens};
 
+use crate::prompt::Prompt;
 use crate::{Analysis, Entry, Language, Layout, Outline, WrongEntry};
 
 pub struct Calc;
@@ -27,6 +29,10 @@ impl Language for Calc {
 
     fn codes(&self) -> &'static [&'static Code] {
         codes::ALL
+    }
+
+    fn prompt(&self) -> Option<&dyn Prompt> {
+        Some(self)
     }
 
     fn analyse<'s>(&self, source: &'s Source, diagnostics: &mut Diagnostics) -> Box<dyn Analysis + 's> {

@@ -137,7 +137,10 @@ pub enum StatementKind {
     Return(Option<ExprId>),
     Var(NameId, Option<ExprId>),
     Assign(NameId, ExprId),
+    /// At a prompt, any expression.
     Call(ExprId),
+    /// Not written, but added at a prompt: the heading of a [record](crate::prompt::Handover), and its value.
+    HandOver(StringId, ExprId),
     Error,
 }
 

@@ -68,7 +68,7 @@ fn statement(outline: &mut Outline, ast: &Ast, Statement { kind, span }: Stateme
             body(outline, ast, "body", scope);
         }),
         StatementKind::Block(scope) => body(outline, ast, "block", scope),
-        StatementKind::Echo(value) => parent(outline, ast, "echo", span, [value]),
+        StatementKind::Echo(value) | StatementKind::HandOver(_, value) => parent(outline, ast, "echo", span, [value]),
         StatementKind::Input(name) => outline.leaf(named("input", name), span),
         StatementKind::Return(value) => parent(outline, ast, "return", span, value),
         StatementKind::Var(name, value) => parent(outline, ast, &named("var", name), span, value),

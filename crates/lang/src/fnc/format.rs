@@ -34,7 +34,7 @@ fn statement(out: &mut Layout, ast: &Ast, statement: &Statement) {
         StatementKind::Assign(_, value) => simple(out, ast, 2, value),
         StatementKind::Var(_, Some(value)) => simple(out, ast, 3, value),
         StatementKind::Input(_) | StatementKind::Var(_, None) => _ = out.words(1).token().token(),
-        StatementKind::Return(None) | StatementKind::Error => _ = out.token().token(),
+        StatementKind::Return(None) | StatementKind::HandOver(..) | StatementKind::Error => _ = out.token().token(),
     }
 }
 

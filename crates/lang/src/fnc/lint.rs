@@ -184,7 +184,7 @@ impl Recursion<'_, '_> {
             | StatementKind::Input(_)
             | StatementKind::Var(_, None)
             | StatementKind::Error => Paths::PLAIN,
-            StatementKind::Echo(expr) | StatementKind::Call(expr) => self.expr(expr),
+            StatementKind::Echo(expr) | StatementKind::HandOver(_, expr) | StatementKind::Call(expr) => self.expr(expr),
             StatementKind::Assign(_, value) | StatementKind::Var(_, Some(value)) => self.expr(value),
             StatementKind::Return(value) => self.all(value).then(Paths::RETURN),
             StatementKind::Block(scope) => self.scope(scope),

@@ -12,11 +12,13 @@ mod lexer;
 mod lint;
 mod lower;
 mod parser;
+mod prompt;
 
 use quintet_core::Program;
 use quintet_source::{Code, Diagnostics, Source, Token, Tokens};
 
 use self::parser::Precedence;
+use crate::prompt::Prompt;
 use crate::{Analysis, Entry, Language, Layout, Names, Outline, WrongEntry};
 
 /// The language, with one of its two orders of operators.
@@ -48,6 +50,10 @@ impl Language for Fnc {
 
     fn codes(&self) -> &'static [&'static Code] {
         codes::ALL
+    }
+
+    fn prompt(&self) -> Option<&dyn Prompt> {
+        Some(self)
     }
 
     fn analyse<'s>(&self, source: &'s Source, diagnostics: &mut Diagnostics) -> Box<dyn Analysis + 's> {

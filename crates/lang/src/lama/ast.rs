@@ -26,6 +26,18 @@ pub struct Ast {
     pub steps: Lists<Step>,
     /// For each name, whether text that could not be parsed may have been meant to define it.
     pub doubtful: Arena<Symbol, bool>,
+    /// Whether it was entered at a prompt, and so needs no `main`.
+    pub is_entry: bool,
+    pub bare: Option<Bare>,
+}
+
+/// Code that was entered at a prompt, outside any definition.
+#[derive(Clone, Copy)]
+pub struct Bare {
+    /// The first definition, which is made up to hold it.
+    pub definition: DefinitionId,
+    /// Whether it is a `let` with no `in`, whose variables are the first.
+    pub binds: bool,
 }
 
 /// `type name = …`.

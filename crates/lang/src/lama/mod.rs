@@ -9,11 +9,13 @@ mod habits;
 mod lexer;
 mod lower;
 mod parser;
+mod prompt;
 mod types;
 
 use quintet_core::Program;
 use quintet_source::{Code, Diagnostics, Source, Token, TokenKind, Tokens};
 
+use crate::prompt::Prompt;
 use crate::{Analysis, Entry, Language, Layout, Names, Outline, WrongEntry};
 use describe::Describer;
 
@@ -45,6 +47,10 @@ impl Language for Lama {
 
     fn codes(&self) -> &'static [&'static Code] {
         codes::ALL
+    }
+
+    fn prompt(&self) -> Option<&dyn Prompt> {
+        Some(self)
     }
 
     fn analyse<'s>(&self, source: &'s Source, diagnostics: &mut Diagnostics) -> Box<dyn Analysis + 's> {

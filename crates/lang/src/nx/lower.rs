@@ -5,13 +5,20 @@ use quintet_source::{Arena, Span, stack};
 
 use super::ast::{Ast, Block, Expr, ExprId, ExprKind, Link, MentionId, Operator, Prefix, Statement, StatementKind};
 use super::check::{Resolution, VariableId};
+use crate::prompt::Handover;
 
-pub fn lower(ast: &Ast, resolution: &Resolution) -> Program {
+/// At a prompt, the program ends with a handover.
+pub fn lower(ast: &Ast, resolution: &Resolution, handover: Option<&Handover>) -> Program {
     let mut builder = Builder::new();
     let main = builder.function("main", &[], Type::UNIT, ast.program.span);
     let variables = resolution.variables.items().iter();
     let locals = variables.map(|variable| builder.local(&ast.symbols[variable.name.symbol], Type::INT)).collect();
-    let body = Lowering { ast, resolution, builder: &mut builder, locals }.block(ast.program);
+    let mut lowering = Lowering { ast, resolution, builder: &mut builder, locals };
+    let mut steps = lowering.steps(ast.program);
+    if let Some(handover) = handover {
+        lowering.hand_over(handover, &mut steps);
+    }
+    let body = builder.block(&steps);
     builder.define(main, body);
     builder.finish(Some(main))
 }
@@ -26,9 +33,23 @@ struct Lowering<'a> {
 /// Statements.
 impl Lowering<'_> {
     fn block(&mut self, block: Block) -> core::ExprId {
-        let steps: Vec<_> =
-            self.ast.statements[block.statements].iter().map(|statement| self.statement(statement)).collect();
+        let steps = self.steps(block);
         self.builder.block(&steps)
+    }
+
+    fn steps(&mut self, block: Block) -> Vec<core::ExprId> {
+        self.ast.statements[block.statements].iter().map(|statement| self.statement(statement)).collect()
+    }
+
+    /// Adds a step for each variable of the outermost block.
+    fn hand_over(&mut self, handover: &Handover, steps: &mut Vec<core::ExprId>) {
+        let ast = self.ast;
+        for statement in &ast.statements[ast.program.statements] {
+            if let StatementKind::Let(target, _) = statement.kind {
+                let value = self.builder.get(self.local(target));
+                steps.push(handover.give(self.builder, &ast.symbols[ast.mentions[target].symbol], value));
+            }
+        }
     }
 
     fn statement(&mut self, &Statement { kind, span }: &Statement) -> core::ExprId {

@@ -8,10 +8,12 @@ mod format;
 mod lexer;
 mod lower;
 mod parser;
+mod prompt;
 
 use quintet_core::Program;
 use quintet_source::{Code, Diagnostics, Source, Token, Tokens};
 
+use crate::prompt::Prompt;
 use crate::{Analysis, Entry, Language, Layout, Names, Outline, WrongEntry};
 
 pub struct Nx;
@@ -31,6 +33,10 @@ impl Language for Nx {
 
     fn codes(&self) -> &'static [&'static Code] {
         codes::ALL
+    }
+
+    fn prompt(&self) -> Option<&dyn Prompt> {
+        Some(self)
     }
 
     fn analyse<'s>(&self, source: &'s Source, diagnostics: &mut Diagnostics) -> Box<dyn Analysis + 's> {
@@ -56,7 +62,7 @@ struct Analysed<'s> {
 impl Analysis for Analysed<'_> {
     fn lower(&self, entry: Entry) -> Result<Program, WrongEntry> {
         entry.unnamed("nx")?;
-        Ok(lower::lower(&self.ast, &self.resolution))
+        Ok(lower::lower(&self.ast, &self.resolution, None))
     }
 
     fn tokens(&self) -> Vec<Token> {

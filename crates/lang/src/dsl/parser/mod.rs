@@ -1,17 +1,27 @@
 //! dsl's grammar.
 
+mod entry;
 mod mistakes;
 
 use quintet_source::{Diagnostics, List, Name, Parser, Source, Span, Tokens};
 
+pub use self::entry::BARE_EXPRESSION;
 use self::mistakes::{at_head, comma, has_argument, parameter};
 use super::ast::{Ast, Block, Expr, ExprId, ExprKind, Function, Operator, Statement, StatementKind};
 use super::lexer::Kind;
 
 pub fn parse<'s>(source: &'s Source, tokens: &Tokens<Kind>, diagnostics: &mut Diagnostics) -> Ast<'s> {
-    let parser = Parser::new(source, tokens, diagnostics);
+    parse_by(Parser::new(source, tokens, diagnostics), Grammar::program)
+}
+
+/// Parses what was entered at a prompt.
+pub fn parse_entry<'s>(source: &'s Source, tokens: &Tokens<Kind>, diagnostics: &mut Diagnostics) -> Ast<'s> {
+    parse_by(Parser::new(source, tokens, diagnostics), Grammar::entry)
+}
+
+fn parse_by<'a, 's>(parser: Parser<'a, 's, Kind>, rule: impl FnOnce(&mut Grammar<'a, 's>)) -> Ast<'s> {
     let mut grammar = Grammar { parser, ast: Ast::default(), statements: Vec::new(), arguments: Vec::new() };
-    grammar.program();
+    rule(&mut grammar);
     Ast { symbols: grammar.parser.finish(), ..grammar.ast }
 }
 

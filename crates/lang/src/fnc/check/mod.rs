@@ -172,7 +172,7 @@ impl Resolver<'_, '_> {
                 ast.ranges[range].bounds().for_each(|bound| self.expr(bound.value));
                 self.scope(body, &[ast.ranges[range].variable], Role::Counter);
             }
-            StatementKind::Echo(expr) | StatementKind::Call(expr) => self.expr(expr),
+            StatementKind::Echo(expr) | StatementKind::Call(expr) | StatementKind::HandOver(_, expr) => self.expr(expr),
             StatementKind::Input(name) => self.assign(name),
             StatementKind::Assign(name, value) => {
                 self.expr(value);

@@ -127,7 +127,9 @@ impl Walk<'_> {
                 }
                 self.repeat(body, |walk| walk.scope(body, |walk| walk.assign(head.variable, INT)));
             }
-            StatementKind::Echo(expr) | StatementKind::Call(expr) => _ = self.expr(expr),
+            StatementKind::Echo(expr) | StatementKind::Call(expr) | StatementKind::HandOver(_, expr) => {
+                _ = self.expr(expr)
+            }
             StatementKind::Input(name) => self.assign(name, STRING),
             StatementKind::Var(name, Some(value)) | StatementKind::Assign(name, value) => {
                 let value = self.expr(value);

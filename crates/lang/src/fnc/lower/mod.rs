@@ -2,6 +2,7 @@
 //!
 //! A value with one type is a plain `int`, `bool` or `string`; only one with several is [tagged](value).
 
+mod handover;
 mod helper;
 mod operator;
 mod statement;

@@ -52,6 +52,7 @@ impl Lowering<'_> {
                 self.block(|lowering| lowering.for_loop(lowering.ast.ranges[range], body))
             }
             StatementKind::Call(call) => self.expr(call).expr,
+            StatementKind::HandOver(heading, value) => self.hand_over(heading, value),
             StatementKind::Echo(value) => {
                 let value = self.expr(value);
                 let printable = if value.types == Types::INT { value.expr } else { self.text(value, span) };

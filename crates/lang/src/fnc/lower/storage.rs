@@ -193,6 +193,15 @@ impl Lowering<'_> {
         Value { expr, types }
     }
 
+    /// Whether such a [`read`](Self::read) would find a value.
+    pub fn has_value(&mut self, name: NameId, node: NodeId) -> core::ExprId {
+        let found = self.types(node);
+        match self.storage[self.variable(name)].slot(Types::UNSET) {
+            Some((flag, _)) if found.meets(Types::UNSET) && found != Types::UNSET => self.load(flag, Span::NONE),
+            _ => self.builder.bool(found != Types::UNSET),
+        }
+    }
+
     fn flag(&mut self, variable: VariableId, assigned: bool, span: Span) {
         if let Some((flag, _)) = self.storage[variable].slot(Types::UNSET) {
             let assigned = self.builder.bool(assigned);

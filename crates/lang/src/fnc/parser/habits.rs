@@ -28,7 +28,7 @@ impl<'s> Grammar<'_, 's> {
     }
 
     /// If parentheses follow the next token, how far ahead is the token after them, or the end of the statement.
-    fn after_arguments(&self) -> Option<usize> {
+    pub fn after_arguments(&self) -> Option<usize> {
         if self.parser.nth(1) != Kind::OpenParen {
             return None;
         }
@@ -134,7 +134,7 @@ impl<'s> Grammar<'_, 's> {
         self.parser.nth(close) == Kind::CloseParen && self.parser.nth(close + 1) == Kind::OpenBrace
     }
 
-    fn at_foreign_assignment(&self) -> bool {
+    pub fn at_foreign_assignment(&self) -> bool {
         use Kind::*;
         matches!(
             (self.parser.nth(1), self.parser.nth(2)),

@@ -1,5 +1,6 @@
 //! fnc's grammar: statements here, and expressions in [`expr`]. What is no fnc is explained in [`habits`].
 
+mod entry;
 mod expr;
 mod habits;
 
@@ -16,8 +17,27 @@ pub fn parse<'s>(
     precedence: Precedence,
     diagnostics: &mut Diagnostics,
 ) -> Ast<'s> {
+    parse_by(Parser::new(source, tokens, diagnostics), precedence, Grammar::statement)
+}
+
+/// Parses what was entered at a prompt.
+pub fn parse_entry<'s>(
+    source: &'s Source,
+    tokens: &Tokens<Kind>,
+    precedence: Precedence,
+    diagnostics: &mut Diagnostics,
+) -> Ast<'s> {
+    parse_by(Parser::new(source, tokens, diagnostics), precedence, Grammar::statement_or_expression)
+}
+
+fn parse_by<'a, 's>(
+    parser: Parser<'a, 's, Kind>,
+    precedence: Precedence,
+    statement: impl Fn(&mut Grammar<'a, 's>),
+) -> Ast<'s> {
+    let source = parser.source();
     let mut grammar = Grammar {
-        parser: Parser::new(source, tokens, diagnostics),
+        parser,
         precedence,
         ast: Ast::default(),
         statements: Vec::new(),
@@ -26,7 +46,7 @@ pub fn parse<'s>(
         arguments: Vec::new(),
         skipped: Vec::new(),
     };
-    grammar.program();
+    grammar.program(statement);
     let symbols = grammar.parser.finish();
     let words =
         grammar.skipped.iter().flat_map(|&span| source.slice(span).split(|c: char| !c.is_alphanumeric() && c != '_'));
@@ -83,13 +103,13 @@ impl Start {
 
 impl Grammar<'_, '_> {
     /// program = { statement }
-    fn program(&mut self) {
+    fn program(&mut self, statement: impl Fn(&mut Self)) {
         while !self.parser.at(Kind::End) {
             if self.parser.at_closer() {
                 self.parser.expected("a statement");
                 self.parser.bump();
             } else {
-                self.statement();
+                statement(self);
             }
         }
         let body = self.scope(0, Span::new(0, self.parser.source().text().len() as u32));

@@ -43,7 +43,9 @@ pub fn check(source: &Source, ast: &Ast, symbols: &Symbols, is_hosted: bool, dia
     };
     checker.resolve_types();
     checker.declare_definitions();
-    checker.find_main(needs_main);
+    if !ast.is_entry {
+        checker.find_main(needs_main);
+    }
     for (id, definition) in ast.definitions.iter() {
         checker.body(id, definition);
     }
@@ -236,7 +238,12 @@ impl Checker<'_> {
                 self.declare_variable(param.variable, "parameter", definition.span);
             }
         }
-        self.expr(definition.body, Some(Expected::new(self.checked.signatures[id].result, Reason::Result(id))));
+        if self.ast.bare.is_some_and(|bare| bare.definition == id) {
+            let found = self.expr(definition.body, None);
+            self.checked.signatures[id] = Signature { whole: found, result: found };
+        } else {
+            self.expr(definition.body, Some(Expected::new(self.checked.signatures[id].result, Reason::Result(id))));
+        }
         self.scopes.leave();
         if self.mentions_itself {
             self.warn_if_endless(id, definition);
@@ -274,6 +281,6 @@ impl Checker<'_> {
     }
 }
 
-fn redefined_builtin(name: &str, span: Span) -> Diagnostic {
+pub fn redefined_builtin(name: &str, span: Span) -> Diagnostic {
     Diagnostic::new(shared::REPEATED_DEFINITION, span, format!("`{name}` is built in")).help("choose another name")
 }

@@ -16,6 +16,12 @@ use super::types::Type;
 
 /// Lowers a file that has no errors.
 pub fn lower(text: &str, ast: &Ast, checked: &Checked) -> Program {
+    let (builder, functions) = lower_definitions(text, ast, checked);
+    builder.finish(checked.main.map(|main| functions[main]))
+}
+
+/// The same as an unfinished program, with the function of each definition.
+pub fn lower_definitions(text: &str, ast: &Ast, checked: &Checked) -> (Builder, Arena<DefinitionId, FunctionId>) {
     let mut lowering = Lowering {
         text,
         ast,
@@ -34,8 +40,7 @@ pub fn lower(text: &str, ast: &Ast, checked: &Checked) -> Program {
         let body = lowering.expr(definition.body, Position::Tail);
         lowering.core.define(lowering.functions[id], body);
     }
-    let entry = checked.main.map(|main| lowering.functions[main]);
-    lowering.core.finish(entry)
+    (lowering.core, lowering.functions)
 }
 
 struct Lowering<'a> {

@@ -67,16 +67,21 @@ impl Grammar<'_, '_> {
 
     /// let = "let" pattern "=" expr "in"
     fn let_(&mut self) -> Step {
+        let (keyword, pattern, value) = self.let_head();
+        if !self.parser.eat(Kind::In) {
+            self.missing_in(keyword, value);
+        }
+        Step::Let { keyword, pattern, value }
+    }
+
+    /// "let" pattern "=" expr
+    pub(super) fn let_head(&mut self) -> (Span, PatternId, ExprId) {
         let keyword = self.parser.bump();
         let pattern = self.pattern();
         if !self.parser.eat(Kind::Equal) {
             self.malformed_let(keyword, pattern);
         }
-        let value = self.inner_expr();
-        if !self.parser.eat(Kind::In) {
-            self.missing_in(keyword, value);
-        }
-        Step::Let { keyword, pattern, value }
+        (keyword, pattern, self.inner_expr())
     }
 
     /// if = "if" expr "then" expr "else"

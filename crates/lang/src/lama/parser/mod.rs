@@ -1,5 +1,6 @@
 //! lama's grammar: the items of a file, and types. Expressions are in [`expressions`].
 
+mod entry;
 mod expressions;
 mod mistakes;
 mod operators;
@@ -12,18 +13,46 @@ use super::lexer::Kind;
 use operators::Operators;
 
 pub fn parse<'s>(source: &'s Source, tokens: &Tokens<Kind>, diagnostics: &mut Diagnostics) -> (Ast, Symbols<'s>) {
+    parse_with(source, tokens, Operators::find(source, tokens), false, diagnostics)
+}
+
+/// Parses what was entered at a prompt. `is_operator` tells which tokens to take for operators defined elsewhere.
+pub fn parse_entry<'s>(
+    source: &'s Source,
+    tokens: &Tokens<Kind>,
+    is_operator: &dyn Fn(Kind, &str) -> bool,
+    diagnostics: &mut Diagnostics,
+) -> (Ast, Symbols<'s>) {
+    let mut operators = Operators::find(source, tokens);
+    for (kind, span) in tokens.iter().filter(|&(kind, span)| is_operator(kind, source.slice(span))) {
+        operators.add(kind, source.slice(span), None);
+    }
+    parse_with(source, tokens, operators, true, diagnostics)
+}
+
+fn parse_with<'s>(
+    source: &'s Source,
+    tokens: &Tokens<Kind>,
+    operators: Operators<'s>,
+    is_entry: bool,
+    diagnostics: &mut Diagnostics,
+) -> (Ast, Symbols<'s>) {
     let mut grammar = Grammar {
         parser: Parser::new(source, tokens, diagnostics),
         tokens,
-        operators: Operators::find(source, tokens),
-        ast: Ast::default(),
+        operators,
+        ast: Ast { is_entry, ..Ast::default() },
         bracket: None,
         keyword_depth: 0,
         pending_exprs: Vec::new(),
         pending_links: Vec::new(),
         pending_steps: Vec::new(),
     };
-    grammar.file();
+    if is_entry {
+        grammar.entry()
+    } else {
+        grammar.file()
+    }
     let (mut ast, symbols) = (grammar.ast, grammar.parser.finish());
     mistakes::contain(&mut ast, source, tokens, &symbols, diagnostics);
     (ast, symbols)
@@ -55,12 +84,16 @@ impl Grammar<'_, '_> {
                 Kind::Defop => self.defop(),
                 _ => self.not_an_item(),
             }
-            if self.parser.is_lost() {
-                while !self.at_item() {
-                    self.parser.skip();
-                }
-                self.parser.recover(|_| true);
+            self.skip_to_item();
+        }
+    }
+
+    fn skip_to_item(&mut self) {
+        if self.parser.is_lost() {
+            while !self.at_item() {
+                self.parser.skip();
             }
+            self.parser.recover(|_| true);
         }
     }
 

@@ -30,12 +30,16 @@ impl<'s> Operators<'s> {
             let grouping = next().and_then(|(_, word)| grouping_of(word));
             let level = next().and_then(|(_, digits)| level_of(digits));
             if operator != "_" {
-                let fixity = grouping.zip(level).map(|(grouping, level)| Fixity { level, grouping });
-                operators.fixities.entry(operator).or_insert(fixity);
-                operators.has_names |= kind == Kind::Name;
+                operators.add(kind, operator, grouping.zip(level).map(|(grouping, level)| Fixity { level, grouping }));
             }
         }
         operators
+    }
+
+    /// Adds an operator that is a token of this kind, unless it is known.
+    pub fn add(&mut self, kind: Kind, operator: &'s str, fixity: Option<Fixity>) {
+        self.fixities.entry(operator).or_insert(fixity);
+        self.has_names |= kind == Kind::Name;
     }
 }
 

@@ -1,5 +1,6 @@
 //! nx's grammar.
 
+mod entry;
 mod mistakes;
 
 use quintet_source::{Diagnostics, Parser, Source, Span, Tokens};
@@ -8,10 +9,18 @@ use super::ast::{Ast, Block, Expr, ExprId, ExprKind, Link, MentionId, Operator, 
 use super::lexer::Kind;
 
 pub fn parse<'s>(source: &'s Source, tokens: &Tokens<Kind>, diagnostics: &mut Diagnostics) -> Ast<'s> {
-    let parser = Parser::new(source, tokens, diagnostics);
+    parse_by(Parser::new(source, tokens, diagnostics), Grammar::statement)
+}
+
+/// Parses what was entered at a prompt.
+pub fn parse_entry<'s>(source: &'s Source, tokens: &Tokens<Kind>, diagnostics: &mut Diagnostics) -> Ast<'s> {
+    parse_by(Parser::new(source, tokens, diagnostics), Grammar::statement_or_expression)
+}
+
+fn parse_by<'a, 's>(parser: Parser<'a, 's, Kind>, statement: impl Fn(&mut Grammar<'a, 's>)) -> Ast<'s> {
     let mut grammar =
         Grammar { parser, ast: Ast::default(), statements: Vec::new(), links: Vec::new(), misused: Vec::new() };
-    let program = grammar.program();
+    let program = grammar.program(statement);
     Ast { program, symbols: grammar.parser.finish(), ..grammar.ast }
 }
 
@@ -28,9 +37,9 @@ struct Grammar<'a, 's> {
 /// Statements.
 impl Grammar<'_, '_> {
     /// program = { statement }
-    fn program(&mut self) -> Block {
+    fn program(&mut self, statement: impl Fn(&mut Self)) -> Block {
         while !self.parser.at(Kind::End) {
-            self.statement();
+            statement(self);
         }
         self.finish_block(0, self.parser.source().span())
     }

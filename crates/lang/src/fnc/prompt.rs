@@ -1,0 +1,152 @@
+//! fnc at a prompt, where an entry stands between a `var` for each earlier variable and the handover of them all.
+
+use quintet_core::Program;
+use quintet_source::{Diagnostics, Name, Source, Span, Symbol};
+use rustc_hash::FxHashSet;
+
+use super::ast::{Ast, Expr, ExprId, ExprKind, NameId, Statement, StatementKind};
+use super::calls::Calls;
+use super::infer::Inference;
+use super::lexer::Kind;
+use super::{Fnc, check, lexer, lint, lower, parser};
+use crate::DefinitionKind;
+use crate::prompt::{Ending, Handover, IsDefined, Item, Prompt, Reading, Value, forgive_semicolons, starts_midway};
+
+impl Prompt for Fnc {
+    fn read(&self, entry: &Source, _: IsDefined, diagnostics: &mut Diagnostics) -> Reading {
+        let tokens = lexer::scan(entry, diagnostics);
+        let ast = parser::parse_entry(entry, &tokens, self.0, diagnostics);
+        lexer::blame_only_the_quote(entry, diagnostics);
+        let mut reading = Reading::new(entry, tokens.classified(), diagnostics);
+        let statements = top_level(&ast);
+        let item = |statement: &Statement| {
+            let StatementKind::Function(function) = statement.kind else { return None };
+            let name = ast.names[ast.functions[function].name].span;
+            Some(Item { kind: DefinitionKind::Function, name, extent: statement.span })
+        };
+        reading.items = statements.iter().filter_map(item).collect();
+        reading.has_code = reading.items.len() < statements.len();
+
+        let is_bare = statements.last().is_some_and(|last| matches!(last.kind, StatementKind::Call(_)));
+        if reading.lacks_semicolon(entry) && !is_bare {
+            reading.extend(false);
+        }
+        // A statement without braces ends with the one that is its body.
+        let last = std::iter::successors(statements.last(), |statement| {
+            let body = match statement.kind {
+                StatementKind::If(arms, otherwise) => otherwise.or(ast.arms[arms].last().map(|arm| arm.body))?,
+                StatementKind::While(_, body) | StatementKind::For(_, body) => body,
+                StatementKind::Function(function) => ast.functions[function].body,
+                _ => return None,
+            };
+            ast.statements_of(body).last().filter(|_| !entry.slice(ast.scopes[body].span).starts_with('{'))
+        });
+        for (depth, statement) in last.enumerate() {
+            match statement.kind {
+                StatementKind::If(_, None) => reading.extend(true),
+                StatementKind::Return(None) if depth > 0 && !entry.slice(statement.span).ends_with(';') => {
+                    reading.ending = Ending::Incomplete;
+                }
+                _ => {}
+            }
+        }
+        reading
+    }
+
+    fn translate(&self, source: &Source, handover: &Handover, diagnostics: &mut Diagnostics) -> Option<Program> {
+        let tokens = lexer::scan(source, diagnostics);
+        let mut ast = parser::parse_entry(source, &tokens, self.0, diagnostics);
+        forgive_semicolons(diagnostics);
+        surround(&mut ast, source, handover);
+        let resolution = check::resolve(&ast, diagnostics);
+        if diagnostics.has_errors() {
+            return None;
+        }
+        let calls = Calls::new(&resolution);
+        let inference = Inference::new(&ast, &resolution, &calls);
+        lint::lint(&ast, &resolution, &inference, diagnostics);
+        Some(lower::lower(&ast, &resolution, &calls, &inference))
+    }
+
+    fn continues(&self, entry: &Source, line: &Source) -> bool {
+        let [before, next] = [entry, line].map(|source| lexer::scan(source, &mut Diagnostics::new()));
+        let has_ended = matches!(before.iter().last(), Some((Kind::Semicolon | Kind::CloseBrace, _)));
+        matches!(next.iter().next(), Some((Kind::Else, _))) || !has_ended && starts_midway(line, &next.classified())
+    }
+}
+
+fn top_level<'a>(ast: &'a Ast) -> &'a [Statement] {
+    ast.statements_of(ast.functions[ast.main()].body)
+}
+
+/// Declares the earlier variables before the entry, and hands over its value and all variables after it.
+fn surround(ast: &mut Ast, source: &Source, handover: &Handover) {
+    let mut entry = top_level(ast).to_vec();
+    let declarations = entry.iter().filter_map(|statement| match statement.kind {
+        StatementKind::Var(name, None) => Some(ast.names[name].symbol),
+        _ => None,
+    });
+    let cleared: FxHashSet<Symbol> = declarations.collect();
+
+    let (mut statements, mut variables) = (Vec::new(), Vec::new());
+    for &(name, value) in &handover.variables {
+        if let Some(symbol) = ast.symbols.get(name).filter(|symbol| !cleared.contains(symbol)) {
+            statements.push(made_up(StatementKind::Var(mention(ast, symbol), literal(ast, value))));
+            variables.push(symbol);
+        }
+    }
+    let earlier: FxHashSet<Symbol> = variables.iter().copied().collect();
+    for statement in &mut entry {
+        let (StatementKind::Var(name, _) | StatementKind::Assign(name, _) | StatementKind::Input(name)) =
+            statement.kind
+        else {
+            continue;
+        };
+        variables.push(ast.names[name].symbol);
+        // To declare a variable again is to give it a new value, which the functions that use it see.
+        if let StatementKind::Var(name, Some(value)) = statement.kind
+            && earlier.contains(&ast.names[name].symbol)
+        {
+            statement.kind = StatementKind::Assign(name, value);
+        }
+    }
+
+    let last = entry.iter_mut().rfind(|statement| !matches!(statement.kind, StatementKind::Function(_)));
+    if let Some(Statement { kind, span }) = last
+        && let StatementKind::Call(value) = *kind
+        && !(matches!(ast.exprs[value].kind, ExprKind::Call(_)) && source.slice(*span).ends_with(';'))
+    {
+        *kind = hand_over(ast, handover.heading(Handover::SHOWN), ExprKind::Group(value));
+    }
+    statements.extend(entry);
+
+    variables.sort_unstable();
+    variables.dedup();
+    for symbol in variables {
+        let (heading, value) = (handover.heading(&ast.symbols[symbol]), ExprKind::Variable(mention(ast, symbol)));
+        statements.push(made_up(hand_over(ast, heading, value)));
+    }
+    let body = ast.functions[ast.main()].body;
+    ast.scopes[body].statements = ast.statements.push(statements);
+}
+
+fn made_up(kind: StatementKind) -> Statement {
+    Statement { kind, span: Span::NONE }
+}
+
+fn mention(ast: &mut Ast, symbol: Symbol) -> NameId {
+    ast.names.push(Name { symbol, span: Span::NONE })
+}
+
+fn literal(ast: &mut Ast, value: &Value) -> Option<ExprId> {
+    let kind = match value {
+        Value::Unset => return None,
+        Value::String(bytes) => ExprKind::String(ast.strings.push(ast.bytes.push(bytes.iter().copied()))),
+        Value::Written(text) => text.parse().map_or(ExprKind::Boolean(text == "true"), ExprKind::Integer),
+    };
+    Some(ast.exprs.push(Expr { kind, span: Span::NONE }))
+}
+
+fn hand_over(ast: &mut Ast, heading: Vec<u8>, kind: ExprKind) -> StatementKind {
+    StatementKind::HandOver(ast.strings.push(ast.bytes.push(heading)), ast.exprs.push(Expr { kind, span: Span::NONE }))
+}
