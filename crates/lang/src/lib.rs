@@ -1,8 +1,8 @@
 //! The front ends of the quintet compiler, and the [`Language`] trait that they and yours implement.
 //!
 //! Each built-in language is a folder with the same files: `lexer`, `ast`, `parser`, `check`, `lower`, with `codes` for
-//! its diagnostics, `format` for its layout and `describe` for what other tools ask of it. None uses anything that this
-//! crate keeps private.
+//! its diagnostics, `format` for its layout, `prompt` for the REPL and `describe` for what other tools ask of it. None
+//! uses anything that this crate keeps private.
 
 #![warn(missing_docs)]
 

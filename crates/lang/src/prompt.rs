@@ -51,6 +51,8 @@ pub struct Reading {
     pub has_code: bool,
     /// Whether it is over.
     pub ending: Ending,
+    /// None if it stops inside a string or a comment.
+    brackets: Option<Brackets>,
 }
 
 /// A definition in an entry.
@@ -91,9 +93,20 @@ impl Reading {
         let is_in_text = diagnostics
             .iter()
             .any(|error| error.code == codes::UNCLOSED && !matches!(entry.slice(error.primary.span), "(" | "[" | "{"));
-        let is_incomplete = !tokens.is_empty() && (wants_more || is_in_text || is_in_brackets(entry, &tokens));
+        let mut brackets = (!is_in_text).then(Brackets::default);
+        let is_open = brackets.as_mut().is_none_or(|brackets| brackets.follow(entry, &tokens));
+        let is_incomplete = !tokens.is_empty() && (wants_more || is_open);
         let ending = if is_incomplete { Ending::Incomplete } else { Ending::Complete };
-        Reading { has_code: !tokens.is_empty(), tokens, items: Vec::new(), ending }
+        Reading { has_code: !tokens.is_empty(), tokens, items: Vec::new(), ending, brackets }
+    }
+
+    /// Whether the entry certainly stops short with one more line, which has been read by itself. This spares a long
+    /// entry from being parsed again for each line. Once it gives `false`, the whole must be read anew.
+    pub fn stays_open(&mut self, line: &Source, alone: &Reading) -> bool {
+        let dangles = alone.ending == Ending::Incomplete
+            && alone.tokens.last().is_some_and(|last| last.class != TokenClass::Name);
+        let brackets = self.brackets.as_mut().filter(|_| alone.brackets.is_some());
+        brackets.is_some_and(|brackets| brackets.follow(line, &alone.tokens) || dangles)
     }
 
     /// Whether its last statement has neither its `;` nor a block to end it.
@@ -109,21 +122,30 @@ impl Reading {
     }
 }
 
-/// Goes by tokens and not by errors, so that a mistake in a block does not leave the rest of it to run by itself.
-fn is_in_brackets(entry: &Source, tokens: &[Token]) -> bool {
-    let (mut open, mut counts) = (Vec::new(), [0usize; 3]);
-    for sign in tokens.iter().map(|token| entry.slice(token.span)) {
-        if let Some(shape) = ["(", "[", "{"].iter().position(|&opener| opener == sign) {
-            open.push(shape);
-            counts[shape] += 1;
-        } else if let Some(shape) = [")", "]", "}"].iter().position(|&closer| closer == sign) {
-            let remaining = counts[shape].saturating_sub(1);
-            while counts[shape] > remaining {
-                open.pop().into_iter().for_each(|closed| counts[closed] -= 1);
+/// The brackets that are open. They are counted by tokens and not by errors, so that a mistake in a block does not leave
+/// the rest of it to run by itself.
+#[derive(Clone, Debug, Default)]
+struct Brackets {
+    shapes: Vec<usize>,
+    counts: [usize; 3],
+}
+
+impl Brackets {
+    /// Follows some tokens, and tells whether any bracket is open after them.
+    fn follow(&mut self, source: &Source, tokens: &[Token]) -> bool {
+        for sign in tokens.iter().map(|token| source.slice(token.span)) {
+            if let Some(shape) = ["(", "[", "{"].iter().position(|&opener| opener == sign) {
+                self.shapes.push(shape);
+                self.counts[shape] += 1;
+            } else if let Some(shape) = [")", "]", "}"].iter().position(|&closer| closer == sign) {
+                let remaining = self.counts[shape].saturating_sub(1);
+                while self.counts[shape] > remaining {
+                    self.shapes.pop().into_iter().for_each(|closed| self.counts[closed] -= 1);
+                }
             }
         }
+        !self.shapes.is_empty()
     }
-    !open.is_empty()
 }
 
 /// Whether a line with these tokens starts as only the rest of an expression would: with `;` or a binary operator.

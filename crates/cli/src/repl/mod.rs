@@ -93,16 +93,28 @@ impl Loop<'_> {
 
     /// The entry that starts with this line, unless Ctrl-C abandons it.
     fn gather(&mut self, mut text: String, prompt: &str) -> Result<Option<Entry>, Failure> {
+        let mut entry = self.session.read(Source::new("", &*text));
+        // Whether the text has lines that the entry has not, and is known to stop short.
+        let mut is_ahead = false;
         loop {
-            let entry = self.session.read(Source::new("", &*text));
             let next = match entry.reading.ending {
-                Ending::Complete => Line::End,
+                _ if is_ahead => self.keyboard.source_line(prompt)?,
                 Ending::Incomplete => self.keyboard.source_line(prompt)?,
-                Ending::Extensible { is_likely } if !self.keyboard.should_look_ahead(is_likely) => Line::End,
-                Ending::Extensible { .. } => self.sequel(&entry.source, prompt)?,
+                Ending::Extensible { is_likely } if self.keyboard.should_look_ahead(is_likely) => {
+                    self.sequel(&entry.source, prompt)?
+                }
+                Ending::Extensible { .. } | Ending::Complete => Line::End,
             };
             match next {
-                Line::Text(line) => text.extend(["\n", &line]),
+                Line::Text(line) => {
+                    text.extend(["\n", &line]);
+                    let alone = self.session.read(Source::new("", line));
+                    is_ahead = entry.reading.stays_open(&alone.source, &alone.reading);
+                    if !is_ahead {
+                        entry = self.session.read(Source::new("", &*text));
+                    }
+                }
+                Line::End if is_ahead => return Ok(Some(self.session.read(Source::new("", text)))),
                 Line::End => return Ok(Some(entry)),
                 Line::Interrupted => {
                     self.keyboard.remember(&text);

@@ -1,6 +1,9 @@
 //! The command line as a user meets it: options, statuses, files and pipes.
 
 mod fmt;
+mod repl;
+#[cfg(unix)]
+mod terminal;
 
 use std::fs::{self, File};
 use std::io::{Read, Write};

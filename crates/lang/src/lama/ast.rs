@@ -26,8 +26,6 @@ pub struct Ast {
     pub steps: Lists<Step>,
     /// For each name, whether text that could not be parsed may have been meant to define it.
     pub doubtful: Arena<Symbol, bool>,
-    /// Whether it was entered at a prompt, and so needs no `main`.
-    pub is_entry: bool,
     pub bare: Option<Bare>,
 }
 

@@ -53,7 +53,7 @@ impl Prompt for Lama {
         let source = &Source::new(source.name(), text);
         let tokens = lexer::scan(source, diagnostics);
         let (ast, symbols) = parser::parse_entry(source, &tokens, &|_, _| false, diagnostics);
-        let checked = check::check(source, &ast, &symbols, diagnostics);
+        let checked = check::check(source, &ast, &symbols, true, diagnostics);
         let bare = ast.bare?;
         let variables = bound_variables(source, &ast, &checked, bare, diagnostics);
         if diagnostics.has_errors() {

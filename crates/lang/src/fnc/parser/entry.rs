@@ -20,12 +20,14 @@ impl Grammar<'_, '_> {
     /// Other languages' assignments and definitions are left to be explained.
     fn at_expression(&self) -> bool {
         use Kind::*;
-        match (self.parser.peek(), self.parser.nth(1)) {
-            (_, Assign) => false,
-            (Name, _) if Start::of_keyword(self.parser.text()).is_some() || self.at_foreign_assignment() => false,
-            (Name, OpenParen) => self.after_arguments().is_some_and(|ahead| self.parser.nth(ahead) != OpenBrace),
-            (Name, second) => matches!(second, End | Semicolon | Function) || second.class() == TokenClass::Operator,
-            (first, _) => matches!(first, Integer | Text | True | False | OpenParen | Bang | Minus | Plus),
+        match [0, 1, 2, 3].map(|ahead| self.parser.nth(ahead)) {
+            [_, Assign, ..] => false,
+            [Name, ..] if Start::of_keyword(self.parser.text()).is_some() => false,
+            [Name, End | Semicolon | Function, ..] => true,
+            [Name, OpenParen, ..] => self.after_arguments().is_some_and(|ahead| self.parser.nth(ahead) != OpenBrace),
+            [Name, _, Assign, _] | [Name, Plus, Plus, End | Semicolon] | [Name, Minus, Minus, End | Semicolon] => false,
+            [Name, second, ..] => second.class() == TokenClass::Operator,
+            [first, ..] => matches!(first, Integer | Text | True | False | OpenParen | Bang | Minus | Plus),
         }
     }
 }

@@ -134,7 +134,7 @@ impl<'s> Grammar<'_, 's> {
         self.parser.nth(close) == Kind::CloseParen && self.parser.nth(close + 1) == Kind::OpenBrace
     }
 
-    pub fn at_foreign_assignment(&self) -> bool {
+    fn at_foreign_assignment(&self) -> bool {
         use Kind::*;
         matches!(
             (self.parser.nth(1), self.parser.nth(2)),

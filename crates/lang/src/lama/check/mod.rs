@@ -43,9 +43,7 @@ pub fn check(source: &Source, ast: &Ast, symbols: &Symbols, is_hosted: bool, dia
     };
     checker.resolve_types();
     checker.declare_definitions();
-    if !ast.is_entry {
-        checker.find_main(needs_main);
-    }
+    checker.find_main(needs_main);
     for (id, definition) in ast.definitions.iter() {
         checker.body(id, definition);
     }

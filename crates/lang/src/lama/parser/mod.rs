@@ -41,7 +41,7 @@ fn parse_with<'s>(
         parser: Parser::new(source, tokens, diagnostics),
         tokens,
         operators,
-        ast: Ast { is_entry, ..Ast::default() },
+        ast: Ast::default(),
         bracket: None,
         keyword_depth: 0,
         pending_exprs: Vec::new(),
