@@ -13,6 +13,7 @@ use super::Settings;
 use super::console::{Keyboard, Screen};
 use super::draft::Draft;
 use super::interrupt::Watch;
+use crate::process;
 
 /// The names and values that a run leaves. A run-time error has a place in the draft's source.
 pub fn execute(
@@ -31,7 +32,7 @@ pub fn execute(
     }
     let input = Data { keyboard, screen, canceller: runner.canceller()? };
     let mut output = Output { screen, marker: draft.handover.marker(), withheld: Vec::new() };
-    let outcome = runner.run(&[], input, &mut output);
+    let outcome = process::coping_with_refusals(|| runner.run(&[], input, &mut output));
     keyboard.finish_data(outcome.is_err());
     let records = output.finish();
     outcome.map(|_| draft.handover.take(&records))
@@ -96,6 +97,7 @@ impl Write for Output<'_> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         let awaited = self.marker.get(self.withheld.len()..).unwrap_or_default();
         if bytes.iter().zip(awaited).all(|(byte, wanted)| byte == wanted) {
+            self.withheld.try_reserve(bytes.len())?;
             self.withheld.extend(bytes);
             return Ok(bytes.len());
         }
