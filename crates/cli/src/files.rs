@@ -7,8 +7,17 @@ use std::path::{Path, PathBuf};
 use crate::failure::Failure;
 use crate::terminal;
 
+/// The output that was named, or else the source's name with this ending, in the current folder. It is not the source.
+pub fn choose_output(named: Option<&Path>, source: Option<&Path>, ending: &str) -> Result<PathBuf, Failure> {
+    let default = || Some(Path::new(".").join(source?.file_name()?).with_extension(ending));
+    let output = named.map(Path::to_owned).or_else(default);
+    let output = output.ok_or_else(|| Failure::call("the source has no name to give the output: pass `-o OUT`"))?;
+    protect_source(source, &output)?;
+    Ok(output)
+}
+
 /// Refuses an output that is the source under any name.
-pub fn protect_source(source: Option<&Path>, output: &Path) -> Result<(), Failure> {
+fn protect_source(source: Option<&Path>, output: &Path) -> Result<(), Failure> {
     match (source.map(fs::canonicalize), fs::canonicalize(output)) {
         (Some(Ok(source)), Ok(resolved)) if source == resolved => {
             Err(Failure::Call(format!("`{}` is the source: name another output with `-o`", output.display())))

@@ -2,6 +2,7 @@
 
 mod commands;
 mod diff;
+mod explore;
 mod failure;
 mod files;
 mod input;

@@ -3,6 +3,7 @@
 use std::time::{Duration, Instant};
 
 use quintet::source::{Diagnostics, Source, Span};
+use quintet::lang::{Analysis, Language};
 use quintet::stages::ssa::ir::Module;
 use quintet::stages::ssa::{Observer, Remark};
 use quintet::stages::{self, Goal, Product, Watcher};
@@ -46,19 +47,19 @@ enum Format {
 impl MessageOptions {
     /// Runs the pipeline, and shows what it has to say.
     pub fn translate(&self, compiler: &Compiler, source: Source, goal: Goal) -> Result<Product, Failure> {
-        self.translate_watching(compiler, source, goal, &mut |_, _| {})
+        self.translate_watching(compiler, source, goal, &mut ())
     }
 
-    /// The same, and calls `after_pass` with each pass's name and result.
+    /// The same, and lets another watcher see each stage.
     pub fn translate_watching(
         &self,
         compiler: &Compiler,
         source: Source,
         goal: Goal,
-        after_pass: &mut dyn FnMut(&'static str, &Module),
+        watcher: &mut dyn Watcher,
     ) -> Result<Product, Failure> {
         let (remarks, timings) = Default::default();
-        let mut log = Log { options: self, after_pass, report: None, remarks, timings, lap: Instant::now() };
+        let mut log = Log { options: self, watcher, report: None, remarks, timings, lap: Instant::now() };
         let product = stages::translate(compiler, source, goal, &mut log);
         if let Err(Error::Compile(report)) = &product {
             self.show(report);
@@ -115,7 +116,7 @@ fn message_json(source: &Source, span: Span, severity: &str, code: &str, message
 
 struct Log<'a> {
     options: &'a MessageOptions,
-    after_pass: &'a mut dyn FnMut(&'static str, &Module),
+    watcher: &'a mut dyn Watcher,
     /// Kept for its source, which remarks point into.
     report: Option<Report>,
     remarks: Vec<Remark>,
@@ -150,6 +151,14 @@ impl Log<'_> {
 }
 
 impl Watcher for Log<'_> {
+    fn analysed(&mut self, language: &dyn Language, analysis: &dyn Analysis, report: &Report) {
+        self.watcher.analysed(language, analysis, report);
+    }
+
+    fn lowered(&mut self, core: &quintet::core::Program) {
+        self.watcher.lowered(core);
+    }
+
     fn warned(&mut self, warnings: &Report) {
         self.options.show(warnings);
         self.report = self.options.remarks.then(|| warnings.clone());
@@ -169,14 +178,15 @@ impl Watcher for Log<'_> {
 impl Observer for Log<'_> {
     fn after(&mut self, pass: &'static str, module: &Module) {
         self.finished(pass);
-        (self.after_pass)(pass, module);
+        self.watcher.after(pass, module);
     }
 
     fn wants_remarks(&self) -> bool {
-        self.options.remarks
+        self.options.remarks || self.watcher.wants_remarks()
     }
 
     fn remark(&mut self, remark: Remark) {
-        self.remarks.push(remark);
+        self.remarks.extend(self.options.remarks.then(|| remark.clone()));
+        self.watcher.remark(remark);
     }
 }

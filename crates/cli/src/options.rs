@@ -16,7 +16,7 @@ pub struct CodeOptions {
 pub struct MachineOptions {
     /// Optimise: 0 not at all, 1 as a C compiler does, 2 also to change a program's growth rate
     #[arg(short = 'O', value_name = "LEVEL", default_value = "2", value_parser = parse_level)]
-    level: Level,
+    pub level: Level,
 
     /// The most heap that the program may use, such as 64M [default: 4G]
     #[arg(long, value_name = "SIZE", value_parser = parse_size)]

@@ -14,7 +14,7 @@ use std::sync::Arc;
 
 use quintet_backend::native::{self, Architecture, Cpu, Listings};
 use quintet_backend::{c, wasm};
-use quintet_lang::Entry;
+use quintet_lang::{Analysis, Entry, Language};
 use quintet_source::{Diagnostics, Position, Source, Span};
 use quintet_ssa::ir::{FunctionId, Line, Module, Origin};
 use quintet_ssa::{Environment, Level, Observer, Options};
@@ -33,6 +33,7 @@ pub fn translate(compiler: &Compiler, source: Source, goal: Goal, watcher: &mut 
     let (analysis, diagnostics) = quintet_lang::analyse(language, &source);
     let report = Report { source: source.clone(), diagnostics };
     watcher.finished("analyse");
+    watcher.analysed(compiler.language, &*analysis, &report);
     if report.diagnostics.has_errors() {
         return Err(Error::Compile(report));
     }
@@ -53,6 +54,7 @@ pub fn translate(compiler: &Compiler, source: Source, goal: Goal, watcher: &mut 
         return Err(Error::Usage("the program has nowhere to start".to_owned()));
     }
     watcher.finished("core");
+    watcher.lowered(&core);
     match goal {
         Goal::Show { stage: Stage::Core, .. } => return text(quintet_core::text::print(&core)),
         Goal::Run | Goal::Embed if compiler.engine == Engine::Interpreter => {
@@ -67,7 +69,7 @@ pub fn translate(compiler: &Compiler, source: Source, goal: Goal, watcher: &mut 
         (line, column)
     };
     let file = source.shown_name();
-    let environment = if goal.is_standalone() {
+    let environment = if goal.is_standalone() || goal == Goal::Module && core.entry.is_some() {
         Environment::Standalone { file: &file, locate: &locate }
     } else {
         Environment::Hosted {
@@ -82,6 +84,7 @@ pub fn translate(compiler: &Compiler, source: Source, goal: Goal, watcher: &mut 
     // A back end.
     let product = match goal {
         Goal::Show { stage, runtime } => text(show(&module, level, stage, runtime).map_err(native_error)?)?,
+        Goal::Module => Product::Module(Box::new(module)),
         Goal::Build(Target::C) => text(c::compile(&module, max_stack))?,
         Goal::Build(Target::Wasm) => Product::Bytes(wasm::compile(&module)),
         Goal::Build(Target::Linux(target)) => {
@@ -114,6 +117,8 @@ pub enum Goal {
     Embed,
     /// The bytes of a program that runs without quintet.
     Build(Target),
+    /// What the back ends take: a whole program if the source has a start, and else its functions for a host.
+    Module,
 }
 
 impl Goal {
@@ -161,6 +166,8 @@ pub enum Target {
 pub enum Product {
     /// For [`Goal::Run`] and [`Goal::Embed`].
     Program(Program),
+    /// For [`Goal::Module`].
+    Module(Box<Module>),
     /// For the others.
     Bytes(Vec<u8>),
 }
@@ -172,17 +179,23 @@ impl Product {
         program
     }
 
-    /// The bytes. Panics if the goal was a program.
+    /// The bytes. Panics if the goal was a program or a module.
     pub fn into_bytes(self) -> Vec<u8> {
-        let Product::Bytes(bytes) = self else { panic!("the goal was a program") };
+        let Product::Bytes(bytes) = self else { panic!("the goal was not bytes") };
         bytes
     }
 }
 
 /// Watches the whole pipeline, as an [`Observer`] watches the optimiser. `()` ignores everything.
 pub trait Watcher: Observer {
+    /// The front end has read the source, which may have errors.
+    fn analysed(&mut self, _language: &dyn Language, _analysis: &dyn Analysis, _report: &Report) {}
+
     /// The source has no errors, and these warnings, if any.
     fn warned(&mut self, _warnings: &Report) {}
+
+    /// The program is in core, and has passed its checker.
+    fn lowered(&mut self, _core: &quintet_core::Program) {}
 
     /// A part of the pipeline has finished.
     fn finished(&mut self, _part: &'static str) {}

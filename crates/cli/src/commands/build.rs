@@ -1,6 +1,6 @@
 //! `quintet build`.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use quintet::stages::backend::native::{self, Architecture};
 use quintet::stages::{self, Goal};
@@ -64,9 +64,7 @@ impl Build {
         let target = self.target()?;
         let input = self.source.input(&self.file)?;
         let (compiler, source) = self.source.open(&input)?;
-        let output = self.output.clone().or_else(|| default_name(input.path()?, target));
-        let output = output.ok_or_else(|| Failure::call("the source has no name to give the output: pass `-o OUT`"))?;
-        files::protect_source(input.path(), &output)?;
+        let output = files::choose_output(self.output.as_deref(), input.path(), ending(target))?;
         let bytes = self.messages.translate(&self.code.apply(compiler), source, Goal::Build(target))?.into_bytes();
         files::replace(&output, &bytes, matches!(target, stages::Target::Linux(_)))?;
         Ok(0)
@@ -90,11 +88,10 @@ impl Build {
     }
 }
 
-fn default_name(source: &Path, target: stages::Target) -> Option<PathBuf> {
-    let ending = match target {
+fn ending(target: stages::Target) -> &'static str {
+    match target {
         stages::Target::Linux(_) => "",
         stages::Target::Wasm => "wasm",
         stages::Target::C => "c",
-    };
-    Some(Path::new(".").join(source.file_name()?).with_extension(ending))
+    }
 }

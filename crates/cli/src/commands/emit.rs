@@ -2,8 +2,9 @@
 
 use std::path::PathBuf;
 
+use quintet::stages::ssa::Observer;
 use quintet::stages::ssa::ir::Module;
-use quintet::stages::{self, Goal};
+use quintet::stages::{self, Goal, Watcher};
 
 use crate::failure::{Failure, Outcome};
 use crate::input::SourceOptions;
@@ -71,17 +72,10 @@ impl Emit {
         }
         let (compiler, source) = self.source.open(&self.source.input(&self.file)?)?;
 
-        let (mut passes, mut snapshots) = (Vec::new(), Vec::new());
-        let mut after_pass = |pass: &'static str, module: &Module| {
-            if !passes.contains(&pass) {
-                passes.push(pass);
-            }
-            if self.after.as_deref() == Some(pass) {
-                snapshots.push(format!("// after {pass}\n{}", module.to_text(self.runtime)));
-            }
-        };
+        let mut watcher = Snapshots { emit: &self, passes: Vec::new(), snapshots: Vec::new() };
         let goal = Goal::Show { stage, runtime: self.runtime };
-        let product = self.messages.translate_watching(&self.code.apply(compiler), source, goal, &mut after_pass)?;
+        let product = self.messages.translate_watching(&self.code.apply(compiler), source, goal, &mut watcher)?;
+        let Snapshots { passes, snapshots, .. } = watcher;
 
         match &self.after {
             None => terminal::print(&product.into_bytes())?,
@@ -89,5 +83,26 @@ impl Emit {
             Some(pass) => return Err(Failure::Call(format!("no pass `{pass}` ran; these did: {}", passes.join(", ")))),
         }
         Ok(0)
+    }
+}
+
+/// Keeps the text of the program after each run of the pass that `--after` names.
+struct Snapshots<'a> {
+    emit: &'a Emit,
+    /// Each pass that ran, once.
+    passes: Vec<&'static str>,
+    snapshots: Vec<String>,
+}
+
+impl Watcher for Snapshots<'_> {}
+
+impl Observer for Snapshots<'_> {
+    fn after(&mut self, pass: &'static str, module: &Module) {
+        if !self.passes.contains(&pass) {
+            self.passes.push(pass);
+        }
+        if self.emit.after.as_deref() == Some(pass) {
+            self.snapshots.push(format!("// after {pass}\n{}", module.to_text(self.emit.runtime)));
+        }
     }
 }

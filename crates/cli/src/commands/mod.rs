@@ -7,6 +7,7 @@ mod emit;
 mod explain;
 mod fmt;
 mod repl;
+mod explore;
 mod run;
 
 use crate::failure::Outcome;
@@ -25,6 +26,8 @@ pub enum Command {
     Fmt(fmt::Fmt),
     /// Run definitions, statements and expressions as they are entered
     Repl(repl::Repl),
+    /// Write one web page that shows every stage
+    Explore(explore::Explore),
     /// Explain the code of an error or a warning
     Explain(explain::Explain),
     /// Print a shell's script for completing quintet's commands
@@ -40,6 +43,7 @@ impl Command {
             Command::Emit(command) => command.execute(),
             Command::Fmt(command) => command.execute(),
             Command::Repl(command) => command.execute(),
+            Command::Explore(command) => command.execute(),
             Command::Explain(command) => command.execute(),
             Command::Completions(command) => command.execute(),
         }

@@ -9,7 +9,7 @@ mod print;
 mod statement;
 
 pub use lexer::classify;
-pub use print::print;
+pub use print::{print, print_with_spans};
 
 use crate::{Mistake, Op, Program};
 

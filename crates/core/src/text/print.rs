@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use quintet_source::{List, stack};
+use quintet_source::{List, Span, stack};
 
 use super::names::{Names, quote};
 use super::{Precedence, VERSION};
@@ -13,7 +13,12 @@ const MAX_INDENT: usize = 24;
 
 /// A [checked](crate::check) program as text, which [`parse`](super::parse) reads back with the same meaning.
 pub fn print(program: &Program) -> String {
-    let mut printer = Printer { program, names: Names::new(program), text: String::new(), indent: 0 };
+    print_with_spans(program, &mut |_, _| {})
+}
+
+/// The same. `place` is told, in order, where in the text each function and expression starts, and its source.
+pub fn print_with_spans(program: &Program, place: &mut dyn FnMut(usize, Span)) -> String {
+    let mut printer = Printer { program, names: Names::new(program), text: String::new(), indent: 0, place };
     let Printer { names, text, .. } = &mut printer;
     _ = writeln!(text, "quintet-core {VERSION}");
     if !names.aliases.is_empty() || !program.globals.is_empty() {
@@ -31,6 +36,7 @@ struct Printer<'a> {
     names: Names<'a>,
     text: String,
     indent: usize,
+    place: &'a mut dyn FnMut(usize, Span),
 }
 
 impl Printer<'_> {
@@ -38,6 +44,7 @@ impl Printer<'_> {
         let function = &self.program.functions[id];
         self.names.start_function();
         self.text.push('\n');
+        (self.place)(self.text.len(), function.span);
         let is_entry = self.program.entry == Some(id);
         let modifiers = [(is_entry, "entry "), (function.exported, "export "), (function.memo, "memo ")];
         self.text.extend(modifiers.into_iter().filter_map(|(applies, word)| applies.then_some(word)));
@@ -85,6 +92,7 @@ impl Printer<'_> {
             }
             ExprKind::Let(local, value) => {
                 self.new_line();
+                (self.place)(self.text.len(), program.exprs[expr].span);
                 self.text.push_str("let ");
                 self.declaration(local);
                 self.text.push_str(" = ");
@@ -104,6 +112,7 @@ impl Printer<'_> {
     }
 
     fn expression(&mut self, expr: ExprId) {
+        (self.place)(self.text.len(), self.program.exprs[expr].span);
         stack::grow(|| match self.kind(expr) {
             ExprKind::Int(value) => _ = write!(self.text, "{value}"),
             ExprKind::Bool(value) => _ = write!(self.text, "{value}"),

@@ -16,26 +16,23 @@ pub struct Line {
     pub span: Span,
 }
 
+impl Line {
+    /// Stands before each value's number in a [marked listing](Module::marked_listing).
+    pub const VALUE_MARK: char = '\u{1}';
+    /// Stands before each block's number there.
+    pub const BLOCK_MARK: char = '\u{2}';
+}
+
 impl Module {
     /// One function as text.
     pub fn listing(&self, function: FunctionId) -> Vec<Line> {
-        let printer = Printer { module: self, function: &self.functions[function] };
-        let mut lines = vec![Line { text: printer.heading(), span: printer.function.span }];
-        for &block in Cfg::new(printer.function).order() {
-            lines.extend(self.block_listing(function, block));
-        }
-        lines.push(Line { text: "}".to_owned(), span: Span::NONE });
-        lines
+        Printer { module: self, function: &self.functions[function], has_marks: false }.lines().collect()
     }
 
-    /// One block as text.
-    pub fn block_listing(&self, function: FunctionId, id: BlockId) -> Vec<Line> {
-        let function = &self.functions[function];
-        let (printer, block) = (Printer { module: self, function }, &function[id]);
-        let label = (id != function.entry()).then(|| Line { text: printer.label(id), span: Span::NONE });
-        let body = block.body.iter().filter(|&&value| !matches!(function[value].op, Op::Result(_)));
-        let body = body.map(|&value| Line { text: printer.instruction(value), span: function[value].span });
-        label.into_iter().chain(body).chain([Line { text: printer.exit(&block.exit), span: block.span }]).collect()
+    /// The same with a mark before the number of each value and block, for a tool that renumbers them. Names and
+    /// strings are escaped, so they hold no mark.
+    pub fn marked_listing(&self, function: FunctionId) -> impl Iterator<Item = Line> {
+        Printer { module: self, function: &self.functions[function], has_marks: true }.lines()
     }
 
     /// The program's own functions as text, and the runtime's too if `runtime` is set.
@@ -64,12 +61,33 @@ impl fmt::Display for Module {
     }
 }
 
+#[derive(Clone, Copy)]
 struct Printer<'a> {
     module: &'a Module,
     function: &'a Function,
+    has_marks: bool,
 }
 
 impl Printer<'_> {
+    fn lines(self) -> impl Iterator<Item = Line> {
+        let heading = Line { text: self.heading(), span: self.function.span };
+        let order = Cfg::new(self.function).order().to_vec();
+        let blocks = order.into_iter().flat_map(move |block| self.block(block));
+        [heading].into_iter().chain(blocks).chain([Line { text: "}".to_owned(), span: Span::NONE }])
+    }
+
+    fn block(self, id: BlockId) -> impl Iterator<Item = Line> {
+        let (function, block) = (self.function, &self.function[id]);
+        let label = (id != function.entry()).then(|| Line { text: self.label(id), span: Span::NONE });
+        let body = block.body.iter().filter(|&&value| !matches!(function[value].op, Op::Result(_)));
+        let body = body.map(move |&value| Line { text: self.instruction(value), span: function[value].span });
+        label.into_iter().chain(body).chain([Line { text: self.exit(&block.exit), span: block.span }])
+    }
+
+    fn number(&self, mark: char, id: impl Id) -> String {
+        if self.has_marks { format!("{mark}{}", id.index()) } else { id.index().to_string() }
+    }
+
     fn heading(&self) -> String {
         let mut text =
             format!("function {}({})", self.function.name.escape_debug(), self.params(self.function.params()));
@@ -83,7 +101,7 @@ impl Printer<'_> {
     fn label(&self, id: BlockId) -> String {
         let block = &self.function[id];
         let params = if block.params.is_empty() { String::new() } else { format!("({})", self.params(&block.params)) };
-        format!("b{}{params}:{}", id.index(), if block.cold { "  // cold" } else { "" })
+        format!("b{}{params}:{}", self.number(Line::BLOCK_MARK, id), if block.cold { "  // cold" } else { "" })
     }
 
     fn params(&self, params: &[Value]) -> String {
@@ -154,7 +172,7 @@ impl Printer<'_> {
 
     fn edge(&self, edge: &Edge) -> String {
         let args = if edge.args.is_empty() { String::new() } else { format!("({})", self.values(&edge.args)) };
-        format!("b{}{args}", edge.to.index())
+        format!("b{}{args}", self.number(Line::BLOCK_MARK, edge.to))
     }
 
     fn call(&self, callee: Callee, args: &[Value]) -> String {
@@ -177,8 +195,10 @@ impl Printer<'_> {
         let inst = &self.function[value];
         match inst.name {
             _ if inst.op.floats() => self.operation(inst.op, &[]),
-            Some(name) => format!("{}.{}", self.module.names[name].escape_debug(), value.index()),
-            None => format!("%{}", value.index()),
+            Some(name) => {
+                format!("{}.{}", self.module.names[name].escape_debug(), self.number(Line::VALUE_MARK, value))
+            }
+            None => format!("%{}", self.number(Line::VALUE_MARK, value)),
         }
     }
 }
