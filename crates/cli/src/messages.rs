@@ -2,8 +2,8 @@
 
 use std::time::{Duration, Instant};
 
-use quintet::source::{Diagnostics, Source, Span};
 use quintet::lang::{Analysis, Language};
+use quintet::source::{Diagnostics, Source, Span};
 use quintet::stages::ssa::ir::Module;
 use quintet::stages::ssa::{Observer, Remark};
 use quintet::stages::{self, Goal, Product, Watcher};

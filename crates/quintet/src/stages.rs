@@ -33,7 +33,7 @@ pub fn translate(compiler: &Compiler, source: Source, goal: Goal, watcher: &mut 
     let (analysis, diagnostics) = quintet_lang::analyse(language, &source);
     let report = Report { source: source.clone(), diagnostics };
     watcher.finished("analyse");
-    watcher.analysed(compiler.language, &*analysis, &report);
+    watcher.analysed(language, &*analysis, &report);
     if report.diagnostics.has_errors() {
         return Err(Error::Compile(report));
     }

@@ -5,9 +5,9 @@ mod check;
 mod completions;
 mod emit;
 mod explain;
+mod explore;
 mod fmt;
 mod repl;
-mod explore;
 mod run;
 
 use crate::failure::Outcome;

@@ -95,9 +95,10 @@ impl Numbered {
         let mut unpaired = Unpaired { old: (0..old.len()).collect(), new: (0..new.len()).collect() };
         unpaired.remove(&in_place);
         vote(in_place, usize::MAX, 4);
-        // Lines that have moved, then lines that come from elsewhere in the source, then rewritten lines.
+        // Lines that have moved; that give their result another name; that are rewritten; that have another span.
         vote(unpaired.pair(&old, &new, |&key| key), usize::MAX, 3);
-        vote(unpaired.pair(&old, &new, |&(shape, span)| (shape.split_once(MARKS).map(|it| it.0), span)), 1, 2);
+        vote(unpaired.pair(&old, &new, |&(shape, span)| (around_first_number(shape).1, span)), usize::MAX, 1);
+        vote(unpaired.pair(&old, &new, |&(shape, span)| (around_first_number(shape).0, span)), 1, 2);
         vote(unpaired.pair(&old, &new, |&(shape, _)| shape), usize::MAX, 1);
         votes
     }
@@ -112,6 +113,10 @@ impl Numbered {
         }
         keys
     }
+}
+
+fn around_first_number(shape: &str) -> (&str, &str) {
+    shape.split_at(shape.find(MARKS).unwrap_or(shape.len()))
 }
 
 /// The runs that two lists share, in order: where each starts in the old and in the new, and its length.

@@ -1,5 +1,6 @@
 //! The command line as a user meets it: options, statuses, files and pipes.
 
+mod explore;
 mod fmt;
 mod repl;
 #[cfg(unix)]

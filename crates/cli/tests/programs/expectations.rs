@@ -26,7 +26,7 @@ pub struct Expectations {
     pub other_options: Vec<String>,
     pub args: Vec<String>,
     pub skip: Vec<String>,
-    output: String,
+    pub output: String,
     status: Option<i32>,
     failure: Option<String>,
 }

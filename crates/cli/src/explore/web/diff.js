@@ -96,7 +96,7 @@ function changed(removed, added) {
  * @param {string} label
  * @param {() => HTMLElement[]} rows
  */
-function fold(label, rows) {
+export function fold(label, rows) {
   const unfold = () => {
     /** @type {HTMLElement | null} */ (made.closest(".scroll"))?.focus({ preventScroll: true });
     made.replaceWith(...rows());

@@ -127,7 +127,7 @@ function drawGraph(listing, frame) {
     const box = element("div", "block", rows.map((row) => codeRow(row, "ssa")));
     box.classList.toggle("is-cold", rows[0][0].endsWith("// cold"));
     if (depth > 0) box.dataset.depth = String(Math.min(depth, 3));
-    if (loops.has(block)) box.firstElementChild?.append(element("span", "loop", depth > 1 ? `loop ${depth}` : "loop"));
+    if (loops.has(block)) box.children[0].append(element("span", "loop", depth > 1 ? "inner loop" : "loop"));
     return box;
   });
   const picture = element("div", "picture", boxes);

@@ -1,11 +1,14 @@
 // The optimiser step by step: a list of the passes that changed something, and what the chosen one did.
 
 import { history } from "#data";
-import { drawChange, tally } from "#diff";
+import { drawChange, fold, tally } from "#diff";
 import { element, notice, prose, scroller, tabList } from "#dom";
 import { revealMarks } from "#pointing";
 import { row } from "#rows";
 import { chosen, historyNotice, nearestShownStep, shownChanges, shownSteps } from "#steps";
+
+/** More remarks than this would push the changes out of sight, so they are folded. */
+const REMARKS_SHOWN = 4;
 
 export function passesView() {
   const steps = shownSteps();
@@ -35,7 +38,12 @@ export function passesView() {
  */
 function drawStep(index, place) {
   const step = history.steps[index];
+  /** @type {HTMLElement[]} */
   const remarks = step.remarks.map(([text, ...spans]) => row(spans, prose(text)));
+  if (remarks.length > REMARKS_SHOWN + 1) {
+    const rest = remarks.splice(REMARKS_SHOWN);
+    remarks.push(fold(`${rest.length} more remarks`, () => rest));
+  }
   return scroller(
     `What ${step.pass} changed`,
     element(

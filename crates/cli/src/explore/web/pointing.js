@@ -22,6 +22,8 @@ const ROWS_IN_PAGE = 20;
 
 /** @type {Place | undefined} */
 let pinned;
+/** How often in a row the pinned place has been pinned again. */
+let visits = 0;
 /** @type {Element[]} */
 let marked = [];
 
@@ -62,7 +64,6 @@ export function pinSource(place) {
   reveal(rows[visits % rows.length]);
   (source.querySelector(".exact") ?? lines[place.line - 1])?.scrollIntoView({ block: "nearest" });
 }
-let visits = 0;
 
 export function startPointing() {
   for (const pane of [source, stage]) {
@@ -142,7 +143,7 @@ function describe(line, row, count) {
   if (row) return line ? `From line ${line}: ${text}` : `From no one place in the source shown: ${text}`;
   if (!line) return undefined;
   if (count === 0) return `Nothing in this view comes from line ${line}.`;
-  return `Line ${line} became ${counted(count, "line")} here. Click or press Enter to go to ${count > 1 ? "each" : "it"}.`;
+  return `Line ${line} became ${counted(count, "line")} here. Click again, or press Enter, for the next.`;
 }
 
 /**
@@ -212,7 +213,8 @@ function moveInSource(key) {
   else if (key === "Enter" && line) pinSource({ line, span: pinned?.span });
   else if (key === "ArrowLeft" || key === "ArrowRight") {
     const tokens = pieces.filter((piece) => piece.isToken);
-    const to = key === "ArrowLeft" ? tokens.findLast((it) => it.start < offset) : tokens.find((it) => it.start > offset);
+    const [before, after] = [tokens.findLast((it) => it.start < offset), tokens.find((it) => it.start > offset)];
+    const to = key === "ArrowLeft" ? before : after;
     if (to) pinSource({ line: to.line, span: [to.start, to.end] });
   } else return false;
   return true;

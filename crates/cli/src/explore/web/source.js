@@ -22,6 +22,8 @@ export const pieces = [];
 /** @type {HTMLElement[]} */
 export const lines = [];
 
+const MOST_HANG = 16;
+
 const labels = data.messages.flatMap(({ severity, labels }) =>
   labels.map(({ span: [start, end] }, index) => ({ start, end, line: lineAt(start), kind: index ? "also" : severity })),
 );
@@ -55,6 +57,8 @@ export function drawSource() {
 
     lines.push(content.appendChild(element("div", "line", text)));
     setGutter(lines[index], line);
+    // A line that wraps goes on a little further in than it started.
+    text.style.setProperty("--hang", `${Math.min(slice(lineStart, limit).search(/[^ ]|$/), MOST_HANG) + 2}ch`);
     content.append(...data.messages.filter(({ labels }) => lineAt(labels[0].span[0]) === line).map(inPlace));
   });
   if (isCut) content.append(notice("The source is too large to show whole, and is cut here."));

@@ -61,6 +61,6 @@ export function messagesView() {
     made.classList.add("report", `is-${severity}`);
     return made;
   });
-  const about = data.history ? "The program compiles, with warnings." : "The program has errors, so it was not compiled.";
+  const about = data.history ? "It compiles, with warnings." : "The program has errors, and was not compiled.";
   return [toolbar(about), scroller("Messages", rows)];
 }
