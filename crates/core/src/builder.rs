@@ -92,6 +92,11 @@ impl Builder {
         expr
     }
 
+    /// Gives an expression a span unless it has one, so that tools can show where a literal or an assignment came from.
+    pub fn attribute(&mut self, expr: ExprId, span: Span) -> ExprId {
+        if self.program.exprs[expr].span == Span::NONE { self.locate(expr, span) } else { expr }
+    }
+
     /// An integer.
     pub fn int(&mut self, value: i64) -> ExprId {
         self.expr(ExprKind::Int(value), Type::INT, Span::NONE)

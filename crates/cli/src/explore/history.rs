@@ -9,11 +9,11 @@ use quintet::stages::ssa::ir::{Function, FunctionId, Line, Module};
 use quintet::stages::ssa::{PASSES, Remark};
 use serde_json::{Value, json};
 
-use super::listing;
-use super::numbering::{Numbered, common_runs};
+use super::numbering::Numbered;
+use super::{diff, listing};
 
 /// How many lines of one function are followed. A diff's cost can be the square of this.
-const MOST_LINES_OF_FUNCTION: usize = 1500;
+const MOST_LINES_OF_FUNCTION: usize = 3000;
 /// No new function is followed once those that are have so many lines.
 const MOST_LINES_FOLLOWED: usize = 8000;
 /// No further pass is recorded once all versions together have so many lines.
@@ -114,7 +114,9 @@ impl History {
         }
 
         let gone: BTreeSet<usize> = earlier.into_values().flatten().map(|it| it.version).collect();
-        changes.extend(gone.into_iter().map(|version| json!({ "before": version, "after": null, "kept": [] })));
+        changes.extend(
+            gone.into_iter().map(|version| json!({ "before": version, "after": null, "order": [], "kept": [] })),
+        );
         changes
     }
 
@@ -131,10 +133,12 @@ impl History {
             _ => {
                 let mut listing = listing::with_edges(&new, function);
                 listing.is_cut = new_texts.last() != Some(&"}");
-                let (version, kept) = (self.versions.len(), common_runs(&old_texts, &new_texts).collect::<Vec<_>>());
+                let (version, order) = (self.versions.len(), diff::reordered(&old_texts, &new_texts));
+                let old_texts: Vec<&str> = order.iter().map(|&index| old_texts[index]).collect();
+                let kept: Vec<_> = diff::common_runs(&old_texts, &new_texts).collect();
                 self.versions.push(listing.into_json(function));
                 self.lines_kept += new.len();
-                (version, Some(json!({ "before": earlier_version, "after": version, "kept": kept })))
+                (version, Some(json!({ "before": earlier_version, "after": version, "order": order, "kept": kept })))
             }
         };
         self.followed.push(Followed { name: function.name.clone(), span: function.span, raw, shown, version });

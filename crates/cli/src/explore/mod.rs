@@ -3,6 +3,7 @@
 //! A [`Recorder`] watches the pipeline and keeps a bounded part of each stage as JSON, whose form `web/data.js`
 //! describes. The scripts in `web/` make all that is seen from that.
 
+mod diff;
 mod front;
 mod history;
 mod listing;

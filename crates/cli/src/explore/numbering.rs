@@ -11,7 +11,8 @@ use std::hash::Hash;
 
 use quintet::source::Span;
 use quintet::stages::ssa::ir::Line;
-use similar::{Algorithm, DiffOp};
+
+use super::diff::common_runs;
 
 const MARKS: [char; 2] = [Line::VALUE_MARK, Line::BLOCK_MARK];
 
@@ -117,14 +118,6 @@ impl Numbered {
 
 fn around_first_number(shape: &str) -> (&str, &str) {
     shape.split_at(shape.find(MARKS).unwrap_or(shape.len()))
-}
-
-/// The runs that two lists share, in order: where each starts in the old and in the new, and its length.
-pub fn common_runs<T: Hash + Ord>(old: &[T], new: &[T]) -> impl Iterator<Item = [usize; 3]> + use<T> {
-    similar::capture_diff_slices(Algorithm::Myers, old, new).into_iter().filter_map(|op| match op {
-        DiffOp::Equal { old_index, new_index, len } => Some([old_index, new_index, len]),
-        _ => None,
-    })
 }
 
 /// The lines of two versions that have no partner yet.

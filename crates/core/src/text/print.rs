@@ -16,7 +16,8 @@ pub fn print(program: &Program) -> String {
     print_with_spans(program, &mut |_, _| {})
 }
 
-/// The same. `place` is told, in order, where in the text each function and expression starts, and its source.
+/// The same. `place` is told, in order, where in the text each function starts and each expression that
+/// is not a block, and its source.
 pub fn print_with_spans(program: &Program, place: &mut dyn FnMut(usize, Span)) -> String {
     let mut printer = Printer { program, names: Names::new(program), text: String::new(), indent: 0, place };
     let Printer { names, text, .. } = &mut printer;
@@ -112,7 +113,9 @@ impl Printer<'_> {
     }
 
     fn expression(&mut self, expr: ExprId) {
-        (self.place)(self.text.len(), self.program.exprs[expr].span);
+        if !matches!(self.kind(expr), ExprKind::Block(_)) {
+            (self.place)(self.text.len(), self.program.exprs[expr].span);
+        }
         stack::grow(|| match self.kind(expr) {
             ExprKind::Int(value) => _ = write!(self.text, "{value}"),
             ExprKind::Bool(value) => _ = write!(self.text, "{value}"),

@@ -115,7 +115,7 @@ impl Lowering<'_> {
     }
 
     fn statement(&mut self, statement: &Statement, fate: Fate) -> core::ExprId {
-        match (statement.kind, fate) {
+        let lowered = match (statement.kind, fate) {
             (StatementKind::If { test, then, otherwise }, _) => stack::grow(|| {
                 let (test, then, otherwise) = (self.test(test), self.block(then, fate), self.block(otherwise, fate));
                 self.builder.if_else(test, then, otherwise, statement.span)
@@ -134,7 +134,8 @@ impl Lowering<'_> {
             }
             (StatementKind::Return(value), Fate::Overridden(_)) => self.integer(value),
             (StatementKind::Error(_), _) => unreachable!("a program with errors is not lowered"),
-        }
+        };
+        self.builder.attribute(lowered, statement.span)
     }
 
     fn test(&mut self, id: ExprId) -> core::ExprId {

@@ -53,7 +53,7 @@ impl Lowering<'_> {
     }
 
     fn statement(&mut self, &Statement { kind, span }: &Statement) -> core::ExprId {
-        match kind {
+        let lowered = match kind {
             StatementKind::Let(target, value) => {
                 let value = self.integer(value);
                 self.builder.bind(self.local(target), value)
@@ -74,7 +74,8 @@ impl Lowering<'_> {
                 }
             }
             StatementKind::Error(_) => unreachable!("a program with errors is not lowered"),
-        }
+        };
+        self.builder.attribute(lowered, span)
     }
 
     /// `count = |times|; if count != 0 { loop { body; count = count - 1; if count == 0 { break } } }`

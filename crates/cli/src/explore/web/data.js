@@ -20,6 +20,7 @@
  * @typedef {object} Change What a pass did to one function.
  * @property {number | null} before An index into the versions, unless the function is new.
  * @property {number | null} after The same, unless the function is gone.
+ * @property {number[]} order The earlier rows, by index, as they are compared: with their blocks in the later order.
  * @property {[before: number, after: number, length: number][]} kept The runs of rows that both versions have.
  */
 

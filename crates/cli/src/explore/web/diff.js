@@ -26,6 +26,7 @@ export function tally(changes) {
     removed += rowsOf(before).length - same;
   }
   const more = added > 0 && element("span", "more", `+${added}`);
+  if (added + removed === 0) return element("span", "tally", changes.length > 0 && "reordered");
   return element("span", "tally", more, removed > 0 && element("span", "fewer", `−${removed}`));
 }
 
@@ -40,7 +41,7 @@ export function drawChange(change, isFirstStep) {
   let body;
   if (isFirstStep) body = unchanged(now);
   else if (change.after === null) body = [fold(counted(old.length, "removed line"), () => changed(old, []))];
-  else body = compare(old, now, change.kept);
+  else body = compare(change.order.map((index) => old[index]), now, change.kept);
   return element("section", "change", title, body, isCut && notice("The rest is cut."));
 }
 

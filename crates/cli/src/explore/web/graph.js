@@ -12,7 +12,7 @@ import { chosen, functionsAfter, historyNotice, nearestShownStep, shownSteps } f
 /** @import { Listing, Row } from "#data" */
 /** @import { Point } from "#layout" */
 
-const MOST_BLOCKS = 250;
+const MOST_BLOCKS = 600;
 const CORNER = 7;
 /** A picture is first shown to fit its pane's width, unless its text would be smaller than this. */
 const LEAST_READABLE_ZOOM = 0.7;

@@ -20,6 +20,7 @@ const RULES = {
     keyword: anyOf("fn entry export memo global type let if else loop while break continue return become fail closure"),
     type: anyOf("int bool string array never"),
     function: CALLED,
+    name: /#\d+/,
     integer: new RegExp(`${INTEGER.source}|\\b(?:true|false)\\b`),
   },
   ssa: {

@@ -28,7 +28,9 @@ impl Lowering<'_> {
         declare(self);
         stack::grow(|| {
             for &statement in ast.statements_of(scope) {
+                let first = self.pending.len();
                 self.statement(statement);
+                self.pending[first..].iter().for_each(|&step| _ = self.builder.attribute(step, statement.span));
             }
         });
     }

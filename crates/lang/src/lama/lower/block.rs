@@ -61,7 +61,8 @@ impl Lowering<'_> {
         match ast.patterns[pattern].kind {
             PatternKind::Variable(variable) => {
                 let local = self.variable(variable, self.core.type_of(value));
-                statements.push(self.core.bind(local, value));
+                let binding = self.core.bind(local, value);
+                statements.push(self.core.locate(binding, ast.patterns[pattern].span));
             }
             PatternKind::Wildcard | PatternKind::Unit => statements.push(value),
             PatternKind::Parens(inner) => stack::grow(|| self.bind(inner, value, statements)),

@@ -134,7 +134,7 @@ impl Lowering<'_> {
 
     fn expr(&mut self, id: ExprId, position: Position) -> core::ExprId {
         let ast = self.ast;
-        match ast.exprs[id].kind {
+        let lowered = match ast.exprs[id].kind {
             ExprKind::Integer(value) => self.core.int(value),
             ExprKind::Boolean(value) => self.core.bool(value),
             ExprKind::Unit => self.core.unit(),
@@ -152,7 +152,8 @@ impl Lowering<'_> {
             }
             ExprKind::Block { steps, last } => stack::grow(|| self.block(&ast.steps[steps], last, position)),
             ExprKind::Error(_) => unreachable!("a program with errors is not lowered"),
-        }
+        };
+        self.core.attribute(lowered, ast.exprs[id].span)
     }
 
     fn value(&mut self, id: ExprId) -> core::ExprId {
