@@ -80,12 +80,12 @@ fn a_pass_shows_only_what_it_changed() {
 fn the_runtime_is_hidden_unless_asked_for() {
     let Some(mut browser) = Browser::start() else { return };
     browser.explore("fib.dsl", FIB);
-    for (view, heading, name) in [("SSA", ".listing .row:first-child", "flush"), ("Graph", "#graph-function", "flush")]
-    {
+    browser.click(".steps button", "expand");
+    for (view, heading) in [("Passes", "h4"), ("Graph", "#graph-function"), ("SSA", ".listing .row:first-child")] {
         browser.show(view);
-        assert!(!browser.text(heading).contains(name), "{view}");
+        assert!(!browser.text(heading).contains("flush"), "{view}");
         browser.click("#runtime", "");
-        assert!(browser.text(heading).contains(name), "{view}");
+        assert!(browser.text(heading).contains("flush"), "{view}");
         browser.click("#runtime", "");
     }
 }

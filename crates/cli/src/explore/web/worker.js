@@ -3,8 +3,9 @@
 /** @typedef {{wasm: string, args: string[], input: string}} Request */
 /** @typedef {{stream: number, text: string} | {status: number} | {failure: string}} Reply */
 
-const MOST_OUTPUT_BYTES = 1 << 20;
-const MOST_WRITES = 20_000;
+const MOST_OUTPUT_BYTES = 250_000;
+const MOST_OUTPUT_LINES = 20_000;
+const LINE_END = 10;
 const CHARACTER_DEVICE = 2;
 
 /** Thrown through the program to end it. */
@@ -26,7 +27,7 @@ function system({ args, input }, memory) {
   const encoder = new TextEncoder();
   const words = args.map((word) => encoder.encode(`${word}\0`));
   const decoders = [1, 2].map(() => new TextDecoder("utf-8", { ignoreBOM: true }));
-  let [unread, bytesLeft, writesLeft] = [encoder.encode(input), MOST_OUTPUT_BYTES, MOST_WRITES];
+  let [unread, bytesLeft, linesLeft] = [encoder.encode(input), MOST_OUTPUT_BYTES, MOST_OUTPUT_LINES];
 
   /** @type {(address: number, length: number) => Uint8Array} */
   const bytes = (address, length) => new Uint8Array(memory(), address >>> 0, length);
@@ -49,7 +50,9 @@ function system({ args, input }, memory) {
     fd_write(stream, list, _count, answer) {
       const whole = vector(list);
       send({ stream, text: decoders[stream - 1].decode(whole.subarray(0, bytesLeft), { stream: true }) });
-      if ((bytesLeft -= whole.length) < 0 || --writesLeft === 0) {
+      bytesLeft -= whole.length;
+      linesLeft -= whole.filter((byte) => byte === LINE_END).length;
+      if (bytesLeft < 0 || linesLeft <= 0) {
         throw new Ending({ failure: "Stopped: the output is longer than this page shows." });
       }
       store(answer, whole.length);
