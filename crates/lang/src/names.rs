@@ -1,6 +1,9 @@
 //! Name resolution as data, in the same form for every language.
 
+use std::cmp::Reverse;
+
 use quintet_source::{Arena, Span, id};
+use rustc_hash::FxHashSet;
 
 id! {
     /// A definition in [`Names`].
@@ -23,12 +26,16 @@ pub struct Definition {
     pub name: String,
     /// What it is.
     pub kind: DefinitionKind,
+    /// The names that it can hide, and be hidden by.
+    pub namespace: Namespace,
     /// Where the definition writes the name; [`Span::NONE`] for a built-in.
     pub span: Span,
     /// The whole definition, a function's body included; [`Span::NONE`] for a built-in.
     pub extent: Span,
     /// Where the name can be used, unless another shadows it.
     pub visible: Span,
+    /// A function that is defined in this span can use the name too, even above where it is `visible`.
+    pub shared: Option<Span>,
     /// A line in the language's own notation to show on hover, such as the name with its type.
     pub detail: String,
 }
@@ -48,6 +55,17 @@ pub enum DefinitionKind {
     Operator,
 }
 
+/// Definitions in different namespaces can have one name, and neither hides the other.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Namespace {
+    /// Variables and parameters, and functions where those are values.
+    Values,
+    /// Functions that can only be called.
+    Functions,
+    /// Types.
+    Types,
+}
+
 /// A use of a name.
 #[derive(Clone, Copy, Debug)]
 pub struct Reference {
@@ -55,6 +73,23 @@ pub struct Reference {
     pub span: Span,
     /// What it means.
     pub definition: DefinitionId,
+    /// Whether it gives a variable a new value.
+    pub assigns: bool,
+}
+
+impl Definition {
+    /// A definition of a value that is no more than its name, and that no function sees early.
+    pub fn new(name: &str, kind: DefinitionKind, span: Span, visible: Span, detail: String) -> Definition {
+        let (name, namespace) = (name.to_owned(), Namespace::Values);
+        Definition { name, kind, namespace, span, extent: span, visible, shared: None, detail }
+    }
+}
+
+impl Reference {
+    /// A use that assigns nothing.
+    pub fn new(span: Span, definition: DefinitionId) -> Reference {
+        Reference { span, definition, assigns: false }
+    }
 }
 
 impl Names {
@@ -64,10 +99,27 @@ impl Names {
         touching.max_by_key(|name| name.span.start).map(|name| name.definition)
     }
 
+    /// What a name that starts at an offset could refer to: each definition that no other hides, the nearest first.
+    pub fn in_scope(&self, offset: u32) -> Vec<DefinitionId> {
+        let is_around = |span: &Span| (span.start..span.end).contains(&offset);
+        let functions = self.definitions.items().iter().filter(|each| each.kind == DefinitionKind::Function);
+        let function = functions.map(|each| each.extent).filter(is_around).max();
+        let holds_function = |scope: &Span| is_around(scope) && function.is_some_and(|it| scope.start <= it.start);
+
+        let mut scopes: Vec<(Span, DefinitionId)> = (self.definitions.iter())
+            .filter_map(|(id, each)| {
+                Some((Some(each.visible).filter(is_around).or(each.shared.filter(holds_function))?, id))
+            })
+            .collect();
+        scopes.sort_by_key(|&(scope, id)| (Reverse(scope.start), scope.end, self.definitions[id].span));
+        let mut seen = FxHashSet::default();
+        let ids = scopes.into_iter().map(|(_, id)| id);
+        ids.filter(|&id| seen.insert((self.definitions[id].namespace, &self.definitions[id].name))).collect()
+    }
+
     /// Every place where a defined name is written, in definitions too.
     pub fn occurrences(&self) -> impl Iterator<Item = Reference> {
-        let defining =
-            self.definitions.iter().map(|(definition, &Definition { span, .. })| Reference { span, definition });
+        let defining = self.definitions.iter().map(|(id, definition)| Reference::new(definition.span, id));
         defining.filter(|name| name.span != Span::NONE).chain(self.references.iter().copied())
     }
 }

@@ -202,6 +202,11 @@ impl<T> Lists<T> {
         List { start, len: self.items.len() as u32 - start, item: PhantomData }
     }
 
+    /// The items of all the lists.
+    pub fn items(&self) -> &[T] {
+        &self.items
+    }
+
     /// The list's items, unless it reaches past all that is stored here.
     pub fn get(&self, list: List<T>) -> Option<&[T]> {
         self.items.get(list.start as usize..)?.get(..list.len as usize)

@@ -4,7 +4,7 @@ use quintet_source::{Id, Span};
 
 use super::ast::{Ast, Block, Expr, ExprId, ExprKind, Function, StatementKind};
 use super::check::Resolution;
-use crate::{Definition, DefinitionId, DefinitionKind, Names, Outline, Reference};
+use crate::{Definition, DefinitionId, DefinitionKind, Names, Namespace, Outline, Reference};
 
 pub fn outline(ast: &Ast) -> Outline {
     let mut outline = Outline::default();
@@ -54,9 +54,9 @@ fn expr(outline: &mut Outline, ast: &Ast, id: ExprId) {
 pub fn names(ast: &Ast, resolution: &Resolution, file: Span) -> Names {
     let mut names = Names::default();
     for function in ast.functions.items() {
-        let (name, span) = (ast.symbols[function.name.symbol].to_owned(), function.name.span);
-        let (kind, detail) = (DefinitionKind::Function, head(ast, function));
-        names.definitions.push(Definition { name, kind, span, extent: function.span, visible: file, detail });
+        let (name, span) = (&ast.symbols[function.name.symbol], function.name.span);
+        let definition = Definition::new(name, DefinitionKind::Function, span, file, head(ast, function));
+        names.definitions.push(Definition { namespace: Namespace::Functions, extent: function.span, ..definition });
     }
 
     // A function's expressions stand together in the arena, in the order of the functions.
@@ -64,18 +64,15 @@ pub fn names(ast: &Ast, resolution: &Resolution, file: Span) -> Names {
     for function in ast.functions.items() {
         let first_parameter = names.definitions.len();
         for parameter in &ast.parameters[function.parameters] {
-            let (name, span) = (ast.symbols[parameter.symbol].to_owned(), parameter.span);
-            let (kind, detail) = (DefinitionKind::Parameter, name.clone());
-            names.definitions.push(Definition { name, kind, span, extent: span, visible: function.body.span, detail });
+            let (name, kind) = (&ast.symbols[parameter.symbol], DefinitionKind::Parameter);
+            names.definitions.push(Definition::new(name, kind, parameter.span, function.body.span, name.to_owned()));
         }
         while let Some((id, expr)) = exprs.next_if(|(_, expr)| expr.span.start < function.span.end) {
             let target = match expr.kind {
                 ExprKind::Call(name, _) => resolution.functions[name.symbol].map(|callee| (name.span, callee.index())),
                 _ => resolution.parameters[id].map(|place| (expr.span, first_parameter + place as usize)),
             };
-            names
-                .references
-                .extend(target.map(|(span, index)| Reference { span, definition: DefinitionId::new(index) }));
+            names.references.extend(target.map(|(span, index)| Reference::new(span, DefinitionId::new(index))));
         }
     }
     names

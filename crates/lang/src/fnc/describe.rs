@@ -5,7 +5,7 @@ use quintet_source::{Arena, Span, Token, TokenClass};
 use super::ast::{Ast, Expr, ExprId, ExprKind, FunctionId, NameId, ScopeId, Statement, StatementKind};
 use super::check::{Resolution, Role, VariableId};
 use super::infer::{Inference, Types};
-use crate::{Definition, DefinitionId, DefinitionKind, Names, Outline, Reference};
+use crate::{Definition, DefinitionId, DefinitionKind, Names, Namespace, Outline, Reference};
 
 /// The tokens, with the words that are keywords only in their places classed as such.
 pub fn tokens(ast: &Ast, mut tokens: Vec<Token>) -> Vec<Token> {
@@ -116,50 +116,58 @@ fn expr(outline: &mut Outline, ast: &Ast, id: ExprId) {
 
 /// The definitions, each with its inferred types: the variables in order, and then the functions.
 pub fn names(ast: &Ast, resolution: &Resolution, inference: &Inference) -> Names {
-    let types = assigned_types(ast, resolution, inference);
+    let (types, setters) = (assigned_types(ast, resolution, inference), setters(ast));
     let mut names = Names::default();
-    let mut define = |name: NameId, kind, extent, visible, detail| {
-        let (name, span) = (ast.text(name).to_owned(), ast.names[name].span);
-        (!name.is_empty()).then(|| names.definitions.push(Definition { name, kind, span, extent, visible, detail }))
-    };
+    let mut define = |definition: Definition| (!definition.name.is_empty()).then(|| names.definitions.push(definition));
 
     let mut variables: Arena<VariableId, Option<DefinitionId>> = Arena::default();
     for (id, variable) in resolution.variables.iter() {
-        let (span, scope) = (ast.names[variable.declaration].span, ast.scopes[variable.scope].span);
+        let (name, span) = (ast.text(variable.declaration), ast.names[variable.declaration].span);
+        let (scope, extent) = (ast.scopes[variable.scope].span, setters[variable.declaration].unwrap_or(span));
         let kind = if variable.role == Role::Parameter { DefinitionKind::Parameter } else { DefinitionKind::Variable };
-        let visible =
-            if variable.is_captured() { scope } else { Span::new(span.end.max(scope.start), scope.end.max(span.end)) };
-        variables.push(define(
-            variable.declaration,
-            kind,
-            span,
-            visible,
-            typed(ast.text(variable.declaration), types[id]),
-        ));
+        let visible = Span::new(extent.end.max(scope.start), scope.end.max(extent.end));
+        let definition = Definition::new(name, kind, span, visible, typed(name, types[id]));
+        variables.push(define(Definition { extent, shared: Some(scope), ..definition }));
     }
     let mut functions: Arena<FunctionId, Option<DefinitionId>> = Arena::filled(ast.functions.len(), None);
-    for (scope, &Statement { kind, span }) in
+    for (scope, &Statement { kind, span: extent }) in
         ast.scopes.ids().flat_map(|scope| ast.statements_of(scope).iter().map(move |each| (scope, each)))
     {
         if let StatementKind::Function(id) = kind {
-            functions[id] = define(
-                ast.functions[id].name,
-                DefinitionKind::Function,
-                span,
-                ast.scopes[scope].span,
-                signature(ast, inference, id),
-            );
+            let (name, visible, detail) =
+                (ast.functions[id].name, ast.scopes[scope].span, signature(ast, inference, id));
+            let definition =
+                Definition::new(ast.text(name), DefinitionKind::Function, ast.names[name].span, visible, detail);
+            functions[id] = define(Definition { namespace: Namespace::Functions, extent, ..definition });
         }
     }
 
     let uses = resolution.names.iter().filter_map(|(name, &variable)| {
         variables[variable.filter(|&variable| resolution.variables[variable].declaration != name)?].zip(Some(name))
     });
-    let calls =
-        resolution.callees.iter().filter_map(|(call, &callee)| functions[callee?].zip(Some(ast.calls[call].name)));
-    names.references =
-        uses.chain(calls).map(|(definition, name)| Reference { span: ast.names[name].span, definition }).collect();
+    let fits = resolution.callees.iter().filter_map(|(call, &callee)| Some((call, callee?)));
+    let calls = (fits.chain(resolution.misfits.iter().copied()))
+        .filter_map(|(call, callee)| functions[callee].zip(Some(ast.calls[call].name)));
+    let refer = |(definition, name): (DefinitionId, NameId)| Reference {
+        span: ast.names[name].span,
+        definition,
+        assigns: setters[name].is_some(),
+    };
+    names.references = uses.chain(calls).map(refer).collect();
     names
+}
+
+/// For each name, the statement that declares or assigns it there.
+fn setters(ast: &Ast) -> Arena<NameId, Option<Span>> {
+    let mut setters = Arena::filled(ast.names.len(), None);
+    for statement in ast.all_statements() {
+        if let StatementKind::Var(name, _) | StatementKind::Assign(name, _) | StatementKind::Input(name) =
+            statement.kind
+        {
+            setters[name] = Some(statement.span);
+        }
+    }
+    setters
 }
 
 /// All that is ever put in each variable.

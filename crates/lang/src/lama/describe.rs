@@ -1,11 +1,11 @@
 //! A lama program as tools see it.
 
-use quintet_source::{Arena, Id, Source, Span, stack};
+use quintet_source::{Arena, Id, Source, Span, Token, TokenClass, stack};
 
 use super::ast::{self, Ast, Expr, ExprId, ExprKind, Operator, PatternId, PatternKind, Step, TypeExprKind, VariableId};
 use super::check::{Builtin, Checked, Meaning};
 use super::types::Types;
-use crate::{Definition, DefinitionId, DefinitionKind, Names, Outline, Reference};
+use crate::{Definition, DefinitionId, DefinitionKind, Names, Namespace, Outline, Reference};
 
 pub struct Describer<'a> {
     pub source: &'a Source,
@@ -13,8 +13,19 @@ pub struct Describer<'a> {
     pub checked: &'a Checked,
 }
 
-/// The syntax tree.
+/// Tokens and the syntax tree.
 impl Describer<'_> {
+    /// The tokens, with the `left` or `right` of each `defop` classed as a keyword.
+    pub fn tokens(&self, mut tokens: Vec<Token>) -> Vec<Token> {
+        for operator in self.ast.definitions.items().iter().filter(|definition| definition.fixity.is_some()) {
+            let after = tokens.partition_point(|token| token.span.start < operator.name.span.end);
+            if let Some(grouping) = tokens[after..].iter_mut().find(|token| token.class == TokenClass::Name) {
+                grouping.class = TokenClass::Keyword;
+            }
+        }
+        tokens
+    }
+
     pub fn outline(&self) -> Outline {
         let mut outline = Outline::default();
         let mut aliases = self.ast.aliases.items().iter().peekable();
@@ -140,7 +151,9 @@ impl Describer<'_> {
         let (ast, file) = (self.ast, self.source.span());
         let mut names = Names::default();
         let mut define = |kind, span: Span, extent, visible, detail| {
-            names.definitions.push(Definition { name: self.text(span).to_owned(), kind, span, extent, visible, detail })
+            let namespace = if kind == DefinitionKind::Type { Namespace::Types } else { Namespace::Values };
+            let definition = Definition::new(self.text(span), kind, span, visible, detail);
+            names.definitions.push(Definition { namespace, extent, ..definition })
         };
         let aliases: Arena<ast::AliasId, DefinitionId> = (ast.aliases.items().iter())
             .map(|alias| define(DefinitionKind::Type, alias.name.span, alias.span, file, self.words(alias.span)))
@@ -160,8 +173,12 @@ impl Describer<'_> {
             })
             .collect();
         let builtins = Builtin::ALL.map(|builtin| names.definitions.push(builtin_definition(builtin, file)));
+        let [int, bool] = ["int", "bool"].map(|name| {
+            let definition = Definition::new(name, DefinitionKind::Type, Span::NONE, file, format!("type {name}"));
+            names.definitions.push(Definition { namespace: Namespace::Types, ..definition })
+        });
 
-        let mut refer = |span, definition| names.references.push(Reference { span, definition });
+        let mut refer = |span, definition| names.references.push(Reference::new(span, definition));
         for (id, expr) in ast.exprs.iter() {
             match (self.checked.meanings[id], expr.kind) {
                 (Some(Meaning::Variable(id)), _) => refer(expr.span, variables[id]),
@@ -180,8 +197,11 @@ impl Describer<'_> {
             }
         }
         for ty in ast.types.items() {
-            if let Some(id) = self.checked.alias_named_by(ty) {
-                refer(ty.span, aliases[id]);
+            match (self.checked.alias_named_by(ty), ty.kind) {
+                (Some(id), _) => refer(ty.span, aliases[id]),
+                (None, TypeExprKind::Name(_)) if self.text(ty.span) == "int" => refer(ty.span, int),
+                (None, TypeExprKind::Name(_)) if self.text(ty.span) == "bool" => refer(ty.span, bool),
+                (None, _) => {}
             }
         }
         names
@@ -192,7 +212,7 @@ impl Describer<'_> {
         let ast = self.ast;
         let mut scopes = Arena::filled(ast.variables.len(), (DefinitionKind::Variable, Span::default()));
         for definition in ast.definitions.items() {
-            let visible = ast.types[definition.result].span.after().to(definition.span);
+            let visible = ast.types[definition.result].span.after().to(self.reach(definition.span));
             for param in &ast.params[definition.params] {
                 scopes[param.variable] = (DefinitionKind::Parameter, visible);
             }
@@ -206,11 +226,23 @@ impl Describer<'_> {
                 let [first, after] =
                     [start, end].map(|at| ast.variables.items().partition_point(|name| name.span.start < at));
                 for index in first..after {
-                    scopes[VariableId::new(index)].1 = ast.exprs[value].span.after().to(expr.span);
+                    scopes[VariableId::new(index)].1 = ast.exprs[value].span.after().to(self.reach(expr.span));
                 }
             }
         }
         scopes
+    }
+
+    /// A scope that ends with its definition goes on to the next item, over anything that a syntax error left unread.
+    fn reach(&self, scope: Span) -> Span {
+        let (definitions, aliases) = (self.ast.definitions.items(), self.ast.aliases.items());
+        let (before, after) = definitions.split_at(definitions.partition_point(|item| item.span.start < scope.end));
+        if before.last().is_none_or(|own| own.span.end != scope.end) {
+            return scope;
+        }
+        let alias = aliases.get(aliases.partition_point(|item| item.span.start < scope.end));
+        let next = [after.first().map(|item| item.span), alias.map(|item| item.span)].into_iter().flatten().min();
+        Span::new(scope.start, next.map_or(self.source.span().end, |next| next.start))
     }
 
     /// A piece of the source on one line.
@@ -220,8 +252,8 @@ impl Describer<'_> {
 }
 
 fn builtin_definition(builtin: Builtin, visible: Span) -> Definition {
-    let (name, mut types) = (builtin.name().to_owned(), Types::default());
+    let (name, mut types) = (builtin.name(), Types::default());
     let ty = builtin.ty(&mut types);
     let detail = format!("{name}: {}", types.show(ty, ""));
-    Definition { name, kind: DefinitionKind::Function, span: Span::NONE, extent: Span::NONE, visible, detail }
+    Definition::new(name, DefinitionKind::Function, Span::NONE, visible, detail)
 }

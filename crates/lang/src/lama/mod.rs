@@ -88,7 +88,7 @@ impl Analysis for Analysed<'_> {
     }
 
     fn tokens(&self) -> Vec<Token> {
-        self.tokens.classified()
+        self.describer().tokens(self.tokens.classified())
     }
 
     fn outline(&self) -> Outline {

@@ -1,6 +1,6 @@
 //! An nx program as tools see it.
 
-use quintet_source::Id;
+use quintet_source::{Arena, Id};
 
 use super::ast::{Ast, Block, Expr, ExprId, ExprKind, MentionId, Statement, StatementKind};
 use super::check::{Resolution, Variable};
@@ -57,13 +57,19 @@ fn text<'s>(ast: &Ast<'s>, mention: MentionId) -> &'s str {
 /// Each variable has the index that it has in the resolution.
 pub fn names(ast: &Ast, resolution: &Resolution) -> Names {
     let define = |&Variable { name, declaration, visible, .. }: &Variable| {
-        let (name, span) = (ast.symbols[name.symbol].to_owned(), name.span);
-        let (kind, detail) = (DefinitionKind::Variable, format!("let {name}"));
-        Definition { name, kind, span, extent: declaration, visible, detail }
+        let (name, span) = (&ast.symbols[name.symbol], name.span);
+        let definition = Definition::new(name, DefinitionKind::Variable, span, visible, format!("let {name}"));
+        Definition { extent: declaration, ..definition }
     };
+    let mut assigns = Arena::filled(ast.mentions.len(), false);
+    for statement in ast.statements.items() {
+        if let StatementKind::Set(target, _) = statement.kind {
+            assigns[target] = true;
+        }
+    }
     let references = ast.mentions.iter().filter_map(|(mention, name)| {
         let variable = resolution.meanings[mention].filter(|&variable| resolution.variables[variable].name != *name)?;
-        Some(Reference { span: name.span, definition: DefinitionId::new(variable.index()) })
+        Some(Reference { span: name.span, definition: DefinitionId::new(variable.index()), assigns: assigns[mention] })
     });
     Names { definitions: resolution.variables.items().iter().map(define).collect(), references: references.collect() }
 }

@@ -22,6 +22,7 @@ pub fn resolve(ast: &Ast, diagnostics: &mut Diagnostics) -> Resolution {
         variables: Arena::default(),
         names: Arena::filled(ast.names.len(), None),
         callees: Arena::filled(ast.calls.len(), None),
+        misfits: Vec::new(),
         functions: Arena::filled(
             ast.functions.len(),
             FunctionFacts { callees: List::EMPTY, colours_read: 0, is_called: false },
@@ -284,8 +285,10 @@ impl Resolver<'_, '_> {
         if given == function.parameters.len() {
             self.resolution.callees[id] = Some(callee);
             self.resolution.functions[callee].is_called |= callee != self.function;
-            self.callees.push(callee);
-        } else if !ast.skipped.contains(&ast.names[call.name].symbol) {
+            return self.callees.push(callee);
+        }
+        self.resolution.misfits.push((id, callee));
+        if !ast.skipped.contains(&ast.names[call.name].symbol) {
             let definition = ast.names[function.name].span;
             self.diagnostics.error(|| {
                 checks::argument_count(ast.text(call.name), span, given, definition, function.parameters.len())

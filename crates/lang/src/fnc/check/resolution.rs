@@ -16,6 +16,8 @@ pub struct Resolution {
     pub names: Arena<NameId, Option<VariableId>>,
     /// The function that each call calls, if the call fits it.
     pub callees: Arena<CallId, Option<FunctionId>>,
+    /// The calls with too few or too many arguments, each with the function that it names.
+    pub misfits: Vec<(CallId, FunctionId)>,
     pub functions: Arena<FunctionId, FunctionFacts>,
     pub(super) scopes: Arena<ScopeId, ScopeFacts>,
     pub(super) variable_lists: Lists<VariableId>,
