@@ -6,6 +6,7 @@ mod explore;
 mod failure;
 mod files;
 mod input;
+mod lsp;
 mod messages;
 mod options;
 mod process;

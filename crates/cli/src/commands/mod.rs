@@ -7,6 +7,7 @@ mod emit;
 mod explain;
 mod explore;
 mod fmt;
+mod lsp;
 mod repl;
 mod run;
 
@@ -28,6 +29,8 @@ pub enum Command {
     Repl(repl::Repl),
     /// Write one web page that shows every stage
     Explore(explore::Explore),
+    /// Serve an editor: a language server on standard input and output
+    Lsp(lsp::Lsp),
     /// Explain the code of an error or a warning
     Explain(explain::Explain),
     /// Print a shell's script for completing quintet's commands
@@ -44,6 +47,7 @@ impl Command {
             Command::Fmt(command) => command.execute(),
             Command::Repl(command) => command.execute(),
             Command::Explore(command) => command.execute(),
+            Command::Lsp(command) => command.execute(),
             Command::Explain(command) => command.execute(),
             Command::Completions(command) => command.execute(),
         }

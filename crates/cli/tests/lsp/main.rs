@@ -1,0 +1,10 @@
+//! The language server, spoken to as an editor does: through the binary's standard input and output.
+
+mod completion;
+mod documents;
+mod editor;
+mod examples;
+mod features;
+mod neovim;
+mod protocol;
+mod rename;
