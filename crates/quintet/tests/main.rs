@@ -118,6 +118,7 @@ fn a_deadline_stops_every_kind_of_repetition() {
         ("fnc", "while (true) { }".to_owned()),
         ("fnc", r#"while (true) { var text = ""; for (i = 1 to 9) text = text + i; echo text; }"#.to_owned()),
         ("fnc", "var line = 1; while (true) input line;".to_owned()),
+        ("lama", "define main : int = read".to_owned()),
         ("dsl", "main() { return main() }".to_owned()),
         ("dsl", "a(n) { return b(n + 1) } b(n) { return a(n + n) } main() { return a(1) }".to_owned()),
         (

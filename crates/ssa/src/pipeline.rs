@@ -31,6 +31,7 @@ impl Pipeline<'_> {
 
         self.run("tidy", passes::tidy::run);
         self.run("parameters", passes::parameters::run);
+        self.run("tables", passes::tables::run);
         self.each("tail-loops", passes::tail_loops::run);
         self.run("inline", passes::inline::run);
         for _ in 0..3 {
@@ -46,22 +47,25 @@ impl Pipeline<'_> {
         self.each("selects", passes::selects::run_on_smallest);
         self.each("thread", passes::thread::run);
 
-        let overlapping = changes_growth.then(|| passes::memoise::find(&self.module, &self.context));
+        let overlapping = changes_growth.then(|| passes::memoise::find(&mut self.module, &self.context));
         self.each("unfold", passes::unfold::run);
+        self.run("leaves", passes::leaves::run);
         if self.run("accumulate", passes::accumulate::run) {
             self.run("inline", passes::inline::run);
         }
-        self.each("self-inline", passes::self_inline::run);
+        self.run("self-inline", passes::self_inline::run);
 
         self.each("promote", passes::promote::run);
         self.each("rotate", passes::rotate::run);
         self.each("ranges", passes::ranges::run);
+        self.each("idle", passes::idle::run);
         self.each("selects", passes::selects::run);
         self.each("hoist", passes::hoist::run);
         if let Some(overlapping) = overlapping {
             self.run("formulas", passes::formulas::run);
             self.run("memoise", |module, context| passes::memoise::run(module, context, overlapping));
         }
+        self.run("unroll", passes::unroll::run);
         self.run("strings", passes::strings::run);
     }
 
@@ -77,6 +81,7 @@ impl Pipeline<'_> {
         self.run("expand", |module, _| finish::expand::run(module, &mut linker, options));
         if options.level >= Level::O1 {
             self.run("inline-runtime", passes::inline::run_on_runtime);
+            self.each("schedule", finish::schedule::run);
         }
         self.run("signatures", |module, _| finish::signatures::run(module));
         if self.run("split", |module, _| finish::split::run(module)) {
@@ -134,6 +139,16 @@ impl Context<'_> {
         passes::tidy::function(function, &self.summaries);
     }
 
+    /// Repeats a step while it changes something, tidying in between. Says whether the function is left untidy.
+    pub fn repeat(&self, most: usize, function: &mut Function, step: impl Fn(&mut Function) -> bool) -> bool {
+        (0..most).all(|round| {
+            if round > 0 {
+                self.tidy(function);
+            }
+            step(function)
+        })
+    }
+
     pub fn remark(&mut self, span: Span, message: impl FnOnce() -> String) {
         if self.observer.wants_remarks() && span != Span::NONE {
             self.observer.remark(Remark { pass: self.pass, span, message: message() });
@@ -159,6 +174,7 @@ pub const PASSES: &[Pass] = &[
     pass("lower", "Turns core into blocks of instructions, with a new name for each assignment."),
     pass("tidy", "Folds constants, merges equal computations, straightens jumps and drops dead code."),
     pass("parameters", "Removes parameters that are always the same constant, or never used."),
+    pass("tables", "Replaces a chain of tests that picks a constant by a look-up."),
     pass("tail-loops", "Turns a function's tail calls of itself into a loop."),
     pass("inline", "Replaces calls of small functions by their bodies."),
     pass("specialise", "Copies a function for the function value or the divisor that it is passed."),
@@ -167,19 +183,23 @@ pub const PASSES: &[Pass] = &[
     pass("selects", "Replaces short branches by computing both sides and picking one."),
     pass("thread", "Sends a path straight past a test whose answer it already knows."),
     pass("unfold", "Inlines a recurrence into itself until its equal calls meet and merge."),
+    pass("leaves", "Writes out the last levels of a recursion that counts down."),
     pass("accumulate", "Turns recursion that only adds or multiplies afterwards into a loop."),
     pass("self-inline", "Inlines a recursive function into itself, and its base cases into its calls."),
     pass("promote", "Keeps globals in registers while a loop runs."),
     pass("rotate", "Moves a loop's test from its top to its bottom."),
+    pass("idle", "Leaves a counted loop once its passes have stopped changing anything."),
     pass("hoist", "Moves what does not change in a loop out of it."),
     pass("formulas", "Replaces the passes of a loop whose updates are polynomial or linear by a matrix power."),
     pass("memoise", "Lets pure functions whose recursion may overlap remember their results."),
+    pass("unroll", "Copies the body of a small loop, so that it goes round less often or not at all."),
     pass("strings", "Prints and appends pieces one by one, without joining them first."),
     pass("prune", "Drops the functions that nothing calls."),
     pass("stack-checks", "Checks the stack before calls that can go deep."),
     pass("count", "Counts the owners of strings and closures, so that each is freed after its last use."),
     pass("expand", "Turns objects, checks, input and output into loads, stores and calls of the runtime."),
     pass("inline-runtime", "Inlines the runtime's fast paths where they run often."),
+    pass("schedule", "Moves each computation down to where it is needed."),
     pass("signatures", "Passes the arguments and results that do not fit in registers through memory."),
     pass("split", "Cuts huge functions into pieces, so that compile time stays linear."),
     pass("place", "Gives globals and strings their addresses, and moves rare paths out of line."),

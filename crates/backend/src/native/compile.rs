@@ -18,6 +18,8 @@ use super::translate::translate;
 
 /// The instructions that make a thread worth starting.
 const WORK_PER_THREAD: usize = 1000;
+/// A thread that is given no size takes one from the environment, which may be too small for Cranelift.
+const THREAD_STACK: usize = 2 << 20;
 
 /// The code of every function, in the module's order whichever thread made it.
 pub fn compile_module(machine: &Machine, module: &Module) -> Result<Vec<Piece>, Error> {
@@ -33,8 +35,8 @@ pub fn compile_module(machine: &Machine, module: &Module) -> Result<Vec<Piece>, 
         1 => work(),
         count => thread::scope(|scope| {
             // If the system refuses a thread, the others take its share.
-            let helpers: Vec<_> =
-                (1..count).map_while(|_| thread::Builder::new().spawn_scoped(scope, work).ok()).collect();
+            let spawn = |_| thread::Builder::new().stack_size(THREAD_STACK).spawn_scoped(scope, work).ok();
+            let helpers: Vec<_> = (1..count).map_while(spawn).collect();
             let mut pieces = work();
             for helper in helpers {
                 pieces.extend(helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));

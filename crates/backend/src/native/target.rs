@@ -81,7 +81,8 @@ impl Machine {
         // Even `-O0` keeps the backtracking register allocator: the single-pass one gives a stack slot to every value
         // that outlives its block, and recursion must reach the same depth at every level.
         let choices = [
-            ("opt_level", if level == Level::O0 { "none" } else { "speed" }),
+            // Its optimiser finds nothing that ours has left, and undoes our schedule.
+            ("opt_level", "none"),
             ("enable_verifier", on(cfg!(debug_assertions))),
             ("enable_pinned_reg", "true"),
             ("unwind_info", "false"),

@@ -3,7 +3,7 @@
 use quintet_source::Arena;
 use smallvec::SmallVec;
 
-use crate::ir::{BlockId, Function};
+use crate::ir::{BlockId, Function, Value};
 
 const UNREACHED: u32 = u32::MAX;
 
@@ -64,6 +64,22 @@ impl Cfg {
     /// The reachable blocks that lead to this one, in order, once for each edge.
     pub fn predecessors(&self, block: BlockId) -> &[BlockId] {
         &self.predecessors[block]
+    }
+
+    /// The block that leads to this one, if only one edge does so without going round a loop.
+    pub fn only_entrance(&self, block: BlockId) -> Option<BlockId> {
+        match *self.predecessors(block) {
+            [from] => Some(from),
+            [from, next, ..] if self.is_back_edge(next, block) => Some(from),
+            _ => None,
+        }
+    }
+
+    /// What the edges into a block pass for one of its parameters.
+    pub fn arguments(&self, function: &Function, block: BlockId, param: Value) -> impl Iterator<Item = Value> {
+        let place = function[block].params.iter().position(|&other| other == param).expect("the block's parameter");
+        let edges = self.predecessors(block).iter().flat_map(|&from| function[from].exit.edges());
+        edges.filter(move |edge| edge.to == block).map(move |edge| edge.args[place])
     }
 
     /// Whether an edge goes back to the head of a loop.

@@ -5,7 +5,7 @@
 
 use quintet_source::Arena;
 
-use super::Cfg;
+use super::{Cfg, Loops};
 use crate::ir::{BlockId, Function};
 
 /// Which blocks every path to a block goes through.
@@ -56,6 +56,14 @@ impl Dominators {
     pub fn dominates(&self, dominator: BlockId, block: BlockId) -> bool {
         let (first, size) = self.subtree[dominator];
         (first..first + size).contains(&self.subtree[block].0)
+    }
+
+    /// The nearest block in no loop that dominates all of these, if there are any.
+    pub fn last_outside_loops(&self, loops: &Loops, blocks: impl IntoIterator<Item = BlockId>) -> Option<BlockId> {
+        blocks.into_iter().fold(None, |common, other| {
+            let mut above = std::iter::successors(common.or(Some(other)), |&block| Some(self.parent(block)));
+            above.find(|&block| self.dominates(block, other) && loops.depth(block) == 0)
+        })
     }
 
     /// The reachable blocks, each followed by all that it dominates. This too is a reverse postorder.

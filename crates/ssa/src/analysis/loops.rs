@@ -5,6 +5,7 @@ use quintet_source::Arena;
 use super::Cfg;
 use crate::ir::{BlockId, Function};
 
+/// Which loops each block is in.
 pub struct Loops {
     /// The header of the innermost loop around each block, not counting the loop that the block itself heads.
     enclosing: Arena<BlockId, Option<BlockId>>,
@@ -13,6 +14,7 @@ pub struct Loops {
 }
 
 impl Loops {
+    /// The loops of `function`.
     pub fn new(function: &Function, cfg: &Cfg) -> Loops {
         let headers: Vec<BlockId> =
             cfg.order().iter().rev().copied().filter(|&block| cfg.is_loop_header(block)).collect();
@@ -44,6 +46,17 @@ impl Loops {
     /// Every loop, the inner before the outer.
     pub fn headers(&self) -> &[BlockId] {
         &self.headers
+    }
+
+    /// The header and the blocks, in order, of each loop that has none inside it.
+    pub fn innermost_bodies(&self, cfg: &Cfg) -> Vec<(BlockId, Vec<BlockId>)> {
+        let mut bodies = Arena::filled(self.depth.len(), Vec::new());
+        for &block in cfg.order() {
+            self.innermost(block).into_iter().for_each(|header| bodies[header].push(block));
+        }
+        self.headers.iter().filter_map(|&header| self.enclosing[header]).for_each(|outer| bodies[outer].clear());
+        let with_body = |&header: &BlockId| (header, std::mem::take(&mut bodies[header]));
+        self.headers.iter().map(with_body).filter(|(_, body)| !body.is_empty()).collect()
     }
 
     /// How many loops a block is in.

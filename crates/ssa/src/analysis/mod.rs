@@ -14,6 +14,6 @@ pub use cfg::Cfg;
 pub use dominators::Dominators;
 pub(crate) use heat::hot_functions;
 pub(crate) use liveness::Liveness;
-pub(crate) use loops::Loops;
+pub use loops::Loops;
 pub(crate) use summaries::Summaries;
 pub(crate) use uses::{homes, use_counts};

@@ -2,7 +2,7 @@
 //!
 //! Every value that is an object owns one count, from its definition to its last use. Calls, returns, edges, records
 //! and globals take that count over, so a last use costs nothing and a tail call stays a tail call; any other use
-//! borrows. Literals are immortal, and are not counted while they are known to be literals.
+//! borrows. Literals and closures that capture nothing are immortal, and are not counted while they are known as such.
 //!
 //! Needs: all inlining done. Cost: the sum of the objects' live ranges, which `spill` keeps linear.
 

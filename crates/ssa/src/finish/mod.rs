@@ -4,6 +4,7 @@ pub mod count;
 pub mod expand;
 pub mod place;
 pub mod prune;
+pub mod schedule;
 pub mod signatures;
 mod spill;
 pub mod split;

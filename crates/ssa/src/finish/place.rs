@@ -3,8 +3,8 @@
 use quintet_source::Arena;
 
 use crate::Options;
-use crate::analysis::Cfg;
-use crate::ir::{Callee, Exit, Function, FunctionId, GlobalId, High, Module, Op, StringId, Width};
+use crate::analysis::{Cfg, Loops};
+use crate::ir::{Binary, BlockId, Callee, Exit, Function, FunctionId, GlobalId, High, Module, Op, StringId, Width};
 use crate::runtime::object;
 use crate::system::HEAP_LIMIT;
 
@@ -66,15 +66,29 @@ fn lay_out(module: &mut Module, options: &Options) -> (Arena<StringId, i32>, Are
     (strings, globals)
 }
 
-/// A block is cold if it fails, if it is a detour through a slow path, or if only cold blocks lead to it.
+/// A block is cold if it fails, if it is a detour through a slow path or a rare case, or if only cold blocks lead to it.
 fn mark_cold_blocks(function: &mut Function, is_cold: &Arena<FunctionId, bool>) {
     let cfg = Cfg::new(function);
+    let loops = Loops::new(function, &cfg);
     for &block in &cfg.order()[1..] {
         let before = cfg.predecessors(block);
         let is_slow =
             || function.calls_in(block).any(|call| matches!(call.callee, Callee::Direct(callee) if is_cold[callee]));
         function[block].cold = matches!(function[block].exit, Exit::Unreachable)
             || before.iter().all(|&from| function[from].cold)
-            || before.iter().all(|&from| matches!(function[from].exit, Exit::Branch(..))) && is_slow();
+            || before.iter().all(|&from| matches!(function[from].exit, Exit::Branch(..))) && is_slow()
+            || matches!(*before, [from] if is_rare_case(function, &loops, from, block));
     }
+}
+
+/// Whether a block is a detour that a loop makes when two values happen to be equal.
+fn is_rare_case(function: &Function, loops: &Loops, from: BlockId, block: BlockId) -> bool {
+    let (Exit::Branch(test, edges), Exit::Jump(_)) = (&function[from].exit, &function[block].exit) else {
+        return false;
+    };
+    let equal = usize::from(function[*test].op != Binary::Eq.into());
+    edges[equal].to == block
+        && function.tests_for_equality(*test)
+        && loops.depth(from) > 0
+        && edges.iter().all(|edge| loops.innermost(edge.to) == loops.innermost(from))
 }

@@ -34,7 +34,9 @@ pub fn liveness_of_objects(function: &mut Function, cfg: &Cfg) -> Liveness {
 
 /// Whether a value owns a count. Literals are immortal.
 pub fn is_counted(function: &Function, value: Value) -> bool {
-    function[value].ty == Type::Object && !function[value].op.floats()
+    let inst = &function[value];
+    let is_bare_closure = matches!(inst.op, Op::High(High::Record(Some(_)))) && inst.args.is_empty();
+    inst.ty == Type::Object && !inst.op.floats() && !is_bare_closure
 }
 
 /// The objects that other blocks use, those that go furthest first. A string that is appended to comes last, since the

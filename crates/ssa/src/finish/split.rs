@@ -6,8 +6,6 @@
 //!
 //! Needs: counts inserted, narrow signatures. Cost: linear.
 
-use std::mem::take;
-
 use quintet_source::{Arena, Id};
 use rustc_hash::FxHashMap;
 
@@ -48,14 +46,8 @@ fn split(function: &mut Function, module: &mut Module) {
         module.functions.push(piece);
     }
 
-    let mut starter =
-        Function::new(take(&mut function.name), function.span, function.origin, take(&mut function.results));
+    let (mut starter, args) = function.empty_copy(function.name.clone());
     let mut at = Cursor::at_entry(&mut starter);
-    let args: Values = function
-        .params()
-        .iter()
-        .map(|&param| at.function.add_param(at.block, function[param].ty, function[param].name))
-        .collect();
     let bytes = at.constant(plan.frame_bytes());
     let frame = at.op(Routine::NewFrame, &[bytes]);
     plan.enter(&mut at, frame, function.entry(), &args);

@@ -37,13 +37,7 @@ pub fn run(module: &mut Module) {
 
         let cfg = Cfg::new(function);
         let (dominators, loops) = (Dominators::new(function, &cfg), Loops::new(function, &cfg));
-        if let Some(&first) = deep.first() {
-            let mut block = first;
-            for other in deep {
-                while !dominators.dominates(block, other) || loops.depth(block) > 0 {
-                    block = dominators.parent(block);
-                }
-            }
+        if let Some(block) = dominators.last_outside_loops(&loops, deep) {
             check(function, block, message);
         }
         if module.interruptible {

@@ -118,6 +118,8 @@ pub struct Function {
     pub origin: Origin,
     /// Whether it seldom runs, so that it is never inlined and its calls belong out of line.
     pub cold: bool,
+    /// Whether it is never inlined, though it may run often.
+    pub stays_whole: bool,
     /// What it gives.
     pub results: Vec<Type>,
     /// Its blocks. Those that the entry does not reach mean nothing.
@@ -133,6 +135,14 @@ impl Function {
         let mut function = Function { name: name.into(), span, origin, results, ..Function::default() };
         function.add_block();
         function
+    }
+
+    /// An empty function with the same signature, and its parameters.
+    pub fn empty_copy(&self, name: impl Into<Box<str>>) -> (Function, Values) {
+        let mut copy = Function::new(name, self.span, self.origin, self.results.clone());
+        let params = self.params().iter().map(|&param| copy.add_param(copy.entry(), self[param].ty, self[param].name));
+        let params = params.collect();
+        (copy, params)
     }
 
     /// Drops its code, once nothing calls it.
@@ -176,6 +186,20 @@ impl Function {
             Op::Binary(_) | Op::Select | Op::LeadingZeros | Op::TrailingZeros => true,
             Op::Quotient { .. } | Op::Remainder { .. } => self.as_const(self[value].args[1]).is_some_and(|by| by != 0),
             _ => false,
+        }
+    }
+
+    /// Whether a test asks if two values are equal, and they have too many choices for that to happen often.
+    pub fn tests_for_equality(&self, test: Value) -> bool {
+        let has_few_choices = |value: Value| match self[value].op {
+            Op::Binary(Binary::And) => true,
+            Op::Remainder { .. } => self.as_const(self[value].args[1]).is_some_and(|by| (2..=8).contains(&by)),
+            _ => false,
+        };
+        match self[test].op {
+            Op::Binary(Binary::Lt | Binary::Le | Binary::Below | Binary::BelowEq | Binary::Or) => false,
+            Op::Binary(Binary::Eq | Binary::Ne) => !has_few_choices(self[test].args[0]),
+            _ => !has_few_choices(test),
         }
     }
 

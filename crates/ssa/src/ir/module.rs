@@ -34,6 +34,8 @@ pub struct Module {
     pub entry: Option<FunctionId>,
     /// What else a host may call.
     pub exports: Vec<Export>,
+    /// Functions that a later pass has plans for. They count as called.
+    pub(crate) reserved: Vec<FunctionId>,
     /// Every global.
     pub globals: Arena<GlobalId, Global>,
     /// Every string literal.
@@ -58,7 +60,8 @@ impl StringId {
 impl Module {
     /// The functions that are called from outside.
     pub fn roots(&self) -> impl Iterator<Item = FunctionId> {
-        self.entry.into_iter().chain(self.exports.iter().map(|export| export.function))
+        let exports = self.exports.iter().map(|export| export.function);
+        self.entry.into_iter().chain(exports).chain(self.reserved.iter().copied())
     }
 
     /// Adds a string literal.

@@ -66,6 +66,8 @@ routines! {
     Length = "length_of", 1, NONE;
     /// `(string, index) -> integer`. The index has been checked.
     GetByte = "byte_at", 1, NONE;
+    /// `(literal, index) -> integer`: a word of a literal that is a table. The index is inside it.
+    LookUp = "element_at", 1, NONE;
 
     /// `(length) -> array`. The length has been checked.
     NewArray = "make_array", 1, WORLD;

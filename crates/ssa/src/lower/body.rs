@@ -19,6 +19,7 @@ pub fn lower(unit: &mut Unit, module: &mut Module, source: core::FunctionId) -> 
     let results = unit.layouts.words(source.result).to_vec();
     let mut function = Function::new(source.name.clone(), source.span, unit.origin, results);
     function.cold = unit.origin == Origin::Runtime && runtime::SLOW_PATHS.contains(&&*source.name);
+    function.stays_whole = unit.origin == Origin::Runtime && runtime::LONG_PATHS.contains(&&*source.name);
     let (variables, carried, loops) = Default::default();
     let in_memory = source.body.map(|expr| InMemory::new(unit, expr, &mut function)).unwrap_or_default();
     let mut body = Body { unit, module, at: Cursor::at_entry(&mut function), variables, in_memory, carried, loops };

@@ -30,7 +30,8 @@ pub fn code(unit: &mut Unit, module: &mut Module, target: core::FunctionId, boun
     let mut function = Function::new(format!("{}.closure{bound}", source.name), source.span, unit.origin, results);
     let mut at = Cursor::at_entry(&mut function);
 
-    let closure = at.function.add_param(at.block, Type::Object, None);
+    // A closure that captures nothing is immortal, so its code need not give up the count that it is passed.
+    let closure = at.function.add_param(at.block, if captured.is_empty() { Type::Int } else { Type::Object }, None);
     let mut args = Values::new();
     if !captured.is_empty() {
         let mut types = captured.clone();

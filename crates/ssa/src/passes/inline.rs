@@ -23,7 +23,7 @@ const KNOWN_CLOSURE: usize = 60;
 /// A caller this large takes in only what shrinks it.
 const LARGEST_CALLER: usize = 1500;
 /// Each round may show the callees of closures that the one before exposed.
-const ROUNDS: usize = 4;
+const ROUNDS: usize = 12;
 
 pub fn run(module: &mut Module, context: &mut Context) {
     let graph = context.analyse(module);
@@ -40,8 +40,8 @@ struct Inliner {
     origin: Origin,
     is_hot: Arena<FunctionId, bool>,
     callers: Arena<FunctionId, u32>,
-    /// The size of each function that is finished and can be inlined.
-    sizes: Arena<FunctionId, Option<usize>>,
+    /// For each function that is finished: its size, if it can be inlined.
+    sizes: Arena<FunctionId, Option<Option<usize>>>,
     budget: usize,
 }
 
@@ -80,11 +80,14 @@ impl Inliner {
                         context.tidy(function);
                     }
                 }
-                if function.origin == self.origin && !function.cold && function.count_calls_of(id) == 0 {
-                    self.sizes[id] = Some(function.size());
-                }
+                self.sizes[id] = Some(self.size_if_inlinable(function, id));
             });
         }
+    }
+
+    fn size_if_inlinable(&self, function: &Function, id: FunctionId) -> Option<usize> {
+        let stays_whole = function.cold || function.stays_whole || function.count_calls_of(id) > 0;
+        (function.origin == self.origin && !stays_whole).then(|| function.size())
     }
 
     fn inline_into(&mut self, function: &mut Function, id: FunctionId, module: &Module, context: &mut Context) -> bool {
@@ -92,14 +95,17 @@ impl Inliner {
         let mut own_size = function.size();
         inline_calls(function, |function, call| {
             let Callee::Direct(callee) = call.callee else { return None };
-            let size = self.sizes[callee]?;
+            let closures = known_closures(function, call);
+            // Through closures everything may call everything, so their code is not always finished first.
+            let unfinished = || self.size_if_inlinable(&module.functions[callee], callee);
+            let size = self.sizes[callee].or_else(|| (closures > 0 && callee != id).then(unfinished))??;
             let is_hot =
                 !function.cold && (self.is_hot[id] || loops.as_ref().is_some_and(|loops| loops.depth(call.block) > 0));
             let limit = match self.callers[callee] {
                 _ if own_size > LARGEST_CALLER || size > self.budget => 0,
                 1 if is_hot => ONLY_HOT_CALL,
-                _ if is_hot => WHERE_HOT + known_closures(function, call) * KNOWN_CLOSURE,
-                _ => known_closures(function, call) * KNOWN_CLOSURE,
+                _ if is_hot => WHERE_HOT + closures * KNOWN_CLOSURE,
+                _ => closures * KNOWN_CLOSURE,
             };
             if size > limit.max(ANYWHERE) {
                 return None;

@@ -17,11 +17,11 @@ use crate::runtime::memo;
 const MOST_WORDS: usize = 8;
 const LARGEST_GROUP: usize = 2000;
 
-/// Copies of the functions that are worth a trial, by recursive group.
-pub struct Overlapping(Vec<Vec<(FunctionId, Function)>>);
+/// The functions that are worth a trial, each with its copy.
+pub struct Overlapping(Vec<(FunctionId, FunctionId)>);
 
-/// Takes the copies. Until [`run`], no function may change its signature.
-pub fn find(module: &Module, context: &Context) -> Overlapping {
+/// Takes the copies, and reserves them and their originals until [`run`].
+pub fn find(module: &mut Module, context: &Context) -> Overlapping {
     let graph = CallGraph::new(module);
     let is_suitable = |&id: &FunctionId| {
         let function = &module.functions[id];
@@ -39,10 +39,16 @@ pub fn find(module: &Module, context: &Context) -> Overlapping {
             && group.iter().map(|&id| module.functions[id].size()).sum::<usize>() <= LARGEST_GROUP
             && group.iter().any(|&id| branches(&module.functions[id], id, &graph))
     });
-    let copies = |group: &[FunctionId]| {
-        group.iter().copied().filter(is_suitable).map(|id| (id, module.functions[id].clone())).collect()
+    let chosen: Vec<FunctionId> = groups.flatten().copied().filter(is_suitable).collect();
+    let copy = |id: FunctionId| {
+        let original = &module.functions[id];
+        let body =
+            module.functions.push(Function { name: format!("{}.body", original.name).into(), ..original.clone() });
+        module.reserved.extend([id, body]);
+        module.functions[id].stays_whole = true;
+        (id, body)
     };
-    Overlapping(groups.map(copies).collect())
+    Overlapping(chosen.into_iter().map(copy).collect())
 }
 
 /// Whether one call can make several recursive ones.
@@ -57,33 +63,24 @@ fn branches(function: &Function, id: FunctionId, graph: &CallGraph) -> bool {
     })
 }
 
-pub fn run(module: &mut Module, context: &mut Context, Overlapping(groups): Overlapping) {
-    let mut tables: FxHashMap<FunctionId, (FunctionId, usize)> = FxHashMap::default();
-    let (callers, mut copies) = (module.functions.ids(), Vec::new());
-    for (group, members) in groups.into_iter().enumerate() {
-        for (id, copy) in members {
-            context.remark(copy.span, || format!("`{}` remembers its results, for as long as that pays", copy.name));
-            let body = module.functions.push(Function::default());
-            let wrapper = memo::on_trial(module, &copy, body, id);
-            module.functions[body] = Function { name: format!("{}.body", copy.name).into(), ..copy };
-            tables.insert(
-                id,
-                (
-                    module.functions.push(Function { name: format!("{}.remembering", wrapper.name).into(), ..wrapper }),
-                    group,
-                ),
-            );
-            copies.push(body);
-        }
+pub fn run(module: &mut Module, context: &mut Context, Overlapping(copies): Overlapping) {
+    let (callers, graph) = (module.functions.ids(), CallGraph::new(module));
+    let mut wrappers: FxHashMap<FunctionId, FunctionId> = FxHashMap::default();
+    for (id, body) in copies {
+        let wrapper = module.edit(id, |plain, module| {
+            context.remark(plain.span, || format!("`{}` remembers its results, for as long as that pays", plain.name));
+            Function { name: format!("{}.remembering", plain.name).into(), ..memo::on_trial(module, plain, body, id) }
+        });
+        wrappers.insert(id, module.functions.push(wrapper));
     }
-    for caller in callers.chain(copies).filter(|_| !tables.is_empty()) {
-        let own_group = tables.get(&caller).map(|&(_, group)| group);
+    module.reserved.clear();
+    for caller in callers.filter(|&caller| !wrappers.is_empty() && graph.is_reached(caller)) {
         module.functions[caller].edit_calls(|callee, _| {
-            if let Callee::Direct(id) = callee
-                && let Some(&(table, group)) = tables.get(id)
-                && own_group != Some(group)
+            if let Callee::Direct(id) = *callee
+                && let Some(&wrapper) = wrappers.get(&id)
+                && !graph.recurses(caller, *callee)
             {
-                *id = table;
+                *callee = Callee::Direct(wrapper);
             }
         });
     }

@@ -4,12 +4,19 @@
 
 use crate::analysis::{Cfg, Loops};
 use crate::edit::{Copier, Cursor, add_preheader, localise, split_edge};
-use crate::ir::{BlockId, Exit, Function, FunctionId};
+use crate::ir::{BlockId, Exit, Function, FunctionId, Value};
 use crate::pipeline::Context;
 
 const LARGEST_HEADER: usize = 10;
 
-pub fn run(function: &mut Function, _: FunctionId, _: &mut Context) -> bool {
+/// A loop that starts with several tests needs a turn for each, until one is left at its bottom.
+const TURNS: usize = 4;
+
+pub fn run(function: &mut Function, _: FunctionId, context: &mut Context) -> bool {
+    context.repeat(TURNS, function, rotate_all)
+}
+
+fn rotate_all(function: &mut Function) -> bool {
     if !function.has_loops() {
         return false;
     }
@@ -25,7 +32,13 @@ pub fn run(function: &mut Function, _: FunctionId, _: &mut Context) -> bool {
     };
     let rotatable = |&header: &BlockId| {
         let mut latches = cfg.predecessors(header).iter().filter(|&&from| cfg.is_back_edge(from, header));
-        let is_rotated = latches.any(|&latch| staying(header, latch).is_some());
+        let tests_for_the_end = |&latch: &BlockId| {
+            staying(header, latch).is_some_and(|stays| !function[function[latch].exit.edges()[1 - stays].to].cold)
+        };
+        // The first pass decides a test that never changes, and then it is gone.
+        let is_fixed =
+            matches!(function[header].exit, Exit::Branch(test, _) if is_invariant(function, header, test, 2));
+        let is_rotated = latches.any(tests_for_the_end) && !is_fixed;
         Some((
             header,
             staying(header, header).filter(|_| !is_rotated && function[header].body.len() <= LARGEST_HEADER)?,
@@ -52,4 +65,12 @@ pub fn run(function: &mut Function, _: FunctionId, _: &mut Context) -> bool {
         Copier::follow(&mut Cursor::new(function, preheader), &entrance);
     }
     true
+}
+
+/// Whether a value that a header uses is the same on every pass.
+fn is_invariant(function: &Function, header: BlockId, value: Value, depth: u32) -> bool {
+    let is_own = function[header].params.contains(&value) || function[header].body.contains(&value);
+    let is_made_of_invariants =
+        || function[value].args.iter().all(|&arg| is_invariant(function, header, arg, depth - 1));
+    !is_own || depth > 0 && function.is_speculable(value) && is_made_of_invariants()
 }

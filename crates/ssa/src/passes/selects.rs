@@ -9,7 +9,7 @@ use quintet_source::Arena;
 
 use crate::analysis::Cfg;
 use crate::edit::Cursor;
-use crate::ir::{Binary, BlockId, Edge, Exit, Function, FunctionId, Op, Type, Value, Values};
+use crate::ir::{BlockId, Edge, Exit, Function, FunctionId, Op, Type, Value, Values};
 use crate::pipeline::Context;
 
 /// How much may be spent on both sides and the selects together.
@@ -19,24 +19,11 @@ const OTHERWISE: usize = 9;
 
 /// Only such things as minimum and absolute value, which later passes see through better than through a branch.
 pub fn run_on_smallest(function: &mut Function, _: FunctionId, _: &mut Context) -> bool {
-    convert_all(function, |function, test| if is_predictable(function, test) { 0 } else { SMALLEST })
+    convert_all(function, |function, test| if function.tests_for_equality(test) { 0 } else { SMALLEST })
 }
 
 pub fn run(function: &mut Function, _: FunctionId, _: &mut Context) -> bool {
-    convert_all(function, |function, test| if is_predictable(function, test) { IF_PREDICTABLE } else { OTHERWISE })
-}
-
-fn is_predictable(function: &Function, test: Value) -> bool {
-    let is_arbitrary = |value: Value| match function[value].op {
-        Op::Binary(Binary::And) => true,
-        Op::Remainder { .. } => function.as_const(function[value].args[1]).is_some_and(|by| (2..=8).contains(&by)),
-        _ => false,
-    };
-    match function[test].op {
-        Op::Binary(Binary::Lt | Binary::Le | Binary::Below | Binary::BelowEq | Binary::Or) => false,
-        Op::Binary(Binary::Eq | Binary::Ne) => !is_arbitrary(function[test].args[0]),
-        _ => !is_arbitrary(test),
-    }
+    convert_all(function, |function, test| if function.tests_for_equality(test) { IF_PREDICTABLE } else { OTHERWISE })
 }
 
 /// From the last block to the first, so that inner branches go before those around them.

@@ -1,10 +1,13 @@
-//! Inlines a small recursive function into itself, a few levels deep, and then its base cases into the calls left.
+//! Inlines small recursive functions into themselves, a few levels deep, and then their base cases into the calls left.
 //!
-//! Most calls of a tree recursion are leaves, and a leaf that is a real call pays for a whole frame. Cost: bounded by
-//! a constant for each function.
+//! Most calls of a tree recursion are leaves, and a leaf that is a real call pays for a whole frame. Functions that are
+//! recursive together take in one another. Cost: bounded by a constant for each function.
+
+use quintet_source::Arena;
+use rustc_hash::FxHashMap;
 
 use crate::edit::inline_calls;
-use crate::ir::{Callee, Exit, Function, FunctionId, Values};
+use crate::ir::{Callee, Edge, Exit, Function, FunctionId, Module, Values};
 use crate::pipeline::Context;
 
 const LARGEST_RESULT: usize = 120;
@@ -12,31 +15,50 @@ const MOST_LEVELS: usize = 3;
 const LARGEST_GUARD: usize = 14;
 const MOST_GUARDS: usize = 16;
 
-pub fn run(function: &mut Function, id: FunctionId, context: &mut Context) -> bool {
-    if function.count_calls_of(id) == 0 {
-        return false;
+/// What to inline for each function of a group.
+type Bodies = FxHashMap<FunctionId, Function>;
+
+pub fn run(module: &mut Module, context: &mut Context) {
+    let graph = context.analyse(module);
+    for group in graph.groups().filter(|group| graph.is_recursive(group[0])) {
+        // A group that is only recursive through closures has no direct calls to gain from.
+        let is_called = |&id: &FunctionId| !module.functions[id].cold && !graph.is_address_taken(id);
+        let members: Vec<FunctionId> = group.iter().copied().filter(is_called).collect();
+        let originals = || members.iter().map(|&id| (id, &module.functions[id]));
+        let small = originals().filter(|(_, function)| 2 * function.size() <= tune("SZ", LARGEST_RESULT));
+        let bodies: Bodies = small.map(|(id, function)| (id, function.clone())).collect();
+        let guards: Bodies =
+            originals().filter_map(|(id, function)| Some((id, guard(function, id, context)?))).collect();
+        for &id in &members {
+            deepen(&mut module.functions[id], &bodies, &guards, context);
+        }
     }
-    let original = function.clone();
-    let inline_all = |function: &mut Function, body: &Function| {
-        inline_calls(function, |_, call| (call.callee == Callee::Direct(id)).then_some(body));
-        context.tidy(function);
+}
+
+fn deepen(function: &mut Function, bodies: &Bodies, guards: &Bodies, context: &mut Context) {
+    let growth = |function: &Function| -> usize {
+        function.calls().filter_map(|call| body_for(bodies, call.callee)).map(Function::size).sum()
     };
     let mut levels = 0;
     while levels < tune("LV", MOST_LEVELS)
-        && function.size() + function.count_calls_of(id) * original.size() <= tune("SZ", LARGEST_RESULT)
+        && function.size() + growth(function) <= tune("SZ", LARGEST_RESULT)
+        && inline_calls(function, |_, call| body_for(bodies, call.callee))
     {
-        inline_all(function, &original);
+        context.tidy(function);
         levels += 1;
     }
-    if function.count_calls_of(id) <= tune("GD", MOST_GUARDS)
-        && let Some(guard) = guard(&original, id, context)
+    if function.calls().filter(|call| body_for(guards, call.callee).is_some()).count() <= tune("GD", MOST_GUARDS)
+        && inline_calls(function, |_, call| body_for(guards, call.callee))
     {
-        inline_all(function, &guard);
+        context.tidy(function);
     }
     if levels > 0 {
-        context.remark(function.span, || format!("`{}` was inlined into itself, {levels} deep", function.name));
+        context.remark(function.span, || format!("the recursion of `{}` was inlined, {levels} deep", function.name));
     }
-    false
+}
+
+fn body_for(bodies: &Bodies, callee: Callee) -> Option<&Function> {
+    if let Callee::Direct(id) = callee { bodies.get(&id) } else { None }
 }
 
 pub fn tune(name: &str, default: usize) -> usize {
@@ -45,20 +67,21 @@ pub fn tune(name: &str, default: usize) -> usize {
 
 /// The function cut down to the returns that it reaches by plain arithmetic. Every other path calls the whole.
 fn guard(original: &Function, id: FunctionId, context: &Context) -> Option<Function> {
-    let mut guard = original.clone();
-    let call = Exit::TailCall(Callee::Direct(id), Values::from_slice(original.params()));
-    let fallback = guard.add_block();
-    guard[fallback].exit = call;
     // A block is kept if it is cheap and leads on to a return that is kept.
-    let mut is_kept = quintet_source::Arena::filled(original.blocks.len(), false);
+    let mut is_kept = Arena::filled(original.blocks.len(), false);
     for (block, data) in original.blocks.iter().rev() {
         let leads_on = data.exit.edges().iter().any(|edge| edge.to > block && is_kept[edge.to]);
         let is_cheap = data.body.iter().all(|&value| original.is_speculable(value));
         is_kept[block] = is_cheap && (leads_on || matches!(data.exit, Exit::Return(_)));
+    }
+    let mut guard = is_kept[original.entry()].then(|| original.clone())?;
+    let fallback = guard.add_block();
+    guard[fallback].exit = Exit::TailCall(Callee::Direct(id), Values::from_slice(original.params()));
+    for block in original.blocks.ids() {
         for edge in guard[block].exit.edges_mut().iter_mut().filter(|edge| edge.to <= block || !is_kept[edge.to]) {
-            *edge = crate::ir::Edge::new(fallback, &[]);
+            *edge = Edge::new(fallback, &[]);
         }
     }
     context.tidy(&mut guard);
-    (is_kept[original.entry()] && guard.size() <= LARGEST_GUARD).then_some(guard)
+    (guard.size() <= LARGEST_GUARD).then_some(guard)
 }

@@ -13,13 +13,7 @@ const LOOK_BACK: usize = 6;
 const ROUNDS: usize = 3;
 
 pub fn run(function: &mut Function, _: FunctionId, context: &mut Context) -> bool {
-    for _ in 0..ROUNDS {
-        if !thread_once(function) {
-            break;
-        }
-        context.tidy(function);
-    }
-    false
+    context.repeat(ROUNDS, function, thread_once)
 }
 
 fn thread_once(function: &mut Function) -> bool {

@@ -1,7 +1,7 @@
 //! The wrappers that put a function behind a table of `memo.qir`.
 
 use crate::edit::Cursor;
-use crate::ir::{Callee, Exit, Function, FunctionId, Module, Routine, Type, Value, Values};
+use crate::ir::{Callee, Exit, Function, FunctionId, Module, Routine, Type, Value};
 
 /// The word of a table that is not 0 once it has failed its trial.
 const IS_OFF: usize = 3;
@@ -22,10 +22,8 @@ pub fn on_trial(module: &mut Module, model: &Function, body: FunctionId, plain: 
 
 fn wrapper(module: &mut Module, model: &Function, body: FunctionId, plain: Option<FunctionId>) -> Function {
     let (keys, results) = (model.params().len(), model.results.len());
-    let mut function = Function::new(model.name.clone(), model.span, model.origin, model.results.clone());
+    let (mut function, args) = model.empty_copy(model.name.clone());
     let mut at = Cursor::at_entry(&mut function);
-    let args: Values =
-        model.params().iter().map(|&param| at.function.add_param(at.block, Type::Int, model[param].name)).collect();
     let table = at.address_of(module.add_words(&format!("{}.results", model.name), KEY + keys + results));
     let mut operands: Vec<Value> = vec![table, at.constant(keys as i64), at.constant(results as i64)];
 

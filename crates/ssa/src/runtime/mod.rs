@@ -44,6 +44,9 @@ pub const SLOW_PATHS: &[&str] = &[
     "apply_matrix",
 ];
 
+/// The functions that would crowd the fast paths around them.
+pub const LONG_PATHS: &[&str] = &["destroy", "move_to_new_block"];
+
 /// The runtime as a core program.
 pub fn parse() -> core::Program {
     core::text::parse_runtime(SOURCE)

@@ -12,6 +12,10 @@ const PAUSE: Duration = Duration::from_millis(1);
 
 /// [`System::Read`](quintet_ssa::system::System::Read), or nothing if the run was interrupted.
 pub fn read(context: &Context, input: &mut dyn Read, buffer: &mut [u8]) -> Option<i64> {
+    // The runtime's own loops have no checks, and one of them skips white space for as long as it comes.
+    if context.is_interrupted() {
+        return None;
+    }
     let count = persist(context, || input.read(buffer))?;
     // Compiled code believes the count, and nothing obliges a reader to be truthful.
     Some(count.map_or(0, |count| count.min(buffer.len()) as i64))

@@ -5,11 +5,12 @@ use cranelift_codegen::ir::types::{I32, I64};
 use cranelift_codegen::ir::{self, InstBuilder};
 use quintet_ssa::Level;
 use quintet_ssa::analysis::{Cfg, Dominators};
-use quintet_ssa::ir::{BlockId, Function, Op, Value};
+use quintet_ssa::ir::{Binary, BlockId, Function, Op, Value};
 use rustc_hash::FxHashMap;
 
 use super::Translator;
 use super::magic::Reciprocal;
+use super::multiplication::multiply;
 use crate::native::Architecture;
 use crate::native::builder::Builder;
 
@@ -20,8 +21,7 @@ pub enum Part {
     Remainder,
 }
 
-/// The quotients by a variable that a function computes, so that a remainder of the same operands can share one.
-/// Those by a constant have no branch, and Cranelift shares them by itself.
+/// The quotients that a function computes, so that a remainder of the same operands can share one.
 pub struct Quotients {
     /// For each dividend and divisor, where the quotient was last made.
     made: FxHashMap<(Value, Value), Option<(BlockId, ir::Value)>>,
@@ -37,7 +37,7 @@ impl Quotients {
 
     /// The quotient of these operands, if every path to `block` has made it.
     fn available(&mut self, function: &Function, block: BlockId, operands: (Value, Value)) -> Option<ir::Value> {
-        let (home, quotient) = self.made[&operands]?;
+        let (home, quotient) = (*self.made.get(&operands)?)?;
         let dominators = self.dominators.get_or_insert_with(|| Dominators::new(function, &Cfg::new(function)));
         dominators.dominates(home, block).then_some(quotient)
     }
@@ -48,59 +48,87 @@ impl Translator<'_, '_> {
         let dividend = self.word(left);
         // A divisor of 0 may linger behind a guard that always fails.
         if let Some(divisor) = self.function.as_const(right).filter(|&divisor| divisor != 0) {
-            return by_constant(self.clif, part, dividend, divisor, bits);
+            let (magnitude, key) = (divisor.unsigned_abs(), (left, right));
+            if part == Part::Remainder && magnitude.is_power_of_two() {
+                return remainder_by_mask(self.clif, dividend, magnitude.ilog2().into(), bits);
+            }
+            let quotient = self.shared_quotient(block, key, |clif| by_constant(clif, dividend, magnitude, bits));
+            // The divisor's sign shows in the quotient alone.
+            return match part {
+                Part::Quotient if divisor < 0 => self.clif.ins().ineg(quotient),
+                Part::Quotient => quotient,
+                Part::Remainder => {
+                    let multiple = multiply(self.clif, quotient, magnitude as i64);
+                    self.clif.ins().isub(dividend, multiple)
+                }
+            };
         }
         let (divisor, operands) = (self.word(right), (left, right));
+        let may_be_small = bits == 64 && !is_product(self.function, left);
         if !self.quotients.made.contains_key(&operands) {
-            return by_variable(self.clif, part, dividend, divisor, bits);
+            return by_variable(self.clif, part, dividend, divisor, bits, may_be_small);
         }
-        let quotient = self.quotients.available(self.function, block, operands).unwrap_or_else(|| {
-            let quotient = by_variable(self.clif, Part::Quotient, dividend, divisor, bits);
-            self.quotients.made.insert(operands, Some((block, quotient)));
+        let divide = |clif: &mut Builder| by_variable(clif, Part::Quotient, dividend, divisor, bits, may_be_small);
+        let quotient = self.shared_quotient(block, operands, divide);
+        if part == Part::Quotient {
+            return quotient;
+        }
+        let multiple = self.clif.ins().imul(quotient, divisor);
+        self.clif.ins().isub(dividend, multiple)
+    }
+
+    fn shared_quotient(
+        &mut self,
+        block: BlockId,
+        operands: (Value, Value),
+        make: impl FnOnce(&mut Builder) -> ir::Value,
+    ) -> ir::Value {
+        self.quotients.available(self.function, block, operands).unwrap_or_else(|| {
+            let quotient = make(self.clif);
+            self.quotients.made.entry(operands).and_modify(|made| *made = Some((block, quotient)));
             quotient
-        });
-        from_quotient(self.clif, part, dividend, divisor, quotient)
+        })
     }
 }
 
-fn from_quotient(
-    clif: &mut Builder,
-    part: Part,
-    dividend: ir::Value,
-    divisor: ir::Value,
-    quotient: ir::Value,
-) -> ir::Value {
-    if part == Part::Quotient {
-        return quotient;
+/// Whether a value is a product, or the sum of one and something else.
+fn is_product(function: &Function, value: Value) -> bool {
+    let multiplies = |&value: &Value| function[value].op == Binary::Mul.into();
+    multiplies(&value) || function[value].op == Binary::Add.into() && function[value].args.iter().any(multiplies)
+}
+
+fn by_constant(clif: &mut Builder, dividend: ir::Value, divisor: u64, bits: u8) -> ir::Value {
+    let shift = i64::from(divisor.ilog2());
+    match (divisor.is_power_of_two(), bits < 64) {
+        _ if divisor == 1 => dividend,
+        (true, true) => clif.ins().ushr_imm_u(dividend, shift),
+        (true, false) => {
+            let raised = raise_if_negative(clif, dividend, shift);
+            clif.ins().sshr_imm_u(raised, shift)
+        }
+        (false, true) => unsigned_multiply(clif, dividend, divisor, (1 << bits) - 1),
+        (false, false) => signed_multiply(clif, dividend, divisor),
     }
-    let multiple = clif.ins().imul(quotient, divisor);
+}
+
+fn remainder_by_mask(clif: &mut Builder, dividend: ir::Value, shift: i64, bits: u8) -> ir::Value {
+    if bits < 64 || shift == 0 {
+        return clif.ins().band_imm_s(dividend, !(-1 << shift));
+    }
+    let raised = raise_if_negative(clif, dividend, shift);
+    let multiple = clif.ins().band_imm_s(raised, -1 << shift);
     clif.ins().isub(dividend, multiple)
 }
 
-fn by_constant(clif: &mut Builder, part: Part, dividend: ir::Value, divisor: i64, bits: u8) -> ir::Value {
-    let magnitude = divisor.unsigned_abs();
-    let quotient = match (magnitude.is_power_of_two(), bits < 64) {
-        _ if magnitude == 1 => dividend,
-        (true, true) if part == Part::Remainder => return clif.ins().band_imm_s(dividend, (magnitude - 1) as i64),
-        (true, true) => clif.ins().ushr_imm_u(dividend, i64::from(magnitude.ilog2())),
-        (true, false) => signed_shift(clif, dividend, magnitude.ilog2().into()),
-        (false, true) => unsigned_multiply(clif, dividend, magnitude, (1 << bits) - 1),
-        (false, false) => signed_multiply(clif, dividend, magnitude),
-    };
-    // The divisor's sign shows in the quotient alone.
-    if part == Part::Quotient && divisor < 0 {
-        return clif.ins().ineg(quotient);
-    }
-    let magnitude = clif.constant(magnitude as i64);
-    from_quotient(clif, part, dividend, magnitude, quotient)
-}
-
 /// A shift rounds down, so a negative dividend is first raised by one less than the divisor.
-fn signed_shift(clif: &mut Builder, dividend: ir::Value, shift: i64) -> ir::Value {
-    let signs = if shift == 1 { dividend } else { clif.ins().sshr_imm_u(dividend, 63) };
-    let bias = clif.ins().ushr_imm_u(signs, 64 - shift);
-    let raised = clif.ins().iadd(dividend, bias);
-    clif.ins().sshr_imm_u(raised, shift)
+fn raise_if_negative(clif: &mut Builder, dividend: ir::Value, shift: i64) -> ir::Value {
+    if shift == 1 {
+        let sign = clif.ins().ushr_imm_u(dividend, 63);
+        return clif.ins().iadd(dividend, sign);
+    }
+    let raised = clif.ins().iadd_imm_s(dividend, !(-1 << shift));
+    let is_natural = clif.ins().icmp_imm_s(IntCC::SignedGreaterThanOrEqual, dividend, 0);
+    clif.ins().select(is_natural, dividend, raised)
 }
 
 fn unsigned_multiply(clif: &mut Builder, dividend: ir::Value, divisor: u64, largest: u64) -> ir::Value {
@@ -112,7 +140,7 @@ fn unsigned_multiply(clif: &mut Builder, dividend: ir::Value, divisor: u64, larg
     let Reciprocal { multiplier, shift } = Reciprocal::new(divisor, largest, 64);
     let multiplier = clif.constant(multiplier as i64);
     let high = clif.ins().umulhi(dividend, multiplier);
-    clif.ins().ushr_imm_u(high, i64::from(shift - 64))
+    if shift == 64 { high } else { clif.ins().ushr_imm_u(high, i64::from(shift - 64)) }
 }
 
 fn signed_multiply(clif: &mut Builder, dividend: ir::Value, divisor: u64) -> ir::Value {
@@ -123,16 +151,23 @@ fn signed_multiply(clif: &mut Builder, dividend: ir::Value, divisor: u64) -> ir:
         // The processor took the multiplier to be 2^64 less than it is.
         high = clif.ins().iadd(high, dividend);
     }
-    let rounded_down = clif.ins().sshr_imm_u(high, i64::from(shift - 64));
+    let rounded_down = if shift == 64 { high } else { clif.ins().sshr_imm_u(high, i64::from(shift - 64)) };
     let signs = clif.ins().sshr_imm_u(dividend, 63);
     clif.ins().isub(rounded_down, signs)
 }
 
-fn by_variable(clif: &mut Builder, part: Part, dividend: ir::Value, divisor: ir::Value, bits: u8) -> ir::Value {
+fn by_variable(
+    clif: &mut Builder,
+    part: Part,
+    dividend: ir::Value,
+    divisor: ir::Value,
+    bits: u8,
+    may_be_small: bool,
+) -> ir::Value {
     if bits <= 32 {
         return narrow(clif, part, dividend, divisor);
     }
-    if clif.machine.architecture != Architecture::X86_64 || clif.machine.level == Level::O0 {
+    if !may_be_small || clif.machine.architecture != Architecture::X86_64 || clif.machine.level == Level::O0 {
         return wide(clif, part, dividend, divisor, bits);
     }
     // On x86-64 a 32-bit division is so much quicker that it pays to look for small operands at run time.

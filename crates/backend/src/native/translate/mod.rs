@@ -2,17 +2,22 @@
 
 mod division;
 mod magic;
+mod multiplication;
 mod operands;
+
+use std::cmp::Reverse;
 
 use cranelift_codegen::cursor::Cursor;
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::ir::{self, InstBuilder, MemFlagsData};
 use quintet_source::{Arena, Span};
+use quintet_ssa::analysis::{Cfg, Loops};
 use quintet_ssa::ir::{Binary, BlockId, Callee, Edge, Exit, Function, FunctionId, Module, Name, Op, Value, Width};
 use quintet_ssa::system::STACK_LIMIT;
 
 use self::division::{Part, Quotients};
+use self::multiplication::multiply;
 use self::operands::Translated;
 use super::builder::{Builder, MEMORY, Shape, Words};
 use super::link::Symbol;
@@ -30,7 +35,8 @@ pub struct Origins {
 pub fn translate(clif: &mut Builder, module: &Module, id: FunctionId, origins: Option<&mut Origins>) {
     let function = &module.functions[id];
     let (values, blocks) = (Arena::filled(function.values.len(), None), Arena::with_capacity(function.blocks.len()));
-    Translator { clif, module, function, values, blocks, quotients: Quotients::new(function), origins }.function();
+    let (loops, quotients) = (Loops::new(function, &Cfg::new(function)), Quotients::new(function));
+    Translator { clif, module, function, values, blocks, loops, quotients, origins }.function();
 }
 
 struct Translator<'a, 'clif> {
@@ -39,6 +45,7 @@ struct Translator<'a, 'clif> {
     function: &'a Function,
     values: Arena<Value, Option<Translated>>,
     blocks: Arena<BlockId, ir::Block>,
+    loops: Loops,
     quotients: Quotients,
     origins: Option<&'a mut Origins>,
 }
@@ -126,6 +133,10 @@ impl Translator<'_, '_> {
     }
 
     fn binary(&mut self, binary: Binary, left: Value, right: Value) -> Translated {
+        if let (Binary::Mul, Some(factor)) = (binary, self.function.as_const(right)) {
+            let word = self.word(left);
+            return Translated::Word(multiply(self.clif, word, factor));
+        }
         let (left, right) = (self.word(left), self.word(right));
         let compare = |condition| Translated::Comparison(condition, left, right);
         let ins = self.clif.ins();
@@ -175,10 +186,10 @@ impl Translator<'_, '_> {
         }
     }
 
-    /// Cranelift lays a branch's second edge out next, so the test is turned round to keep the module's order of blocks.
+    /// Cranelift lays a branch's second edge out next, so the test is turned round to stay in a loop, or in order.
     /// An edge that goes round a loop comes first, which keeps the moves that it needs beside the branch.
     fn branch(&mut self, block: BlockId, test: Value, [yes, no]: &[Edge; 2]) {
-        let distance = |edge: &Edge| (edge.to <= block, edge.to);
+        let distance = |edge: &Edge| (edge.to <= block, Reverse(self.loops.depth(edge.to)), edge.to);
         let turns_round = distance(yes) < distance(no);
         let (first, second) = if turns_round { (no, yes) } else { (yes, no) };
         let (first_args, second_args) = (self.words(&first.args), self.words(&second.args));

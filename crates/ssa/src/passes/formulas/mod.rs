@@ -27,7 +27,10 @@ pub fn run(module: &mut Module, context: &mut Context) {
     for id in module.functions.ids() {
         module.edit(id, |function, module| {
             for _ in 0..ROUNDS {
-                if !skip_in_loops(function, context, skip_constant_count) {
+                let skip = |function: &mut Function, found: &Found| {
+                    skip_constant_count(function, found).or_else(|| skip_even_steps(function, found))
+                };
+                if !skip_in_loops(function, context, skip) {
                     break;
                 }
                 for pass in [ranges::run, hoist::run] {
@@ -128,6 +131,23 @@ fn skip_constant_count(function: &mut Function, found: &Found) -> Option<()> {
     (cost as u64 <= count.saturating_mul(2 * pass_cost as u64)).then_some(())?;
     let state: Option<Values> = formulas.iter().map(|formula| found.emit_at_start(&mut at, formula, &start)).collect();
     at.jump(found.header, &state?);
+    Some(())
+}
+
+/// Where every pass adds the same to each parameter, any count is a factor, and the loop around may follow.
+fn skip_even_steps(function: &mut Function, found: &Found) -> Option<()> {
+    let (recurrence, count) = (found.recurrence(function), found.trips.exact()?);
+    let last = |&param: &Value| {
+        let step = recurrence.step(&Polynomial::variable(param))?;
+        (recurrence.step(&step)?.as_constant() == Some(0)).then_some(())?;
+        Polynomial::variable(param).plus(1, &step.times(&count)?)
+    };
+    let formulas: Vec<Polynomial> = recurrence.params.iter().map(last).collect::<Option<_>>()?;
+    let start = function[found.preheader].exit.edges()[0].args.clone();
+    let mut at = Cursor::new(function, found.preheader);
+    let state: Option<Values> = formulas.iter().map(|formula| found.emit_at_start(&mut at, formula, &start)).collect();
+    at.jump(found.header, &state?);
+    function[found.header].exit = Exit::Jump(function[found.header].exit.edges()[1 - found.back].clone());
     Some(())
 }
 

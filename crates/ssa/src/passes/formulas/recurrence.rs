@@ -62,6 +62,11 @@ impl<'a> Recurrence<'a> {
         })
     }
 
+    /// What one pass adds to a polynomial.
+    pub fn step(&self, polynomial: &Polynomial) -> Option<Polynomial> {
+        self.advanced(polynomial)?.plus(-1, polynomial)
+    }
+
     /// Closes the parameters under the update, by giving each monomial that turns up a place of its own.
     ///
     /// That ends for linear updates and for sums of polynomials. The variables that are not `is_state` stay in the

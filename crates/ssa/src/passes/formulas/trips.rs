@@ -24,7 +24,7 @@ impl Trips {
         if !stays {
             (comparison, left, right) = (comparison.negated()?, right, left);
         }
-        let step_of = |side: &Polynomial| recurrence.advanced(side)?.plus(-1, side)?.as_constant();
+        let step_of = |side: &Polynomial| recurrence.step(side)?.as_constant();
         let (left_step, right_step) = (step_of(&left)?, step_of(&right)?);
         let step = left_step.wrapping_sub(right_step);
         let is_countable = match comparison {
@@ -34,6 +34,12 @@ impl Trips {
             _ => left_step >= 0 && right_step <= 0 && step > 0,
         };
         is_countable.then_some(Trips { comparison, left, right, step })
+    }
+
+    /// How many passes go round again, where that is a polynomial in what the first starts with.
+    pub fn exact(&self) -> Option<Polynomial> {
+        let gap = self.right.clone().plus(-1, &self.left).filter(|_| self.comparison == Binary::Ne)?;
+        Polynomial::default().plus(inverse(self.step), &gap)
     }
 
     /// How many of the first passes are certain to go round again, as an unsigned number, given the two sides on the

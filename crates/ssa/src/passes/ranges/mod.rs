@@ -4,6 +4,7 @@
 
 mod range;
 mod solver;
+mod steps;
 
 use self::range::Range;
 use crate::edit::{Aliases, Cursor, rewrite};
@@ -24,6 +25,8 @@ pub fn run(function: &mut Function, _: FunctionId, _: &mut Context) -> bool {
             let [result, first, second] = facts.around[value];
             let replacement = match at.function[value].op {
                 Op::High(High::Require(_)) if first.truth() == Some(true) => return changed = true,
+                // Half of an absolute value, which `tidy` knows more about while it is whole.
+                Op::Binary(Binary::Sub) if first.only() == Some(0) && second.only() == Some(-1) => None,
                 _ if let Some(only) = result.only() => Some(at.constant(only)),
                 Op::Select => first.truth().map(|truth| at.function[value].args[if truth { 1 } else { 2 }]),
                 Op::Quotient { .. } | Op::Remainder { .. } => divide(at, value, first, second),

@@ -63,6 +63,13 @@ impl Range {
         }
     }
 
+    /// How many steps in a row a member can take and stay one, if they all go the same way and none can wrap.
+    pub fn most_steps(self, step: Range) -> Option<i64> {
+        (step.truth() == Some(true) && self.binary(Binary::Add, step) != Range::ALL).then_some(())?;
+        let shortest = step.wide().0.abs().min(step.wide().1.abs());
+        ((self.wide().1 - self.wide().0) / shortest).try_into().ok()
+    }
+
     /// The least number of bits that holds every member of a range with no negative one.
     pub fn bits(self) -> u8 {
         (64 - (self.low | self.high).leading_zeros()) as u8

@@ -2,11 +2,12 @@
 //!
 //! It walks down the dominator tree, narrowing values by the tests above them. It is optimistic: a block is dead, and a
 //! parameter holds nothing, until an edge shows otherwise. When an edge widens a loop's parameters, the walk goes back
-//! to that loop's header.
+//! to that loop's header. A counter that stays in a range bounds the passes, and so bounds the loop's other counters.
 
 use quintet_source::Arena;
 
 use super::range::Range;
+use super::steps;
 use crate::analysis::{Cfg, Dominators};
 use crate::ir::{Binary, BlockId, Edge, Exit, Function, High, Op, Routine, Value};
 
@@ -37,6 +38,8 @@ pub fn solve(function: &Function) -> Facts {
         here: function.values.items().iter().map(|inst| known(inst.op)).collect(),
         log: Vec::new(),
         passed: Arena::filled(function.values.len(), None),
+        entering: Arena::filled(function.values.len(), None),
+        steps: steps::find(function, &cfg),
         is_reached: Arena::filled(function.blocks.len(), false),
     };
     solver.assume_nothing(function.entry());
@@ -79,6 +82,9 @@ struct Solver<'a> {
     log: Vec<(Value, Range)>,
     /// All that each parameter has been passed.
     passed: Arena<Value, Option<Range>>,
+    /// The part of that which did not come round a loop.
+    entering: Arena<Value, Option<Range>>,
+    steps: Arena<Value, Option<Range>>,
     is_reached: Arena<BlockId, bool>,
 }
 
@@ -95,7 +101,7 @@ impl Solver<'_> {
             self.here[param] = self.passed[param].unwrap_or(Range::ALL);
             self.facts.around[param][0] = self.here[param];
         }
-        if let [from] = *self.cfg.predecessors(id)
+        if let Some(from) = self.cfg.only_entrance(id)
             && let Exit::Branch(test, [yes, _]) = &function[from].exit
         {
             _ = self.assume(*test, yes.to == id, DEPTH);
@@ -127,14 +133,36 @@ impl Solver<'_> {
 
     /// Passes an edge's arguments, and says whether it goes back to a loop that has learned something.
     fn follow(&mut self, from: BlockId, edge: &Edge) -> bool {
-        let (goes_back, mut changed) = (self.cfg.is_back_edge(from, edge.to), false);
+        let params = &self.function[edge.to].params;
         self.is_reached[edge.to] = true;
-        for (&param, &arg) in self.function[edge.to].params.iter().zip(&edge.args) {
-            let (old, new) = (self.passed[param], self.range(arg));
-            self.passed[param] = Some(old.map_or(new, |old| if goes_back { old.widened(new) } else { old.union(new) }));
-            changed |= self.passed[param] != old;
+        if !self.cfg.is_back_edge(from, edge.to) {
+            for (&param, &arg) in params.iter().zip(&edge.args) {
+                let new = self.range(arg);
+                for known in [&mut self.passed[param], &mut self.entering[param]] {
+                    *known = Some(known.map_or(new, |old| old.union(new)));
+                }
+            }
+            return false;
         }
-        goes_back && changed
+
+        let old = |param: Value| self.passed[param].unwrap_or(Range::ALL);
+        let widened: Vec<Range> =
+            params.iter().zip(&edge.args).map(|(&param, &arg)| old(param).widened(self.range(arg))).collect();
+        let passes = |(&param, range): (&Value, &Range)| Some((range.most_steps(self.steps[param]?)?, param));
+        let clock = params.iter().zip(&widened).filter_map(passes).min();
+        let mut changed = false;
+        for (&param, mut range) in params.iter().zip(widened) {
+            let old = self.passed[param].unwrap_or(Range::ALL);
+            if let (Some((passes, _)), Some(step), Some(start)) =
+                (clock.filter(|&(_, clock)| clock != param), self.steps[param], self.entering[param])
+            {
+                let reach = start.binary(Binary::Add, step.binary(Binary::Mul, Range { low: 0, high: passes }));
+                range = range.intersection(reach).map_or(old, |range| range.union(old));
+            }
+            self.passed[param] = Some(range);
+            changed |= range != old;
+        }
+        changed
     }
 
     fn result(&mut self, value: Value, first: Range, second: Range) -> Range {

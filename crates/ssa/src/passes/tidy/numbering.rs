@@ -37,8 +37,10 @@ pub fn run(function: &mut Function, cfg: &Cfg, summaries: &Summaries) {
             continue;
         }
         numbering.globals.clear();
-        if let [from] = *cfg.predecessors(block) {
+        if let Some(from) = cfg.only_entrance(block) {
             numbering.enter_from(from);
+        }
+        if let [from] = *cfg.predecessors(block) {
             numbering.globals.extend_from_slice(globals_at_exit.get(&from).map_or(&[], |known| known));
         }
         numbering.block();

@@ -1,37 +1,48 @@
 //! Turns `f(x) = a(x) * f(h(x)) + b(x)` into a loop that carries a factor and a sum.
 //!
-//! Sound because wrapping `+` and `*` form a ring. Such a call was not a tail call, so the loop also counts the frames
-//! that it would have pushed, and endless recursion still ends in `stack overflow`.
+//! Sound because wrapping `+` and `*` form a ring. Such a call was not a tail call, so endless recursion must still end
+//! in `stack overflow`: see `depth`. Where other recursive calls only add to the sum, `handover` passes it to them.
 //!
 //! Needs: the call graph. Cost: linear.
 
-use quintet_source::Span;
+mod depth;
+mod handover;
+
 use rustc_hash::FxHashMap;
 
+use self::depth::Depth;
 use crate::edit::{Cursor, make_entry_a_loop};
-use crate::ir::{Binary, BlockId, Callee, Exit, Function, FunctionId, High, Module, Op, StringId, Type, Value, Values};
+use crate::ir::{Binary, BlockId, Callee, Exit, Function, FunctionId, Module, Op, Type, Value, Values};
 use crate::pipeline::Context;
-
-/// No real frame is smaller, so the loop never gives up before the recursion would have.
-const SMALLEST_FRAME: u64 = 16;
 
 pub fn run(module: &mut Module, context: &mut Context) -> bool {
     let graph = context.analyse(module);
-    let (message, depth) =
-        (module.add_string("stack overflow"), (context.options.max_stack / SMALLEST_FRAME).max(1) as i64);
     let mut changed = false;
     for id in graph.bottom_up().filter(|&id| graph.is_recursive(id)) {
-        let function = &mut module.functions[id];
+        let function = &module.functions[id];
         // Finishing the sum after a tail call would make it an ordinary one, which matters if it can come back.
         if function.calls().any(|call| call.value.is_none() && graph.recurses(id, call.callee)) {
             continue;
         }
-        if function.blocks.ids().any(|block| last_call(function, id, block).is_some()) {
-            make_loop(function, id, depth, message);
-            context.tidy(function);
-            context.remark(function.span, || format!("a recursive call of `{}` became a loop", function.name));
-            changed = true;
+        let last_call = |block| last_call(function, id, block).map(|place| function[block].body[place]);
+        let last_calls: Vec<Value> = function.blocks.ids().filter_map(last_call).collect();
+        if last_calls.is_empty() {
+            continue;
         }
+        context.remark(function.span, || format!("a recursive call of `{}` became a loop", function.name));
+        let summing = handover::add_sum_parameter(module, id, &last_calls);
+        let id = summing.unwrap_or(id);
+        module.edit(id, |function, module| {
+            let depth = Depth::guard(module, (id, function), &last_calls, summing.is_some(), context);
+            make_loop(function, id, depth, summing.is_some());
+            context.tidy(function);
+            if summing.is_some() {
+                let deeper = if let Depth::Windowed { deeper } = depth { deeper } else { id };
+                handover::run(function, [id, deeper]);
+                context.tidy(function);
+            }
+        });
+        changed = true;
     }
     changed
 }
@@ -75,12 +86,19 @@ impl Linear {
     }
 }
 
-fn make_loop(function: &mut Function, id: FunctionId, depth: i64, message: StringId) {
+/// If the function `takes_sum`, its last parameter is where the sum starts.
+fn make_loop(function: &mut Function, id: FunctionId, depth: Depth, takes_sum: bool) {
     let header = make_entry_a_loop(function);
-    let [factor, sum, frames_left] = [(); 3].map(|()| function.add_param(header, Type::Int, None));
-    let (entry, start) = (function.entry(), [1, 0, depth].map(|constant| function.constant(constant)));
+    let start = [
+        function.constant(1),
+        if takes_sum { function.params()[function.params().len() - 1] } else { function.constant(0) },
+        function.constant(depth.frames()),
+    ];
+    let [factor, sum, frames_left] = start.map(|_| function.add_param(header, Type::Int, None));
+    let entry = function.entry();
     function[entry].exit.edges_mut()[0].args.extend(start);
-    let (so_far, has_sum) = (Linear { factor, sum }, function.results == [Type::Int]);
+    let has_sum = function.results == [Type::Int];
+    let so_far = has_sum.then_some(Linear { factor, sum });
 
     for block in function.blocks.ids() {
         let place = last_call(function, id, block);
@@ -88,33 +106,31 @@ fn make_loop(function: &mut Function, id: FunctionId, depth: i64, message: Strin
         match (place, at.function[block].exit.clone()) {
             (Some(place), Exit::Return(returned)) => {
                 let after = at.function[block].body.split_off(place);
-                let mut next = so_far;
-                if has_sum {
+                let mut args = at.function[after[0]].args.clone();
+                let next = so_far.map(|so_far| {
                     let step = linear_form(&mut at, &after, returned[0]);
-                    next = Linear {
-                        factor: at.binary(Binary::Mul, factor, step.factor),
-                        sum: so_far.of(&mut at, step.sum),
-                    };
-                }
-                let frames_left = at.binary(Binary::Add, frames_left, -1);
-                Cursor { function: at.function, block, span: Span::NONE }.op(High::Require(message), &[frames_left]);
-                let args: Values =
-                    at.function[after[0]].args.iter().copied().chain([next.factor, next.sum, frames_left]).collect();
+                    Linear { factor: at.binary(Binary::Mul, factor, step.factor), sum: so_far.of(&mut at, step.sum) }
+                });
+                let frames_left = depth.descend(&mut at, frames_left);
+                args.extend(next.map_or([factor, sum], |next| [next.factor, next.sum]));
+                args.push(frames_left);
                 at.jump(header, &args);
             }
-            (_, Exit::Return(returned)) if has_sum => finish(&mut at, so_far, returned[0]),
+            (_, Exit::Return(returned)) => finish(&mut at, so_far, returned),
             (_, Exit::TailCall(callee, args)) if has_sum => {
-                let result = at.call(callee, &args, &[Type::Int])[0];
-                finish(&mut at, so_far, result);
+                let results = at.call(callee, &args, &[Type::Int]);
+                finish(&mut at, so_far, results);
             }
             _ => {}
         }
     }
 }
 
-fn finish(at: &mut Cursor, so_far: Linear, result: Value) {
-    let total = so_far.of(at, result);
-    at.exit(Exit::Return(Values::from_slice(&[total])));
+fn finish(at: &mut Cursor, so_far: Option<Linear>, mut results: Values) {
+    if let Some(so_far) = so_far {
+        results[0] = so_far.of(at, results[0]);
+    }
+    at.exit(Exit::Return(results));
 }
 
 /// Places what follows the call, `after[0]`, and does not depend on it; and gives `result` in terms of the call.

@@ -1,0 +1,133 @@
+//! Keeps recursion that has become a loop from going on for ever.
+//!
+//! The plain way is to count the frames that it would have pushed. A count takes a register, and where the recursion
+//! branches there are none to spare. So if a parameter moves steadily in one direction, the loop only runs while that
+//! stays in a window as wide as the stack is deep; outside it, a plain copy of the function makes real calls. `ranges`
+//! mostly finds that the window needs checking only on the way in.
+
+use quintet_source::{Arena, Span};
+use rustc_hash::FxHashSet;
+
+use crate::analysis::{Cfg, Dominators, Loops, homes};
+use crate::edit::{Cursor, inline_calls};
+use crate::ir::{Binary, BlockId, Callee, Exit, Function, FunctionId, High, Module, Op, StringId, Value, Values};
+use crate::pipeline::Context;
+
+/// No real frame is smaller, so the loop never gives up before the recursion would have.
+const SMALLEST_FRAME: u64 = 16;
+/// Steps this short cannot wrap round into the window again in any run that ends.
+const LONGEST_STEP: i64 = 1 << 10;
+
+#[derive(Clone, Copy)]
+pub enum Depth {
+    Counted {
+        frames: i64,
+        message: StringId,
+    },
+    /// The function has been given its check, and calls `deeper` where that fails.
+    Windowed {
+        deeper: FunctionId,
+    },
+}
+
+impl Depth {
+    /// Guards a function whose `last_calls` are to become a loop.
+    pub fn guard(
+        module: &mut Module,
+        (id, function): (FunctionId, &mut Function),
+        last_calls: &[Value],
+        takes_sum: bool,
+        context: &Context,
+    ) -> Depth {
+        let frames = (context.options.max_stack / SMALLEST_FRAME).max(1) as i64;
+        let mut params = (0..function.params().len()).filter(|_| function.count_calls_of(id) > last_calls.len());
+        let Some(param) = params.find(|&param| is_steady(function, last_calls, param)) else {
+            return Depth::Counted { frames, message: module.add_string("stack overflow") };
+        };
+        let deeper = module.functions.push(plain_copy(function, id, takes_sum, context));
+        let block = last_restartable(function, id, context);
+        let mut args = Values::from_slice(function.params());
+        if takes_sum {
+            *args.last_mut().expect("it takes a sum") = function.constant(0);
+        }
+
+        let (body, exit) = (std::mem::take(&mut function[block].body), std::mem::take(&mut function[block].exit));
+        let mut at = Cursor::new(function, block);
+        let is_inside = at.binary(Binary::Below, args[param], frames);
+        let outside = at.branch(is_inside);
+        at.function[at.block].body = body;
+        at.exit(exit);
+        (at.block, at.function[outside].cold) = (outside, true);
+        at.exit(Exit::TailCall(Callee::Direct(deeper), args));
+        Depth::Windowed { deeper }
+    }
+
+    /// What the count of frames starts at.
+    pub fn frames(self) -> i64 {
+        if let Depth::Counted { frames, .. } = self { frames } else { 0 }
+    }
+
+    /// Counts one more frame.
+    pub fn descend(self, at: &mut Cursor, frames_left: Value) -> Value {
+        let Depth::Counted { message, .. } = self else { return frames_left };
+        let frames_left = at.binary(Binary::Add, frames_left, -1);
+        Cursor { function: at.function, block: at.block, span: Span::NONE }.op(High::Require(message), &[frames_left]);
+        frames_left
+    }
+}
+
+/// A copy that is too cold for any pass to reshape.
+fn plain_copy(function: &Function, id: FunctionId, takes_sum: bool, context: &Context) -> Function {
+    let (mut copy, args) = function.empty_copy(format!("{}.deeper", function.name));
+    let mut at = Cursor::at_entry(&mut copy);
+    let mut results = at.call(Callee::Direct(id), &args, &function.results);
+    if takes_sum {
+        results[0] = at.binary(Binary::Add, results[0], args[args.len() - 1]);
+    }
+    at.exit(Exit::Return(results));
+    inline_calls(&mut copy, |_, _| Some(function));
+    context.tidy(&mut copy);
+    Function { cold: true, ..copy }
+}
+
+/// The last block before all recursive calls at whose start nothing has happened that could not be done again.
+fn last_restartable(function: &Function, id: FunctionId, context: &Context) -> BlockId {
+    let cfg = Cfg::new(function);
+    let (dominators, loops) = (Dominators::new(function, &cfg), Loops::new(function, &cfg));
+    let has_effect = |&value: &Value| !context.summaries.of(function[value].op).is_droppable();
+    let mut is_after_effect = Arena::filled(function.blocks.len(), false);
+    let mut pending: Vec<BlockId> =
+        function.blocks.ids().filter(|&id| function[id].body.iter().any(has_effect)).collect();
+    while let Some(block) = pending.pop() {
+        let next = function[block].exit.edges().iter().map(|edge| edge.to);
+        pending.extend(next.filter(|&next| !std::mem::replace(&mut is_after_effect[next], true)));
+    }
+    let callers = function.calls().filter(|call| call.callee == Callee::Direct(id)).map(|call| call.block);
+    let mut block = dominators.last_outside_loops(&loops, callers).unwrap_or(function.entry());
+    while is_after_effect[block] || loops.depth(block) > 0 {
+        block = dominators.parent(block);
+    }
+    block
+}
+
+/// Whether each of the calls moves a parameter the same way, and nothing on the way to them moves it back.
+fn is_steady(function: &Function, calls: &[Value], param: usize) -> bool {
+    let step_of = |value| function.split_constant(value, Binary::Add);
+    let mut pending: Vec<Value> = calls.iter().map(|&call| function[call].args[param]).collect();
+    let direction = step_of(pending[0]).1.signum();
+    if direction == 0 || pending.iter().any(|&arg| step_of(arg).1 == 0) {
+        return false;
+    }
+    let (cfg, homes, mut seen) = (Cfg::new(function), homes(function), FxHashSet::default());
+    while let Some((base, step)) = pending.pop().map(step_of) {
+        let (block, is_start) = (homes[base], base == function.params()[param]);
+        let is_traceable = is_start || function[base].op == Op::Param && block != function.entry();
+        if !is_traceable || !(0..=LONGEST_STEP).contains(&step.saturating_mul(direction)) {
+            return false;
+        }
+        if !is_start && seen.insert(base) {
+            pending.extend(cfg.arguments(function, block, base));
+        }
+    }
+    true
+}
