@@ -10,8 +10,10 @@ use crate::edit::inline_calls;
 use crate::ir::{Callee, Edge, Exit, Function, FunctionId, Module, Values};
 use crate::pipeline::Context;
 
-const LARGEST_RESULT: usize = 120;
-const MOST_LEVELS: usize = 3;
+const LARGEST_RESULT: usize = 170;
+const MOST_LEVELS: usize = 6;
+/// Past this, copies of the calls crowd the processor's predictors.
+const MOST_CALLS: usize = 4;
 const LARGEST_GUARD: usize = 14;
 const MOST_GUARDS: usize = 16;
 
@@ -25,7 +27,7 @@ pub fn run(module: &mut Module, context: &mut Context) {
         let is_called = |&id: &FunctionId| !module.functions[id].cold && !graph.is_address_taken(id);
         let members: Vec<FunctionId> = group.iter().copied().filter(is_called).collect();
         let originals = || members.iter().map(|&id| (id, &module.functions[id]));
-        let small = originals().filter(|(_, function)| 2 * function.size() <= tune("SZ", LARGEST_RESULT));
+        let small = originals().filter(|(_, function)| 2 * function.size() <= LARGEST_RESULT);
         let bodies: Bodies = small.map(|(id, function)| (id, function.clone())).collect();
         let guards: Bodies =
             originals().filter_map(|(id, function)| Some((id, guard(function, id, context)?))).collect();
@@ -36,18 +38,17 @@ pub fn run(module: &mut Module, context: &mut Context) {
 }
 
 fn deepen(function: &mut Function, bodies: &Bodies, guards: &Bodies, context: &mut Context) {
-    let growth = |function: &Function| -> usize {
-        function.calls().filter_map(|call| body_for(bodies, call.callee)).map(Function::size).sum()
+    let has_room = |function: &Function| {
+        let sizes = || function.calls().filter_map(|call| body_for(bodies, call.callee)).map(Function::size);
+        sizes().count() <= MOST_CALLS && function.size() + sizes().sum::<usize>() <= LARGEST_RESULT
     };
     let mut levels = 0;
-    while levels < tune("LV", MOST_LEVELS)
-        && function.size() + growth(function) <= tune("SZ", LARGEST_RESULT)
-        && inline_calls(function, |_, call| body_for(bodies, call.callee))
+    while levels < MOST_LEVELS && has_room(function) && inline_calls(function, |_, call| body_for(bodies, call.callee))
     {
         context.tidy(function);
         levels += 1;
     }
-    if function.calls().filter(|call| body_for(guards, call.callee).is_some()).count() <= tune("GD", MOST_GUARDS)
+    if function.calls().filter(|call| body_for(guards, call.callee).is_some()).count() <= MOST_GUARDS
         && inline_calls(function, |_, call| body_for(guards, call.callee))
     {
         context.tidy(function);
@@ -59,10 +60,6 @@ fn deepen(function: &mut Function, bodies: &Bodies, guards: &Bodies, context: &m
 
 fn body_for(bodies: &Bodies, callee: Callee) -> Option<&Function> {
     if let Callee::Direct(id) = callee { bodies.get(&id) } else { None }
-}
-
-pub fn tune(name: &str, default: usize) -> usize {
-    std::env::var(name).map_or(default, |v| v.parse().unwrap())
 }
 
 /// The function cut down to the returns that it reaches by plain arithmetic. Every other path calls the whole.

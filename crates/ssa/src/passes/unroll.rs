@@ -7,7 +7,6 @@
 use crate::analysis::{CallGraph, Cfg, Loops, hot_functions};
 use crate::edit::{Copier, Cursor, localise};
 use crate::ir::{BlockId, Exit, Function, High, Module, Op, Routine, Value};
-use crate::passes::self_inline::tune;
 use crate::pipeline::Context;
 
 const MOST_KNOWN_PASSES: usize = 16;
@@ -39,9 +38,7 @@ fn unroll_loops(function: &mut Function, is_hot: bool, context: &mut Context) ->
         }
         let plan = match known_passes(function, &cfg, header) {
             Some(passes) if passes * size <= LARGEST_STRAIGHT => Plan { copies: passes, is_whole: true, blocks },
-            _ => {
-                Plan { copies: (tune("UL", LARGEST_LOOP) / size).min(tune("UC", MOST_COPIES)), is_whole: false, blocks }
-            }
+            _ => Plan { copies: (LARGEST_LOOP / size).min(MOST_COPIES), is_whole: false, blocks },
         };
         if let Some(left) = budget.checked_sub(plan.copies * size).filter(|_| plan.copies > 1) {
             budget = left;
