@@ -57,6 +57,7 @@ impl Pipeline<'_> {
 
         self.each("promote", passes::promote::run);
         self.each("rotate", passes::rotate::run);
+        self.each("signs", passes::signs::run);
         self.each("ranges", passes::ranges::run);
         self.each("idle", passes::idle::run);
         self.each("selects", passes::selects::run);
@@ -188,6 +189,7 @@ pub const PASSES: &[Pass] = &[
     pass("self-inline", "Inlines a recursive function into itself, and its base cases into its calls."),
     pass("promote", "Keeps globals in registers while a loop runs."),
     pass("rotate", "Moves a loop's test from its top to its bottom."),
+    pass("signs", "Copies a loop that divides, so that the usual copy need not allow for negative numbers."),
     pass("idle", "Leaves a counted loop once its passes have stopped changing anything."),
     pass("hoist", "Moves what does not change in a loop out of it."),
     pass("formulas", "Replaces the passes of a loop whose updates are polynomial or linear by a matrix power."),

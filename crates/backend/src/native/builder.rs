@@ -4,6 +4,7 @@ use cranelift_codegen::cursor::{Cursor, FuncCursor};
 use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::ir::{self, AbiParam, BlockArg, InstBuilder, MemFlagsData, Signature};
 use cranelift_codegen::isa::CallConv;
+use quintet_ssa::ir::Function;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
@@ -25,9 +26,15 @@ pub struct Shape {
 }
 
 impl Shape {
-    /// That of a module's function.
+    /// That of a module's function whose address is taken.
     pub fn compiled(params: usize, results: usize) -> Shape {
         Shape { convention: CallConv::Tail, params, results }
+    }
+
+    /// That of this function, when it is called by name.
+    pub fn of(function: &Function) -> Shape {
+        let convention = if function.is_detour { CallConv::PreserveAll } else { CallConv::Tail };
+        Shape { convention, params: function.params().len(), results: function.results.len() }
     }
 
     /// That of a C function of one result, as all is that surrounds the module.

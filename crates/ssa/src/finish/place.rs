@@ -66,7 +66,7 @@ fn lay_out(module: &mut Module, options: &Options) -> (Arena<StringId, i32>, Are
     (strings, globals)
 }
 
-/// A block is cold if it fails, if it is a detour through a slow path or a rare case, or if only cold blocks lead to it.
+/// A block is also cold if it fails, if it is a detour through a slow path or a rare case, or if only cold blocks lead to it.
 fn mark_cold_blocks(function: &mut Function, is_cold: &Arena<FunctionId, bool>) {
     let cfg = Cfg::new(function);
     let loops = Loops::new(function, &cfg);
@@ -74,7 +74,7 @@ fn mark_cold_blocks(function: &mut Function, is_cold: &Arena<FunctionId, bool>) 
         let before = cfg.predecessors(block);
         let is_slow =
             || function.calls_in(block).any(|call| matches!(call.callee, Callee::Direct(callee) if is_cold[callee]));
-        function[block].cold = matches!(function[block].exit, Exit::Unreachable)
+        function[block].cold |= matches!(function[block].exit, Exit::Unreachable)
             || before.iter().all(|&from| function[from].cold)
             || before.iter().all(|&from| matches!(function[from].exit, Exit::Branch(..))) && is_slow()
             || matches!(*before, [from] if is_rare_case(function, &loops, from, block));

@@ -120,6 +120,8 @@ pub struct Function {
     pub cold: bool,
     /// Whether it is never inlined, though it may run often.
     pub stays_whole: bool,
+    /// Whether it should save every register itself, to spare its callers. It gives nothing, and has no part in tail calls.
+    pub is_detour: bool,
     /// What it gives.
     pub results: Vec<Type>,
     /// Its blocks. Those that the entry does not reach mean nothing.
@@ -225,6 +227,11 @@ impl Function {
     /// How many instructions and exits its blocks hold.
     pub fn size(&self) -> usize {
         self.blocks.items().iter().map(|block| block.body.len() + 1).sum()
+    }
+
+    /// How many instructions and exits these blocks hold.
+    pub fn size_of(&self, blocks: &[BlockId]) -> usize {
+        blocks.iter().map(|&block| self[block].body.len() + 1).sum()
     }
 
     /// The types of some values.

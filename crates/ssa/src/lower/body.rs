@@ -18,8 +18,11 @@ pub fn lower(unit: &mut Unit, module: &mut Module, source: core::FunctionId) -> 
     let source = &unit.program.functions[source];
     let results = unit.layouts.words(source.result).to_vec();
     let mut function = Function::new(source.name.clone(), source.span, unit.origin, results);
-    function.cold = unit.origin == Origin::Runtime && runtime::SLOW_PATHS.contains(&&*source.name);
-    function.stays_whole = unit.origin == Origin::Runtime && runtime::LONG_PATHS.contains(&&*source.name);
+    if unit.origin == Origin::Runtime {
+        function.cold = runtime::SLOW_PATHS.contains(&&*source.name);
+        function.stays_whole = runtime::LONG_PATHS.contains(&&*source.name);
+        function.is_detour = *source.name == *runtime::DETOUR;
+    }
     let (variables, carried, loops) = Default::default();
     let in_memory = source.body.map(|expr| InMemory::new(unit, expr, &mut function)).unwrap_or_default();
     let mut body = Body { unit, module, at: Cursor::at_entry(&mut function), variables, in_memory, carried, loops };

@@ -26,15 +26,23 @@ pub fn run(function: &mut Function, _: FunctionId, context: &mut Context) -> boo
     let cfg = Cfg::new(function);
     let mut hoister = Hoister { loops: Loops::new(function, &cfg), homes: homes(function), preheaders };
 
-    for &block in cfg.order() {
-        if hoister.loops.depth(block) == 0 {
-            continue;
+    let mut has_calls = Arena::filled(function.blocks.len(), false);
+    for call in function.calls() {
+        let mut around = hoister.loops.innermost(call.block);
+        while let Some(header) = around.filter(|&header| !std::mem::replace(&mut has_calls[header], true)) {
+            around = hoister.loops.innermost(hoister.preheaders[header]);
         }
+    }
+
+    for &block in cfg.order() {
+        let Some(calls) = hoister.loops.innermost(block).map(|header| has_calls[header]) else { continue };
         let mut is_start = cfg.is_loop_header(block);
         for value in take(&mut function[block].body) {
             let (inst, effects) = (&function[value], context.summaries.of(function[value].op));
             let to = match inst.op {
                 Op::Result(_) => hoister.homes[inst.args[0]],
+                // Across a call it would live in memory, and adding costs no more than loading.
+                Op::Binary(Binary::Add) if calls && function.as_const(inst.args[1]).is_some() => block,
                 _ if function.is_speculable(value) || matches!(inst.op, Op::High(High::Frozen(_))) => {
                     hoister.regroup(function, block, value);
                     hoister.destination(function, block, value, MOST_LOOPS_LEFT)

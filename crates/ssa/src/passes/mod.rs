@@ -17,6 +17,7 @@ pub mod ranges;
 pub mod rotate;
 pub mod selects;
 pub mod self_inline;
+pub mod signs;
 pub mod specialise;
 pub mod strings;
 pub mod tables;

@@ -30,10 +30,10 @@ fn unroll_loops(function: &mut Function, is_hot: bool, context: &mut Context) ->
     let loops = Loops::new(function, &cfg);
     let (mut budget, mut plans) = (BUDGET, Vec::new());
     for (header, blocks) in loops.innermost_bodies(&cfg) {
-        let size: usize = blocks.iter().map(|&block| function[block].body.len() + 1).sum();
+        let size = function.size_of(&blocks);
         let is_plain = blocks.iter().flat_map(|&block| &function[block].body).all(|&value| is_quick(function, value));
         // A loop that is entered once may well be short, and then compiling it is what takes the time.
-        if !is_plain || loops.depth(header) == 1 && !is_hot {
+        if !is_plain || function[header].cold || loops.depth(header) == 1 && !is_hot {
             continue;
         }
         let plan = match known_passes(function, &cfg, header) {

@@ -36,7 +36,7 @@ pub const SLOW_PATHS: &[&str] = &[
     "read_arguments",
     "flush",
     "refill",
-    "cut_block",
+    "restock",
     "take_from_system",
     "check_alive",
     "grow_table",
@@ -46,6 +46,9 @@ pub const SLOW_PATHS: &[&str] = &[
 
 /// The functions that would crowd the fast paths around them.
 pub const LONG_PATHS: &[&str] = &["destroy", "move_to_new_block"];
+
+/// The slow path that is in the middle of the most fast ones.
+pub const DETOUR: &str = "restock";
 
 /// The runtime as a core program.
 pub fn parse() -> core::Program {

@@ -35,8 +35,9 @@ pub struct Origins {
 pub fn translate(clif: &mut Builder, module: &Module, id: FunctionId, origins: Option<&mut Origins>) {
     let function = &module.functions[id];
     let (values, blocks) = (Arena::filled(function.values.len(), None), Arena::with_capacity(function.blocks.len()));
-    let (loops, quotients) = (Loops::new(function, &Cfg::new(function)), Quotients::new(function));
-    Translator { clif, module, function, values, blocks, loops, quotients, origins }.function();
+    let cfg = Cfg::new(function);
+    let (loops, quotients) = (Loops::new(function, &cfg), Quotients::new(function));
+    Translator { clif, module, function, values, blocks, cfg, loops, quotients, origins }.function();
 }
 
 struct Translator<'a, 'clif> {
@@ -45,6 +46,7 @@ struct Translator<'a, 'clif> {
     function: &'a Function,
     values: Arena<Value, Option<Translated>>,
     blocks: Arena<BlockId, ir::Block>,
+    cfg: Cfg,
     loops: Loops,
     quotients: Quotients,
     origins: Option<&'a mut Origins>,
@@ -53,7 +55,7 @@ struct Translator<'a, 'clif> {
 impl Translator<'_, '_> {
     fn function(&mut self) {
         let function = self.function;
-        let mut params = self.clif.begin(Shape::compiled(function.params().len(), function.results.len()));
+        let mut params = self.clif.begin(Shape::of(function));
         self.blocks.items_mut().extend(self.clif.cursor.current_block());
         for block in &function.blocks.items()[1..] {
             let translated = self.clif.block(block.params.len());
@@ -172,10 +174,7 @@ impl Translator<'_, '_> {
 
     fn exit(&mut self, block: BlockId, exit: &Exit) {
         match exit {
-            Exit::Jump(edge) => {
-                let args = self.words(&edge.args);
-                self.clif.jump(self.blocks[edge.to], &args);
-            }
+            Exit::Jump(edge) => self.jump(edge),
             Exit::Branch(test, edges) => self.branch(block, *test, edges),
             Exit::Return(results) => {
                 let results = self.words(results);
@@ -189,19 +188,36 @@ impl Translator<'_, '_> {
     /// Cranelift lays a branch's second edge out next, so the test is turned round to stay in a loop, or in order.
     /// An edge that goes round a loop comes first, which keeps the moves that it needs beside the branch.
     fn branch(&mut self, block: BlockId, test: Value, [yes, no]: &[Edge; 2]) {
-        let distance = |edge: &Edge| (edge.to <= block, Reverse(self.loops.depth(edge.to)), edge.to);
+        let distance =
+            |edge: &Edge| (edge.to <= block, self.function[edge.to].cold, Reverse(self.loops.depth(edge.to)), edge.to);
         let turns_round = distance(yes) < distance(no);
         let (first, second) = if turns_round { (no, yes) } else { (yes, no) };
-        let (first_args, second_args) = (self.words(&first.args), self.words(&second.args));
+        // Left to itself, Cranelift puts an edge's moves straight after the branch, where the loop must jump over them.
+        let leaves_loop = second.to > block && self.loops.depth(first.to) < self.loops.depth(second.to);
+        let is_shared = self.cfg.predecessors(first.to).len() > 1;
+        let aside = (leaves_loop && is_shared).then(|| self.clif.block(0));
+        let first_args = if aside.is_some() { Words::new() } else { self.words(&first.args) };
+        let second_args = self.words(&second.args);
         let test = if turns_round { self.opposite_test(test) } else { self.test(test) };
-        self.clif.branch(test, (self.blocks[first.to], &first_args), (self.blocks[second.to], &second_args));
+        let first_block = aside.unwrap_or(self.blocks[first.to]);
+        self.clif.branch(test, (first_block, &first_args), (self.blocks[second.to], &second_args));
+        if let Some(aside) = aside {
+            self.clif.set_cold(aside);
+            self.clif.enter(aside);
+            self.jump(first);
+        }
+    }
+
+    fn jump(&mut self, edge: &Edge) {
+        let args = self.words(&edge.args);
+        self.clif.jump(self.blocks[edge.to], &args);
     }
 
     fn call(&mut self, callee: Callee, args: &[Value], results: usize, is_tail: bool) -> ir::Inst {
         let args: Words = self.words(args);
         match callee {
             Callee::Direct(function) => {
-                let callee = self.clif.import(Symbol::Function(function), Shape::compiled(args.len(), results));
+                let callee = self.clif.import(Symbol::Function(function), Shape::of(&self.module.functions[function]));
                 if is_tail { self.clif.ins().return_call(callee, &args) } else { self.clif.ins().call(callee, &args) }
             }
             Callee::Address => {

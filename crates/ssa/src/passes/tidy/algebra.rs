@@ -164,7 +164,7 @@ impl Numbering<'_> {
             return Some(self.at.constant((!truth).into()));
         }
         if !matches!(binary, Eq | Ne) {
-            return None;
+            return self.compare_quotient(binary, a, b);
         }
         if let Some(remainder) = self.remainder(a, b).or_else(|| self.remainder(b, a)) {
             return Some(self.binary(binary, remainder, 0));
@@ -191,6 +191,19 @@ impl Numbering<'_> {
             }
             _ => None,
         }
+    }
+
+    /// `x / 10 < 3` is `x < 30`, and `3 < x / 10` is `40 <= x`.
+    fn compare_quotient(&mut self, binary: Binary, a: Value, b: Value) -> Option<Value> {
+        let (quotient, bound, is_left) =
+            self.constant(b).map(|bound| (a, bound, true)).or(self.constant(a).map(|bound| (b, bound, false)))?;
+        let inst = &self.at.function[quotient];
+        (matches!(inst.op, Op::Quotient { .. }) && matches!(binary, Lt | Le)).then_some(())?;
+        let (dividend, divisor) = (inst.args[0], self.constant(inst.args[1]).filter(|&divisor| divisor > 0)?);
+        // Either way it asks whether the quotient reaches some number, and only above 0 is that a plain multiple.
+        let reached = bound.checked_add(((binary == Le) == is_left).into()).filter(|&reached| reached > 0)?;
+        let least = reached.checked_mul(divisor)?;
+        Some(if is_left { self.binary(Lt, dividend, least) } else { self.binary(Le, least, dividend) })
     }
 
     fn select(&mut self, given: Value, yes: Value, no: Value) -> Option<Value> {
