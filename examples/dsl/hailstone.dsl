@@ -4,28 +4,16 @@
 main(n) { return steps(n, 0) }
 
 steps(n, count) {
-  if n < 2 {
-    return count
-  } else {
-    return steps(next(n, half(n)), count + 1)
-  }
+  if n < 2 { return count } else { return steps(next(n, half(n)), count + 1) }
 }
 
 next(n, half) {
-  if n - twice(half) {
-    return twice(n) + successor(n)
-  } else {
-    return half
-  }
+  if n - twice(half) { return twice(n) + successor(n) } else { return half }
 }
 
 // There is no division, so take out the largest power of two that fits, and go on with the rest.
 half(n) {
-  if n < 2 {
-    return 0
-  } else {
-    return half_from(n, 1)
-  }
+  if n < 2 { return 0 } else { return half_from(n, 1) }
 }
 
 half_from(n, power) {

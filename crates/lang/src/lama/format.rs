@@ -106,27 +106,34 @@ fn operand(out: &mut Layout, ast: &Ast, id: ExprId) {
 }
 
 fn block(out: &mut Layout, ast: &Ast, steps: &[Step], last: ExprId, may_be_one_line: bool) {
+    /// More `else`s than this with statements after them are a ladder of early exits, which would indent out of sight.
+    const MAX_INDENTED_ELSES: usize = 2;
+    let is_branch = |step: &Step| matches!(step, Step::Branch { .. });
+    let is_ladder = steps.windows(2).filter(|it| is_branch(&it[0]) && !is_branch(&it[1])).count() > MAX_INDENTED_ELSES;
     let gap = if may_be_one_line { Gap::SpaceOrBreak } else { Gap::Break };
     out.group(|out| {
         for (index, &step) in steps.iter().enumerate() {
+            let rest = &steps[index + 1..];
             match step {
-                Step::Let { pattern, value, .. } => let_(out, ast, pattern, value),
-                Step::Branch { test, body, .. } => branch(out, ast, test, body),
+                Step::Let { pattern, value, .. } => let_(out, ast, pattern, value).gap(gap),
                 Step::Drop(value) => {
                     expr(out, ast, value);
-                    out.token();
+                    out.token().gap(gap)
                 }
-            }
-            out.gap(gap);
-            if let Step::Branch { .. } = step {
-                match steps.get(index + 1) {
-                    Some(Step::Branch { .. }) => out.words(1),
-                    Some(_) => out.token().indent_the_rest().gap(Gap::Break),
+                Step::Branch { test, body, .. } => match rest.first() {
+                    Some(Step::Branch { .. }) => branch(out, ast, test, body).gap(gap).words(1),
+                    Some(_) if is_ladder => {
+                        out.group(|out| _ = branch(out, ast, test, body).gap(Gap::SpaceOrBreak).token()).gap(gap)
+                    }
+                    Some(_) => branch(out, ast, test, body).gap(gap).token().indent_the_rest().gap(gap),
                     None => {
-                        out.group(|out| expr(below(out.token()), ast, last));
+                        branch(out, ast, test, body).gap(gap).group(|out| expr(below(out.token()), ast, last));
                         return;
                     }
-                };
+                },
+            };
+            if !is_branch(&step) && matches!(rest, [Step::Branch { .. }]) {
+                return block(out, ast, rest, last, true);
             }
         }
         expr(out, ast, last);
@@ -134,15 +141,15 @@ fn block(out: &mut Layout, ast: &Ast, steps: &[Step], last: ExprId, may_be_one_l
 }
 
 /// `let pattern = value in`.
-fn let_(out: &mut Layout, ast: &Ast, bound: PatternId, value: ExprId) {
+fn let_<'a, 's>(out: &'a mut Layout<'s>, ast: &Ast, bound: PatternId, value: ExprId) -> &'a mut Layout<'s> {
     out.group(|out| {
         out.words(1).align(|out| pattern(out, ast, bound)).space().token();
         out.indent(|out| expr(out.gap(Gap::SpaceOrBreak), ast, value)).gap(Gap::SpaceOrBreak).token();
-    });
+    })
 }
 
 /// `if test then body`.
-fn branch(out: &mut Layout, ast: &Ast, test: ExprId, body: ExprId) {
+fn branch<'a, 's>(out: &'a mut Layout<'s>, ast: &Ast, test: ExprId, body: ExprId) -> &'a mut Layout<'s> {
     out.group(|out| {
         out.group(|out| {
             operand(out.words(1), ast, test);
@@ -150,5 +157,5 @@ fn branch(out: &mut Layout, ast: &Ast, test: ExprId, body: ExprId) {
         });
         let is_block = matches!(ast.exprs[body].kind, ExprKind::Block { .. });
         expr(out.indent_the_rest().gap(if is_block { Gap::Break } else { Gap::SpaceOrBreak }), ast, body);
-    });
+    })
 }
