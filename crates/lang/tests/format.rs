@@ -48,6 +48,10 @@ fn with_gaps(language: &dyn Language, source: &Source, mut choose: impl FnMut() 
             };
         }
         text += token;
+        if token == "/" {
+            // Or it would join the `//` of a comment.
+            text += " ";
+        }
     }
     text
 }
