@@ -32,11 +32,9 @@ impl Grammar<'_, '_> {
         match self.parser.peek() {
             Kind::End => {}
             Kind::Integer | Kind::OpenParen => {
-                let second = self.expr();
+                let (end_of_first, second) = (self.parser.previous(), self.expr());
                 let error = Diagnostic::new(codes::SECOND_EXPRESSION, second.span, "a program is one expression");
-                let error = error
-                    .label("a second one")
-                    .also(Span::new(root.span.end - 1, root.span.end), "the first ends here");
+                let error = error.label("a second one").also(end_of_first, "the first ends here");
                 self.parser.error(error.help("to combine them, put both inside `(+ ...)` or another operator"));
             }
             _ if self.operator().is_some() => self.infix(root),
