@@ -2,7 +2,8 @@
 //!
 //! The optimiser renumbers a function whenever it tidies it, so one dropped instruction would change every later line
 //! of a diff. Here the lines of two versions are paired with their numbers left out. Each pair votes that the numbers
-//! in the same places mean the same thing, and the strongest votes win. What wins nothing gets a number never used.
+//! in the same places mean the same thing, as do the blocks around them. The strongest votes win, and what wins nothing
+//! gets a number never used.
 
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet, VecDeque};
@@ -80,8 +81,12 @@ impl Numbered {
     /// How strongly each name here seems to be each name of the earlier version.
     fn votes(&self, earlier: &Numbered) -> BTreeMap<(Name, Name), u32> {
         let mut votes = BTreeMap::new();
+        let (old_blocks, new_blocks) = (earlier.blocks(), self.blocks());
         let mut vote = |pairs: Vec<(usize, usize)>, most_names, weight| {
             for (old, new) in pairs {
+                if let (Some(old), Some(new)) = (old_blocks[old], new_blocks[new]) {
+                    *votes.entry((new, old)).or_default() += weight;
+                }
                 for (&old, &new) in earlier.lines[old].names.iter().zip(&self.lines[new].names).take(most_names) {
                     if old.kind == new.kind {
                         *votes.entry((new, old)).or_default() += weight;
@@ -102,6 +107,19 @@ impl Numbered {
         vote(unpaired.pair(&old, &new, |&(shape, span)| (around_first_number(shape).0, span)), 1, 2);
         vote(unpaired.pair(&old, &new, |&(shape, _)| shape), usize::MAX, 1);
         votes
+    }
+
+    /// For each instruction, the block that it stands in. The entry has no name.
+    fn blocks(&self) -> Vec<Option<Name>> {
+        let mut block = None;
+        let step = |line: &Pattern| {
+            if line.shape.starts_with(' ') {
+                return block;
+            }
+            block = line.names.first().copied().filter(|name| MARKS[name.kind] == Line::BLOCK_MARK);
+            None
+        };
+        self.lines.iter().map(step).collect()
     }
 
     /// What tells lines apart besides their numbers. A label has no span, so it borrows that of the next line.
