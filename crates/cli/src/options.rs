@@ -9,7 +9,7 @@ pub struct CodeOptions {
     entry: Option<String>,
 
     #[command(flatten)]
-    machine: MachineOptions,
+    pub machine: MachineOptions,
 }
 
 #[derive(clap::Args)]

@@ -36,7 +36,7 @@ impl Explore {
         let (compiler, source) = self.source.open(&input)?;
         let output = files::choose_output(self.output.as_deref(), input.path(), "html")?;
 
-        let mut recorder = Recorder::new(self.code.level);
+        let mut recorder = Recorder::new(self.code.machine.level);
         let outcome =
             match self.messages.translate_watching(&self.code.apply(compiler), source, Goal::Module, &mut recorder) {
                 Ok(Product::Module(module)) => Ok(recorder.back_ends(&module)?),
