@@ -34,14 +34,15 @@ fn passes_that_change(language: &str, seed: u64) -> BTreeSet<&'static str> {
 
 #[derive(Default)]
 struct Changes {
-    text: String,
+    /// The number of functions, and the text of those that something calls.
+    latest: (usize, String),
     passes: BTreeSet<&'static str>,
 }
 
 impl Observer for Changes {
     fn after(&mut self, pass: &'static str, module: &Module) {
-        let before = std::mem::replace(&mut self.text, module.to_text(false));
-        self.passes.extend((before != self.text).then_some(pass));
+        let before = std::mem::replace(&mut self.latest, (module.functions.len(), module.to_text(false)));
+        self.passes.extend((before != self.latest).then_some(pass));
     }
 }
 

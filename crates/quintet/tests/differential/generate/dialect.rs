@@ -322,7 +322,15 @@ pub trait Dialect: Sized {
         let mut args = Vec::from_iter(callee.recursion.as_ref().map(|recursion| recursion.start(self, callee.cost)));
         self.state().spend(callee.cost);
         args.resize_with(callee.arity, || self.integer(if callee.arity > 4 { 0 } else { depth }));
+        if callee.recursion.as_ref().is_some_and(|recursion| recursion.takes_divisor) {
+            args[callee.arity - 1] = self.divisor(0);
+        }
         self.call(&callee.name, &args)
+    }
+
+    /// How many statements the main function has: now and then so many that it is cut into pieces.
+    fn length(&mut self, fewest: usize, most: usize) -> usize {
+        if self.dice().chance(1) { 500 } else { self.dice().between(fewest, most) }
     }
 
     /// How many parameters a function has: now and then more than registers hold.

@@ -12,7 +12,8 @@ pub fn program(state: &mut State) -> Program {
     input += &generator.parts(0, 4, |this| format!("{}\n", this.dice().pick(&TEXTS))).concat();
     statements.extend(generator.parts(1, 3, Fnc::declaration));
     statements.extend(generator.parts(0, 3, |this| this.function(2)));
-    statements.extend(generator.parts(2, 6, |this| this.statement(2)));
+    let length = generator.length(2, 6);
+    statements.extend(generator.parts(length, length, |this| this.statement(2)));
     statements.extend(generator.call_each(|call| format!("echo {call} + \"\\n\";")));
     for callee in generator.procedures.clone() {
         let call = generator.part(|this| this.dice().chance(75).then(|| this.call_procedure(&callee, 1)));

@@ -16,8 +16,11 @@ const APPLICATION: usize = 60;
 pub fn program(state: &mut State) -> Program {
     let mut generator =
         Lama { state, variables: Vec::new(), definitions: Vec::new(), source: String::new(), nesting: 0 };
-    let helpers =
-        generator.parts(0, 2, |this| if this.dice().chance(20) { this.chain() } else { this.integer_functions() });
+    let helpers = generator.parts(0, 2, |this| match this.dice().weighted(&[6, 2, 2]) {
+        0 => this.integer_functions(),
+        1 => this.chain(),
+        _ => this.fold(),
+    });
     let mut body = generator.parts(1, 3, |this| format!("let {} = read in", this.bind(&Type::Int)));
     let words = generator.parts(body.len(), 12, |this| this.dice().integer().to_string());
     body.extend(generator.parts(2, 5, Lama::statement));
@@ -284,13 +287,38 @@ impl Lama<'_> {
             });
             links + &builds + &runs
         });
-        self.state.functions.push(Callable {
-            name: run,
-            arity: 2,
-            cost: 2 * cost,
-            recursion: Some(Recursion::countdown()),
-        });
+        self.offer(run, 2 * cost);
         text
+    }
+
+    /// A loop that calls the function that it is passed, and a function that passes it two known ones.
+    fn fold(&mut self) -> String {
+        let [fold, run] = ["fold", "run"].map(|prefix| self.state.name(prefix));
+        let (int, unary) = (Type::Int, Type::function(&[Type::Int], &Type::Int));
+        let (text, cost) = self.costed(|this| {
+            let folds = this.define(&fold, &[unary.clone(), int.clone()], &int, true, |this, params| {
+                let (count, function, state) = (&params[0].name, &params[1].name, &params[2].name);
+                let (item, rest) =
+                    (format!("({function} {})", this.atom()), format!("{fold} ({count} - 1) {function}"));
+                let step = match this.dice().chance(50) {
+                    true => format!("{rest} {}", this.either_order(state, "-", &item)),
+                    false => this.either_order(&format!("({rest} {state})"), "-", &item),
+                };
+                format!("if {count} < 1 then {state} else {step}")
+            });
+            let runs = this.define(&run, std::slice::from_ref(&int), &int, true, |this, params| {
+                let [one, other] = [(); 2].map(|()| this.call_new(&unary, 1, 0));
+                format!("{fold} {count} {one} ({fold} {count} {other} {})", this.atom(), count = params[0].name)
+            });
+            folds + &runs
+        });
+        self.offer(run, 2 * cost);
+        text
+    }
+
+    /// Lets later code call a function of a count of passes and one more integer.
+    fn offer(&mut self, name: String, cost: usize) {
+        self.state.functions.push(Callable { name, arity: 2, cost, recursion: Some(Recursion::countdown()) });
     }
 
     /// A definition with new parameters of these types, after a count if it `counts_down`.

@@ -20,7 +20,8 @@ pub fn program(state: &mut State) -> Program {
     let params = Vec::from_iter(arguments.iter().map(|_| generator.state.name("a")));
     generator.open(&params, true);
     let mut body = vec![format!("table = new_array({LEAST_LENGTH});")];
-    body.extend(generator.parts(3, 8, |this| this.statement(2)));
+    let length = generator.length(3, 8);
+    body.extend(generator.parts(length, length, |this| this.statement(2)));
     body.extend(generator.part(|this| this.dice().chance(35).then(|| this.long_loop())));
     body.extend(generator.call_each(|call| format!("print({call}); print_byte(10);")));
     for (name, kind) in generator.variables.clone() {

@@ -13,6 +13,8 @@ pub struct Recursion {
     direction: i64,
     /// Whether it stops only at the base itself, and not beyond it.
     is_exact: bool,
+    /// Whether its last parameter is a divisor, which it passes on unchanged.
+    pub takes_divisor: bool,
 }
 
 impl Recursion {
@@ -23,12 +25,12 @@ impl Recursion {
         let steps = dice.pick(steps).to_vec();
         let direction = dice.pick(&[1, 1, 1, -1]);
         let base = dice.pick(&[0, 0, 0, 1, 1, 2, -3, 1 << 31, (i64::MIN + 3) * direction]);
-        Recursion { is_exact: steps == [1] && dice.chance(40), steps, base, direction }
+        Recursion { is_exact: steps == [1] && dice.chance(40), takes_divisor: dice.chance(20), steps, base, direction }
     }
 
     /// One call, down to 0.
     pub fn countdown() -> Recursion {
-        Recursion { steps: vec![1], base: 0, direction: 1, is_exact: false }
+        Recursion { steps: vec![1], base: 0, direction: 1, is_exact: false, takes_divisor: false }
     }
 
     /// A first argument for which there is time, given the cost of one level.
@@ -85,6 +87,11 @@ impl Recursion {
             generator.either_order(one, sign, other)
         };
         let mut whole = self.call(generator, group, params, 0);
+        if let Some(divisor) = params.last().filter(|_| self.takes_divisor) {
+            let dividend = generator.unknown();
+            let rest = generator.remainder(&dividend, divisor);
+            whole = combine(generator, &whole, &rest);
+        }
         for index in 1..self.steps.len() {
             if generator.dice().chance(25) {
                 let between = generator.integer(2);
@@ -117,6 +124,9 @@ impl Recursion {
                 _ => generator.integer(1),
             }));
         }
+        if self.takes_divisor {
+            args[params.len() - 1].clone_from(&params[params.len() - 1]);
+        }
         let callee = generator.dice().pick(group);
         generator.call(&callee, &args)
     }
@@ -138,7 +148,8 @@ pub trait Recursive: Dialect {
         let recursion = self.dice().chance(65).then(|| Recursion::plan(self));
         let count = if recursion.is_some() { self.dice().pick(&[1, 1, 1, 2, 3]) } else { 1 };
         let group = Vec::from_iter((0..count).map(|_| self.state().name("f")));
-        let arity = self.arity().max(recursion.is_some().into());
+        let arity =
+            self.arity().max(recursion.as_ref().map_or(0, |recursion| 1 + usize::from(recursion.takes_divisor)));
         let params = Vec::from_iter((0..arity).map(|_| self.state().name("p")));
         let (mut text, mut cost) = (String::new(), 0);
         for name in &group {
@@ -147,7 +158,10 @@ pub trait Recursive: Dialect {
             text += &(definition + "\n");
             cost = cost.max(own_cost + arity);
         }
-        let callables = group.into_iter().map(|name| Callable { name, arity, cost, recursion: recursion.clone() });
+        // Listed twice, it is called with two divisors, so that neither can simply take the parameter's place.
+        let again = recursion.as_ref().filter(|recursion| recursion.takes_divisor).map(|_| group[0].clone());
+        let names = group.into_iter().chain(again);
+        let callables = names.map(|name| Callable { name, arity, cost, recursion: recursion.clone() });
         self.state().functions.extend(callables);
         text
     }
