@@ -30,6 +30,7 @@ impl Pipeline<'_> {
         let changes_growth = self.context.options.level >= Level::O2;
 
         self.run("tidy", passes::tidy::run);
+        self.run("evaluate", passes::evaluate::run);
         self.run("parameters", passes::parameters::run);
         self.run("tables", passes::tables::run);
         self.each("tail-loops", passes::tail_loops::run);
@@ -72,13 +73,14 @@ impl Pipeline<'_> {
 
     /// Makes explicit all that a back end must not have to know.
     fn finish(&mut self) {
-        let (options, runtime) = (self.context.options, runtime::parse());
-        let mut linker = Linker::new(&runtime, options);
+        let options = self.context.options;
         self.run("prune", |module, _| finish::prune::run(module));
         // From here on, no call is pure: each one takes over the objects that it is passed.
         self.context.summaries = Summaries::default();
         self.run("stack-checks", |module, _| finish::stack_checks::run(module));
         self.run("count", |module, _| finish::count::run(module));
+        let runtime = runtime::parse(&self.module);
+        let mut linker = Linker::new(&runtime, options);
         self.run("expand", |module, _| finish::expand::run(module, &mut linker, options));
         if options.level >= Level::O1 {
             self.run("inline-runtime", passes::inline::run_on_runtime);
@@ -174,6 +176,7 @@ const fn pass(name: &'static str, about: &'static str) -> Pass {
 pub const PASSES: &[Pass] = &[
     pass("lower", "Turns core into blocks of instructions, with a new name for each assignment."),
     pass("tidy", "Folds constants, merges equal computations, straightens jumps and drops dead code."),
+    pass("evaluate", "Works out the short, pure calls whose arguments are constants."),
     pass("parameters", "Removes parameters that are always the same constant, or never used."),
     pass("tables", "Replaces a chain of tests that picks a constant by a look-up."),
     pass("tail-loops", "Turns a function's tail calls of itself into a loop."),

@@ -4,6 +4,7 @@
 //! says whether it changed it, and the pipeline then tidies it again.
 
 pub mod accumulate;
+pub mod evaluate;
 pub mod formulas;
 pub mod globals;
 pub mod hoist;

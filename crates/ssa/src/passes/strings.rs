@@ -1,32 +1,36 @@
 //! Avoids joining strings that are only printed or appended: their pieces are printed or appended one by one.
 //!
-//! That also brings all of `s = s + a + f()` together after the call, where it can append in place.
+//! That also brings all of `s = s + a + f()` together after the call, where it can append in place. Output that is
+//! known while compiling is printed as one literal.
 //!
 //! Cost: linear, since a chain is taken apart only so far.
+
+use std::mem::take;
 
 use quintet_source::Arena;
 
 use crate::analysis::{Cfg, Loops, homes, use_counts};
 use crate::edit::{Aliases, Cursor, rewrite};
-use crate::ir::{BlockId, Function, High, Module, Op, Routine, StringId, Type, Value};
+use crate::ir::{BlockId, Function, High, Module, Op, Routine, Type, Value};
 use crate::pipeline::Context;
 
 const MOST_PIECES: usize = 24;
+const LONGEST_COPY: usize = 64;
 
 pub fn run(module: &mut Module, context: &mut Context) {
     for id in module.functions.ids() {
         module.edit(id, |function, module| {
-            let is_relevant =
-                |op: Op| [Routine::PrintString, Routine::Append, Routine::AppendInt].map(Op::from).contains(&op);
+            let is_relevant = |op: Op| [Routine::Append, Routine::AppendInt].map(Op::from).contains(&op);
             if function.instructions().any(|inst| is_relevant(inst.op)) {
-                take_apart(function, module);
+                take_apart(function);
                 context.tidy(function);
             }
+            function.blocks.ids().for_each(|block| join_known_output(function, block, module));
         });
     }
 }
 
-fn take_apart(function: &mut Function, module: &Module) {
+fn take_apart(function: &mut Function) {
     let chains =
         Chains { uses: use_counts(function), homes: homes(function), loops: Loops::new(function, &Cfg::new(function)) };
     let mut aliases = Aliases::default();
@@ -35,10 +39,7 @@ fn take_apart(function: &mut Function, module: &Module) {
             let inst = &at.function[value];
             match inst.op {
                 Op::High(High::Routine(Routine::PrintString)) => {
-                    chains
-                        .pieces(at.function, block, &inst.args)
-                        .into_iter()
-                        .for_each(|piece| print(at, module, piece));
+                    chains.pieces(at.function, block, &inst.args).into_iter().for_each(|piece| print(at, piece));
                 }
                 Op::High(High::SetGlobal(_)) if is_append(at.function, inst.args[0]) => {
                     let pieces = chains.pieces(at.function, block, &inst.args);
@@ -94,14 +95,47 @@ fn join(at: &mut Cursor, pieces: &[Value]) -> Value {
     })
 }
 
-fn print(at: &mut Cursor, module: &Module, piece: Value) {
-    match at.function[piece].op {
-        Op::High(High::String(string)) if string == StringId::empty() => {}
-        Op::High(High::String(string)) if let [byte] = *module.strings[string] => {
-            let byte = at.constant(byte.into());
-            at.op(Routine::PrintByte, &[byte]);
-        }
-        _ if at.function[piece].ty == Type::Int => _ = at.op(Routine::PrintInt, &[piece]),
-        _ => _ = at.op(Routine::PrintString, &[piece]),
+fn print(at: &mut Cursor, piece: Value) {
+    at.op(if at.function[piece].ty == Type::Int { Routine::PrintInt } else { Routine::PrintString }, &[piece]);
+}
+
+fn join_known_output(function: &mut Function, block: BlockId, module: &mut Module) {
+    if function[block].body.iter().all(|&value| known_output(function, value, module).is_none()) {
+        return;
     }
+    let (mut text, mut span) = (Vec::new(), function[block].span);
+    let mut at = rewrite(function, block, |at, value| match known_output(at.function, value, module) {
+        Some(more) => {
+            text.extend(more);
+            span = at.span;
+        }
+        None => {
+            print_text(Cursor { function: at.function, block, span }, take(&mut text), module);
+            at.place(value);
+        }
+    });
+    at.span = span;
+    print_text(at, text, module);
+}
+
+/// What an instruction prints, if that is known, and short enough to copy.
+fn known_output(function: &Function, value: Value, module: &Module) -> Option<Vec<u8>> {
+    let Op::High(High::Routine(routine)) = function[value].op else { return None };
+    match (routine, function[*function[value].args.first()?].op) {
+        (Routine::PrintInt, Op::Const(integer)) => Some(integer.to_string().into_bytes()),
+        (Routine::PrintByte, Op::Const(byte)) => Some(vec![byte as u8]),
+        (Routine::PrintString, Op::High(High::String(string))) => {
+            Some(&module.strings[string]).filter(|text| text.len() <= LONGEST_COPY).map(|text| text.to_vec())
+        }
+        _ => None,
+    }
+}
+
+fn print_text(mut at: Cursor, text: Vec<u8>, module: &mut Module) {
+    let (routine, operand) = match text[..] {
+        [] => return,
+        [byte] => (Routine::PrintByte, at.constant(byte.into())),
+        _ => (Routine::PrintString, at.float(High::String(module.add_string(text)))),
+    };
+    at.op(routine, &[operand]);
 }
