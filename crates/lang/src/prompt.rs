@@ -122,8 +122,8 @@ impl Reading {
     }
 }
 
-/// The brackets that are open. They are counted by tokens and not by errors, so that a mistake in a block does not leave
-/// the rest of it to run by itself.
+/// The brackets that are open. They are counted by tokens and not by errors, so that a mistake in a block does not
+/// leave the rest of it to run by itself.
 #[derive(Clone, Debug, Default)]
 struct Brackets {
     shapes: Vec<usize>,

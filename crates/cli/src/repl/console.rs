@@ -79,7 +79,9 @@ impl Keyboard {
                     self.ahead.extend(text.strip_suffix('\n').unwrap_or(&text).split('\n').map(Vec::from));
                 }
                 Some(other) => {
-                    self.ahead.retain(|_| matches!(other, Line::End));
+                    if matches!(other, Line::Interrupted) {
+                        self.drop_pasted();
+                    }
                     return Ok(other);
                 }
                 None => match piped_line().map_err(unreadable)? {
@@ -103,6 +105,13 @@ impl Keyboard {
     pub fn take(&mut self, count: usize) {
         self.ahead.drain(..count);
         self.lines_taken += count;
+    }
+
+    /// After Ctrl-C on a terminal, forgets the lines that are waiting.
+    pub fn drop_pasted(&mut self) {
+        if self.is_terminal() {
+            self.ahead.clear();
+        }
     }
 
     /// Gives a running entry its next word of input, with the white space that ends it. A program keeps what it has
@@ -162,7 +171,8 @@ pub struct Screen {
     is_terminal: bool,
     /// The start of a line that has no end yet.
     unfinished: RefCell<Vec<u8>>,
-    is_closed: Cell<bool>,
+    /// Why it cannot be written to, once that is so.
+    failure: Cell<Option<ErrorKind>>,
 }
 
 impl Screen {
@@ -171,16 +181,21 @@ impl Screen {
 
     pub fn new() -> Screen {
         let (output, is_terminal) = (terminal::unbuffered_output().into(), io::stdout().is_terminal());
-        Screen { output, is_terminal, unfinished: RefCell::default(), is_closed: Cell::new(false) }
+        Screen { output, is_terminal, unfinished: RefCell::default(), failure: Cell::new(None) }
     }
 
     pub fn is_terminal(&self) -> bool {
         self.is_terminal
     }
 
-    /// Whether the reader has gone away.
-    pub fn is_closed(&self) -> bool {
-        self.is_closed.get()
+    pub fn failure(&self) -> Option<ErrorKind> {
+        self.failure.get()
+    }
+
+    /// Writes a line. If the reader has gone away, that is no error.
+    pub fn print_line(mut self: &Self, mut line: Vec<u8>) -> io::Result<()> {
+        line.push(b'\n');
+        self.write_all(&line).or_else(|error| if error.kind() == ErrorKind::BrokenPipe { Ok(()) } else { Err(error) })
     }
 
     /// On a terminal, ends the line if there is anything on it.
@@ -206,7 +221,8 @@ impl Screen {
 impl Write for &Screen {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         let written = self.output.borrow_mut().write(bytes);
-        self.is_closed.set(written.as_ref().is_err_and(|error| error.kind() == ErrorKind::BrokenPipe));
+        let failure = written.as_ref().err().map(io::Error::kind);
+        self.failure.set(failure.filter(|kind| !matches!(kind, ErrorKind::Interrupted | ErrorKind::WouldBlock)));
         let (count, mut unfinished) = (written?, self.unfinished.borrow_mut());
         if self.is_terminal {
             let last = bytes[..count].rsplit(|&byte| byte == b'\n').next().unwrap_or_default();

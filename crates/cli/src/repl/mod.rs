@@ -9,6 +9,7 @@ mod memory;
 mod session;
 mod transcript;
 
+use std::io::ErrorKind;
 use std::path::Path;
 
 use quintet::lang::Language;
@@ -65,7 +66,7 @@ struct Loop<'a> {
 impl Loop<'_> {
     fn run(&mut self) -> Outcome {
         let prompt = format!("{}> ", self.settings.language.name());
-        while !self.screen.is_closed() {
+        loop {
             let keywords = self.settings.language.keywords().iter().chain(&COMMANDS).copied();
             self.keyboard.offer(keywords.chain(self.session.memory.names()));
             let line = match self.keyboard.source_line(&prompt)? {
@@ -84,8 +85,11 @@ impl Loop<'_> {
                 let origin = self.session.transcript.record(&entry.source);
                 self.session.enter(entry, origin, &mut self.keyboard, &self.screen)
             };
-            if status != 0 && self.settings.fail_fast {
-                return Ok(status);
+            match self.screen.failure() {
+                Some(ErrorKind::BrokenPipe) => break,
+                Some(_) => return Ok(status),
+                None if status != 0 && self.settings.fail_fast => return Ok(status),
+                None => {}
             }
         }
         Ok(0)

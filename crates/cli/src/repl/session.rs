@@ -1,7 +1,6 @@
 //! What an entry does to the session: it takes effect as a whole, or leaves the memory as it was.
 
 use std::collections::BTreeMap;
-use std::io::Write;
 
 use quintet::lang::DefinitionKind;
 use quintet::lang::prompt::{Handover, Item, Reading, Value};
@@ -100,6 +99,7 @@ impl<'a> Session<'a> {
         let mut values = outcome.map_err(|error| match error {
             Error::Run(error) => Failure::Run(self.describe_failure(&error, draft, passage)).report(),
             Error::Cancelled => {
+                keyboard.drop_pasted();
                 // The terminal has echoed `^C`.
                 terminal::tell(if self.is_interactive { "\rinterrupted\n" } else { "interrupted\n" });
                 interrupt::STATUS
@@ -108,12 +108,11 @@ impl<'a> Session<'a> {
             error => Failure::from(error).report(),
         })?;
         for (_, value) in values.extract_if(.., |(name, _)| name == Handover::SHOWN) {
-            let mut line = match value {
+            let line = match value {
                 Value::String(bytes) if !screen.is_terminal() => bytes,
                 value => describe(&value).into_bytes(),
             };
-            line.push(b'\n');
-            if { screen }.write_all(&line).is_err() && !screen.is_closed() {
+            if screen.print_line(line).is_err() {
                 let name = self.transcript.source(passage.origin.file).name().to_owned();
                 return Err(Failure::Run(format!("{name}: error: cannot write to standard output")).report());
             }
@@ -242,7 +241,7 @@ impl Session<'_> {
         }
     }
 
-    /// The line that `run` would give. A person cannot count the lines that they have typed, so they also see the place.
+    /// The line that `run` would give. Nobody counts the lines that they type, so a terminal shows the place too.
     fn describe_failure(&self, error: &RunError, draft: &Draft, passage: &Passage) -> String {
         let origin = error.position().and_then(|Position { line, column }| {
             let line = draft.source.line_span(line);

@@ -160,6 +160,17 @@ fn the_status_tells_of_a_failed_entry_only_on_request() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
+fn output_that_cannot_be_written_ends_the_session() {
+    for entry in ["1", "echo 1;"] {
+        let full = File::options().write(true).open("/dev/full").unwrap();
+        let mut child = Desk::with(&[]).command("repl --lang fnc").stdout(full).spawn().unwrap();
+        writeln!(child.stdin.take().unwrap(), "{entry}").unwrap();
+        finish(child).fails(70, "<stdin>: error: cannot write to standard output");
+    }
+}
+
+#[test]
 fn each_answer_comes_before_the_next_line_is_needed_and_the_reader_may_leave() {
     let mut child = Desk::with(&[]).start("repl --lang dsl");
     let (mut input, mut output) = (child.stdin.take().unwrap(), BufReader::new(child.stdout.take().unwrap()));

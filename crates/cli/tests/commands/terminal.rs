@@ -85,6 +85,7 @@ fn ctrl_c_abandons_an_entry_that_is_typed_run_or_waiting_for_input() {
     terminal.press("x = 20 + 1\r").press("if (true) { x = 1;\r").press(CTRL_C);
     terminal.press("echo x * 2 + \"\\n\"; while true x = 2;\r").expect("42\r\n").interrupt().expect("interrupted");
     terminal.press("x = 3; input x;\r").press(CTRL_C).expect("interrupted");
+    terminal.press("\x1b[200~input x;\nx = 4;\x1b[201~\r").press(CTRL_C).expect("interrupted");
     terminal.press("x + \"!\"\r").expect("\"21!\"\r\n").leave();
 }
 
