@@ -3,11 +3,12 @@
 mod explore;
 mod fmt;
 mod repl;
+mod surroundings;
 #[cfg(unix)]
 mod terminal;
 
 use std::fs::{self, File};
-use std::io::{Read, Write};
+use std::io::Write;
 use std::process::{Child, Command, Stdio};
 
 use tempfile::TempDir;
@@ -192,36 +193,19 @@ fn build_names_its_output_and_loses_nothing() {
 }
 
 #[test]
-fn a_prompt_shows_before_the_read() {
-    let desk = Desk::with(&[("ask.fnc", ASK)]);
-    for engine in ENGINES {
-        let (mut child, mut prompt) = (desk.start(&format!("run ask.fnc --engine {engine}")), [0; 5]);
-        child.stdout.as_mut().unwrap().read_exact(&mut prompt).unwrap();
-        assert_eq!(&prompt, b"Who? ");
-        child.stdin.take().unwrap().write_all(b"me\r\n").unwrap();
-        finish(child).prints("me");
-    }
-}
-
-#[test]
-fn a_closed_pipe_ends_things_quietly() {
-    let desk = Desk::with(&[("yes.fnc", "while (true) echo 1;"), ("long.nx", &"print 1;".repeat(10_000))]);
-    for line in ["run yes.fnc", "run yes.fnc --engine interp", "emit tokens long.nx"] {
-        let mut child = desk.start(line);
-        drop(child.stdout.take());
-        finish(child).prints("");
-    }
+fn a_closed_pipe_ends_the_compiler_quietly() {
+    let desk = Desk::with(&[("long.nx", &"print 1;".repeat(10_000))]);
+    let mut child = desk.start("emit tokens long.nx");
+    drop(child.stdout.take());
+    finish(child).prints("");
 }
 
 #[test]
 #[cfg(target_os = "linux")]
-fn a_full_disk_is_an_error() {
+fn a_full_disk_is_an_error_for_the_compiler() {
     let desk = Desk::with(&[("one.calc", "1")]);
-    let call = |line: &str| finish(desk.command(line).stdout(File::create("/dev/full").unwrap()).spawn().unwrap());
-    for engine in ENGINES {
-        call(&format!("run one.calc --engine {engine}")).fails(70, "one.calc: error: cannot write to standard output");
-    }
-    call("emit core one.calc").fails(2, "cannot write");
+    let child = desk.command("emit core one.calc").stdout(File::create("/dev/full").unwrap()).spawn();
+    finish(child.unwrap()).fails(2, "cannot write");
 }
 
 #[test]

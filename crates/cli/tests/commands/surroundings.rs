@@ -1,0 +1,163 @@
+//! A program copes with the same pipes, limits and names whether it is run or built, on every target.
+#![cfg(target_os = "linux")]
+
+use std::io::{Read, Write};
+use std::process::{Child, Command, Stdio};
+
+use crate::{ASK, Desk, Outcome, finish};
+
+/// A target or an engine, the tool that it needs, and the shell's words for starting the program.
+struct Way(&'static str, &'static str, &'static str);
+
+const JIT: Way = Way("jit", "sh", "");
+const INTERP: Way = Way("interp", "sh", "");
+const X86: Way = Way("x86_64-linux", QEMU_X86, QEMU_X86);
+const ARM: Way = Way("aarch64-linux", QEMU_ARM, QEMU_ARM);
+const WASM: Way = Way("wasm", "node", r#"node --no-warnings "$LAUNCHER""#);
+const C: Way = Way("c", "cc", "");
+const HOST: Way = if cfg!(target_arch = "x86_64") { X86 } else { ARM };
+const ALL: &[Way] = &[JIT, INTERP, X86, ARM, WASM, C];
+
+const QEMU_X86: &str = if cfg!(target_arch = "x86_64") { "env" } else { "qemu-x86_64" };
+const QEMU_ARM: &str = if cfg!(target_arch = "aarch64") { "env" } else { "qemu-aarch64" };
+
+/// A program that is ready to start.
+struct Ready {
+    desk: Desk,
+    file: &'static str,
+    words: String,
+}
+
+/// The program in each of these ways for which there is a tool.
+fn each(ways: &[Way], (file, text): (&'static str, &str), options: &str) -> Vec<Ready> {
+    let has_tool = |&&Way(name, tool, _): &&Way| {
+        let is_there = Command::new(tool).arg("--version").output().is_ok();
+        assert!(is_there || std::env::var_os("CI").is_none_or(|ci| ci != "true"), "CI needs `{tool}`");
+        is_there || {
+            println!("skipped {name}: there is no `{tool}`");
+            false
+        }
+    };
+    let prepare = |&Way(name, _, launcher): &Way| {
+        let mut ready = Ready { desk: Desk::with(&[(file, text)]), file, words: String::new() };
+        let build = format!(r#"PATH= "$QUINTET" build "$FILE" {options} --target {name} -o program"#);
+        ready.words = match name {
+            "jit" | "interp" => format!(r#""$QUINTET" run "$FILE" {options} --engine {name}"#),
+            "c" => {
+                let compile = "cc -std=c11 -Wall -Wextra -Werror -pthread program.c -o program";
+                ready.call(&format!("{build}.c && {compile}")).prints("");
+                "./program".to_owned()
+            }
+            _ => {
+                ready.call(&build).prints("");
+                format!("{launcher} ./program")
+            }
+        };
+        ready
+    };
+    ways.iter().filter(has_tool).map(prepare).collect()
+}
+
+impl Ready {
+    /// Starts a shell's line, in which `PROGRAM` stands for the program.
+    fn start(&self, line: &str) -> Child {
+        let line = line.replace("PROGRAM", &self.words);
+        println!("{line}");
+        let mut shell = Command::new("sh");
+        shell.args(["-c", &line]).current_dir(self.desk.0.path());
+        shell.env("QUINTET", env!("CARGO_BIN_EXE_quintet")).env("FILE", self.file);
+        shell.env("LAUNCHER", concat!(env!("CARGO_MANIFEST_DIR"), "/tests/programs/launch.mjs"));
+        shell.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap()
+    }
+
+    fn call(&self, line: &str) -> Outcome {
+        finish(self.start(line))
+    }
+}
+
+#[test]
+fn a_prompt_shows_before_the_read() {
+    for program in each(ALL, ("ask.fnc", ASK), "") {
+        let (mut child, mut prompt) = (program.start("PROGRAM"), [0; 5]);
+        child.stdout.as_mut().unwrap().read_exact(&mut prompt).unwrap();
+        assert_eq!(&prompt, b"Who? ");
+        child.stdin.take().unwrap().write_all("\u{feff}me\r\n".as_bytes()).unwrap();
+        finish(child).prints("me");
+    }
+}
+
+#[test]
+fn a_closed_pipe_is_a_quiet_end_and_a_full_disk_an_error() {
+    for program in each(ALL, ("yes.fnc", r#"while (true) echo "yes, yes, yes\n";"#), "") {
+        let mut child = program.start("PROGRAM");
+        drop(child.stdout.take());
+        finish(child).prints("");
+        for line in ["PROGRAM >/dev/full", "ulimit -f 1; PROGRAM >file"] {
+            program.call(line).fails(70, "yes.fnc: error: cannot write to standard output\n");
+        }
+    }
+}
+
+/// Recurses for ever, doubles a string for ever, or makes and drops 200 MB.
+const GREEDY: (&str, &str) = (
+    "greedy.fnc",
+    r#"function down(n) { if (n >= 0) down(n + 1); echo n; }
+       input s;
+       if (s == "stack") down(0);
+       while (s != "churn") s = s + s;
+       for (i = 1 to 12) s = s + s;
+       for (i = 1 to 10000) if (i + s == s) echo i;
+       echo "flat";"#,
+);
+
+#[test]
+fn the_heap_and_the_stack_keep_to_their_limits() {
+    for program in each(ALL, GREEDY, "--max-heap 1M --max-stack 1M") {
+        program.call("echo churn | PROGRAM").prints("flat");
+        program.call("echo heap | PROGRAM").fails(70, "greedy.fnc: error: out of memory\n");
+        if !program.words.starts_with("node") {
+            program.call("echo stack | PROGRAM").fails(70, "greedy.fnc: error: stack overflow\n");
+        }
+    }
+}
+
+#[test]
+fn a_cap_on_the_address_space_is_survived_or_named() {
+    for program in each(&[JIT, INTERP, HOST, C], GREEDY, "") {
+        let capped = |input: &str| program.call(&format!("ulimit -v 150000; echo {input} | PROGRAM"));
+        capped("churn").prints("flat");
+        capped("heap").fails(70, "greedy.fnc: error: out of memory\n");
+        capped("stack").fails(70, "greedy.fnc: error: stack overflow\n");
+    }
+}
+
+#[test]
+fn quintet_itself_says_when_it_runs_out_of_memory_or_room() {
+    let [program] = &each(&[JIT], ("one.calc", "1"), "")[..] else { unreachable!() };
+    let endless = r#"ulimit -v 150000; "$QUINTET" check --lang nx - </dev/zero"#;
+    program.call(endless).fails(70, "error: out of memory");
+
+    program.desk.write("old", "kept");
+    program.call(r#"ulimit -f 1; "$QUINTET" build one.calc --target c -o old"#).fails(2, "cannot write `old`");
+    program.call("cat old; ls -A").prints("keptold\none.calc\n");
+}
+
+#[test]
+fn strings_and_names_stay_data() {
+    let data = "*/ ??/ %s%n \0\x1b é";
+    let text = format!(r#"function main(int) {{ echo "{data}\"\\"; return 1 / int; }} main(0);"#);
+    for program in each(ALL, ("*\"\\??%n\n\x1b.fnc", &text), "-O0 --message-format short") {
+        let outcome = program.call("PROGRAM");
+        outcome.fails(70, r#"*"\??%n\n\u{1b}.fnc:1:60: error: division by zero"#);
+        assert_eq!(outcome.output, format!("{data}\"\\"));
+    }
+}
+
+#[test]
+fn a_small_executable_is_small_and_always_the_same() {
+    for program in each(&[HOST], ("queens.lama", include_str!("../../../../examples/lama/queens.lama")), "") {
+        program.call(r#""$QUINTET" build "$FILE" -o again"#).prints("");
+        assert!(program.desk.read("program").len() <= 32 << 10);
+        assert_eq!(program.desk.read("program"), program.desk.read("again"));
+    }
+}

@@ -1,0 +1,109 @@
+//! Large and awkward programs give the right answer, for work in proportion to their size.
+//!
+//! Work is counted in bytes allocated, which no other load on the machine can change.
+
+mod meter;
+
+use quintet::source::Source;
+use quintet::stages::{Goal, Stage, Target, translate};
+use quintet::{Compiler, Engine, Level};
+
+/// One line of `shapes.txt`.
+struct Shape {
+    language: &'static str,
+    is_nested: bool,
+    name: &'static str,
+    /// Whether it stands for its kind in the quick tests.
+    is_sample: bool,
+    template: &'static str,
+}
+
+fn shapes() -> impl Iterator<Item = Shape> {
+    let lines = include_str!("shapes.txt").lines().filter(|line| !line.is_empty() && !line.starts_with('#'));
+    lines.map(|line| {
+        let (head, template) = line.split_once(": ").unwrap();
+        let [language, kind, name] = head.split(' ').collect::<Vec<_>>()[..] else { panic!("{head}") };
+        Shape { language, is_nested: kind == "nested", name, is_sample: name.ends_with('!'), template }
+    })
+}
+
+impl Shape {
+    fn text(&self, size: usize) -> String {
+        let template = self.template.replace("$n", &size.to_string());
+        let mut parts = template.split("<<");
+        let mut text = parts.next().unwrap().to_owned();
+        for part in parts {
+            let (repeated, rest) = part.split_once(">>").unwrap();
+            text.extend((1..=size).map(|i| repeated.replace("$i", &i.to_string()).replace("$p", &(i - 1).to_string())));
+            text += rest;
+        }
+        text
+    }
+
+    fn compiler(&self) -> Compiler<'static> {
+        println!("{} {}", self.language, self.name);
+        Compiler::for_language(self.language).unwrap()
+    }
+
+    fn assert_agrees_with_the_interpreter(&self, size: usize, levels: &[Level]) {
+        let run = |compiler: Compiler| {
+            let product = translate(&compiler, Source::new("shape", self.text(size)), Goal::Run, &mut ());
+            let (args, mut output) = (&[1][..usize::from(self.language == "dsl")], Vec::new());
+            (product.unwrap().into_program().run(args, &b"1\n"[..], &mut output).unwrap(), output)
+        };
+        let expected = run(self.compiler().engine(Engine::Interpreter));
+        for &level in levels {
+            assert!(run(self.compiler().level(level).audit_memory(true)) == expected, "wrong at {level:?}");
+        }
+    }
+
+    /// Four times the size would be sixteen times the work if that were quadratic.
+    fn assert_is_linear(&self, size: usize, goal: Goal) {
+        let [small, large] = [size / 4, size].map(|size| {
+            let (compiler, source) = (self.compiler(), Source::new("shape", self.text(size)));
+            meter::bytes_allocated(|| drop(translate(&compiler, source, goal, &mut ()).unwrap()))
+        });
+        assert!(large < 7 * small, "{small} bytes, then {large}, for {goal:?}");
+    }
+}
+
+#[test]
+fn every_shape_is_a_program() {
+    for shape in shapes() {
+        translate(&shape.compiler(), Source::new("shape", shape.text(3)), Goal::Check, &mut ()).unwrap();
+    }
+}
+
+#[test]
+fn crowded_functions_give_the_right_answer() {
+    shapes()
+        .filter(|shape| shape.is_sample)
+        .for_each(|shape| shape.assert_agrees_with_the_interpreter(250, &[Level::O2]));
+}
+
+#[test]
+fn work_grows_in_proportion() {
+    shapes().filter(|shape| shape.is_sample).for_each(|shape| shape.assert_is_linear(1000, Goal::Build(Target::Wasm)));
+}
+
+#[test]
+fn deep_nesting_fits_a_small_stack() {
+    for shape in shapes().filter(|shape| matches!(shape.name, "tuples" | "elses")) {
+        shape.assert_agrees_with_the_interpreter(9000, &[Level::O0]);
+    }
+}
+
+#[test]
+#[ignore = "every shape at the manual's sizes, which is long even with --release"]
+fn long() {
+    let wanted = std::env::var("QUINTET_SHAPES").unwrap_or_default();
+    for shape in shapes().filter(|shape| format!("{} {}", shape.language, shape.name).contains(&wanted)) {
+        let size = if shape.is_nested { 9000 } else { 200_000 };
+        let stages =
+            [Stage::Tokens, Stage::Ast, Stage::Core, Stage::Ssa].map(|stage| Goal::Show { stage, runtime: false });
+        for goal in stages.into_iter().chain([Target::Wasm, Target::C].map(Goal::Build)) {
+            shape.assert_is_linear(size, goal);
+        }
+        shape.assert_agrees_with_the_interpreter(size, &[Level::O0, Level::O1, Level::O2]);
+    }
+}
