@@ -16,8 +16,12 @@ pub struct Scanner<'a, K> {
     lone_signs: [Option<K>; 256],
     /// The end of the last line that had an unexpected character. One message for a line is enough.
     quiet_until: usize,
+    /// Whether a fence or a colour code has been reported. One message for a file is enough.
+    is_packaged: bool,
     diagnostics: &'a mut Diagnostics,
 }
+
+const ESCAPE: u8 = 0x1b;
 
 const IS_NAME_BYTE: [bool; 256] = {
     let (mut table, mut byte) = ([false; 256], 0u8);
@@ -41,7 +45,8 @@ impl<'a, K: TokenKind> Scanner<'a, K> {
                 lone_signs[usize::from(sign.spelling().as_bytes()[0])] = (!is_long).then_some(sign);
             }
         }
-        let mut scanner = Scanner { text, start: 0, offset: 0, tokens, lone_signs, quiet_until: 0, diagnostics };
+        let mut scanner =
+            Scanner { text, start: 0, offset: 0, tokens, lone_signs, quiet_until: 0, is_packaged: false, diagnostics };
         if scanner.at("#!") {
             scanner.line_comment();
         }
@@ -55,7 +60,12 @@ impl<'a, K: TokenKind> Scanner<'a, K> {
             self.skip_while(|byte| matches!(byte, b' ' | b'\t'..=b'\r'));
             self.start = self.offset;
             let byte = self.peek(0)?;
-            if byte.is_ascii() || !self.eat_char(|c| c.is_whitespace() || matches!(c, '\u{200b}' | '\u{feff}')) {
+            let is_skipped = match byte {
+                b'`' | ESCAPE => self.skip_packaging(),
+                ..0x80 => false,
+                _ => self.eat_char(|c| c.is_whitespace() || matches!(c, '\u{200b}' | '\u{feff}')),
+            };
+            if !is_skipped {
                 return Some(byte);
             }
         }
@@ -244,6 +254,29 @@ impl<'a, K: TokenKind> Scanner<'a, K> {
 
 /// Mistakes.
 impl<K: TokenKind> Scanner<'_, K> {
+    /// Takes what was copied along with a program, if that comes next: a Markdown fence, or a terminal's colour code.
+    #[cold]
+    fn skip_packaging(&mut self) -> bool {
+        let colour =
+            self.rest().strip_prefix("\x1b[").map(|code| code.trim_start_matches(|c| matches!(c, '0'..='9' | ';')));
+        let (end, message, help) = match colour {
+            Some(rest) if rest.starts_with(['m', 'K']) => {
+                let help = "remove every such code, or copy the program again as plain text";
+                (self.text.len() - rest.len() + 1, "this is a terminal's colour code", help)
+            }
+            _ if self.at("```") => {
+                (self.line_end(), "this is Markdown's fence around code", "remove the lines that start with ```")
+            }
+            _ => return false,
+        };
+        self.offset = end;
+        if !std::mem::replace(&mut self.is_packaged, true) {
+            self.report(Diagnostic::new(codes::UNEXPECTED_CHARACTER, self.span(), message).help(help));
+        }
+        self.push_comment();
+        true
+    }
+
     #[cold]
     fn malformed_number(&mut self, has_fraction: bool) {
         let digits = self.lexeme();

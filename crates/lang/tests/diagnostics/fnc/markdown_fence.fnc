@@ -1,0 +1,3 @@
+```fnc
+echo "hello";
+```
