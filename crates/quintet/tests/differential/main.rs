@@ -1,6 +1,6 @@
 //! Compares every level of the optimiser with the interpreter, on generated programs.
 //!
-//! `cargo test` tries a few seeds of each language. `docs/differential-testing.md` says how to run many.
+//! `cargo test` tries a few seeds of each language. `docs/testing.md` says how to run many.
 
 mod built;
 mod compare;
