@@ -77,7 +77,10 @@ impl Cfg {
 
     /// What the edges into a block pass for one of its parameters.
     pub fn arguments(&self, function: &Function, block: BlockId, param: Value) -> impl Iterator<Item = Value> {
-        let place = function[block].params.iter().position(|&other| other == param).expect("the block's parameter");
+        // A tidy block's parameters are in order, and it may have very many.
+        let params = &function[block].params;
+        let place = params.binary_search(&param).ok().or_else(|| params.iter().position(|&other| other == param));
+        let place = place.expect("the block's parameter");
         let edges = self.predecessors(block).iter().flat_map(|&from| function[from].exit.edges());
         edges.filter(move |edge| edge.to == block).map(move |edge| edge.args[place])
     }

@@ -13,6 +13,7 @@ use crate::pipeline::Context;
 /// How many tests may stand on an idle way.
 const LONGEST_WAY: usize = 4;
 const MOST_LOOPS: usize = 16;
+const MOST_PARAMS: usize = 64;
 
 pub fn run(function: &mut Function, _: FunctionId, context: &mut Context) -> bool {
     if !function.has_loops() {
@@ -53,12 +54,9 @@ impl Counted {
         let (counter, step) = function.split_constant(*test, Binary::Add);
         let place = function[header].params.iter().position(|&param| param == counter)?;
         let only_counts = function[latch].body == [*test] && !cfg.is_loop_header(latch);
-        (back.to == header && back.args[place] == *test && step % 2 != 0 && only_counts).then_some(Counted {
-            header,
-            latch,
-            counter,
-            step,
-        })
+        let is_narrow = function[latch].params.len() <= MOST_PARAMS;
+        (is_narrow && back.to == header && back.args[place] == *test && step % 2 != 0 && only_counts)
+            .then_some(Counted { header, latch, counter, step })
     }
 
     /// Whether the way to the latch through `from` has no effect, ignores the counter, and changes nothing else.

@@ -25,6 +25,7 @@ const THE_REST: &str = concat!(
     include_str!("input.qir"),
     include_str!("heap.qir"),
     include_str!("objects.qir"),
+    include_str!("frames.qir"),
     include_str!("strings.qir"),
     include_str!("memo.qir"),
     include_str!("matrix.qir"),

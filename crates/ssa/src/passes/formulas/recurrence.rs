@@ -73,6 +73,11 @@ impl<'a> Recurrence<'a> {
     /// matrix, as coefficients.
     pub fn linearise(&self, is_state: impl Fn(Value) -> bool) -> Option<LinearMap> {
         let mut basis: Vec<Monomial> = self.params.iter().map(|&param| vec![param]).collect();
+        // A parameter that is multiplied by itself doubles its degree on every pass, which is slow to find out below.
+        for (&param, &next) in self.params.iter().zip(&self.back.args) {
+            let is_squared = |monomial: &Monomial| monomial.iter().filter(|&&variable| variable == param).count() > 1;
+            (!self.of(next)?.terms().any(|(_, monomial)| is_squared(monomial))).then_some(())?;
+        }
         let (mut entries, mut column) = (Vec::new(), 0);
         while let Some(monomial) = basis.get(column) {
             (basis.len() <= GREATEST_DIMENSION).then_some(())?;
