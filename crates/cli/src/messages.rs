@@ -181,6 +181,10 @@ impl Observer for Log<'_> {
         self.watcher.after(pass, module);
     }
 
+    fn wants_each_pass(&self) -> bool {
+        self.options.timings || self.watcher.wants_each_pass()
+    }
+
     fn wants_remarks(&self) -> bool {
         self.options.remarks || self.watcher.wants_remarks()
     }

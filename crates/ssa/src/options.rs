@@ -67,6 +67,11 @@ pub trait Observer {
     /// A pass has run. Some run several times.
     fn after(&mut self, _pass: &'static str, _module: &Module) {}
 
+    /// Whether [`after`](Self::after) must hear of every pass, which is slower for a large module.
+    fn wants_each_pass(&self) -> bool {
+        true
+    }
+
     /// Whether remarks are worth the cost of wording them.
     fn wants_remarks(&self) -> bool {
         false
@@ -76,7 +81,11 @@ pub trait Observer {
     fn remark(&mut self, _remark: Remark) {}
 }
 
-impl Observer for () {}
+impl Observer for () {
+    fn wants_each_pass(&self) -> bool {
+        false
+    }
+}
 
 /// What the optimiser did, in the source's terms.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

@@ -10,7 +10,7 @@ use crate::{Level, Observer, Options, Remark, finish, lower, passes, verify};
 
 /// Compiles a program that has passed core's checker to what a back end takes.
 pub fn compile(program: &Program, options: &Options, observer: &mut dyn Observer) -> Module {
-    let context = Context { options, observer, summaries: Summaries::default(), pass: "" };
+    let context = Context { options, observer, summaries: Summaries::default(), has_recursion: false, pass: "" };
     let mut pipeline = Pipeline { module: Module::default(), context };
     pipeline.run("lower", |module, _| *module = lower::lower(program, options));
     if options.level >= Level::O1 {
@@ -33,7 +33,7 @@ impl Pipeline<'_> {
         self.run("evaluate", passes::evaluate::run);
         self.run("parameters", passes::parameters::run);
         self.run("tables", passes::tables::run);
-        self.each("tail-loops", passes::tail_loops::run);
+        self.each(&[("tail-loops", passes::tail_loops::run)]);
         self.run("inline", passes::inline::run);
         for _ in 0..3 {
             if !self.run("specialise", passes::specialise::run) {
@@ -44,25 +44,29 @@ impl Pipeline<'_> {
         self.run("globals", passes::globals::run);
         self.run("parameters", passes::parameters::run);
 
-        self.each("ranges", passes::ranges::run);
-        self.each("selects", passes::selects::run_on_smallest);
-        self.each("thread", passes::thread::run);
+        self.each(&[
+            ("ranges", passes::ranges::run),
+            ("selects", passes::selects::run_on_smallest),
+            ("thread", passes::thread::run),
+        ]);
 
         let overlapping = changes_growth.then(|| passes::memoise::find(&mut self.module, &self.context));
-        self.each("unfold", passes::unfold::run);
+        self.each(&[("unfold", passes::unfold::run)]);
         self.run("leaves", passes::leaves::run);
         if self.run("accumulate", passes::accumulate::run) {
             self.run("inline", passes::inline::run);
         }
         self.run("self-inline", passes::self_inline::run);
 
-        self.each("promote", passes::promote::run);
-        self.each("rotate", passes::rotate::run);
-        self.each("signs", passes::signs::run);
-        self.each("ranges", passes::ranges::run);
-        self.each("idle", passes::idle::run);
-        self.each("selects", passes::selects::run);
-        self.each("hoist", passes::hoist::run);
+        self.each(&[
+            ("promote", passes::promote::run),
+            ("rotate", passes::rotate::run),
+            ("signs", passes::signs::run),
+            ("ranges", passes::ranges::run_again),
+            ("idle", passes::idle::run),
+            ("selects", passes::selects::run),
+            ("hoist", passes::hoist::run),
+        ]);
         if let Some(overlapping) = overlapping {
             self.run("formulas", passes::formulas::run);
             self.run("memoise", |module, context| passes::memoise::run(module, context, overlapping));
@@ -84,7 +88,7 @@ impl Pipeline<'_> {
         self.run("expand", |module, _| finish::expand::run(module, &mut linker, options));
         if options.level >= Level::O1 {
             self.run("inline-runtime", passes::inline::run_on_runtime);
-            self.each("schedule", finish::schedule::run);
+            self.each(&[("schedule", finish::schedule::run)]);
         }
         self.run("signatures", |module, _| finish::signatures::run(module));
         if self.run("split", |module, _| finish::split::run(module)) {
@@ -107,22 +111,34 @@ impl Pipeline<'_> {
         outcome
     }
 
-    /// Runs a pass on each function, and tidies those that it changes.
-    fn each(&mut self, name: &'static str, pass: fn(&mut Function, FunctionId, &mut Context) -> bool) {
-        self.run(name, |module, context| {
-            for id in module.functions.ids() {
-                if pass(&mut module.functions[id], id, context) {
-                    context.tidy(&mut module.functions[id]);
+    /// Runs passes on each function, and tidies it after those that change it. Unless someone is watching, a function
+    /// goes through them all while it is in the cache.
+    fn each(&mut self, passes: &[(&'static str, FunctionPass)]) {
+        let together = if self.context.observer.wants_each_pass() { 1 } else { passes.len() };
+        for passes in passes.chunks(together) {
+            self.run(passes[passes.len() - 1].0, |module, context| {
+                for (id, function) in module.functions.ids().zip(module.functions.items_mut()) {
+                    for &(name, pass) in passes {
+                        context.pass = name;
+                        if pass(function, id, context) {
+                            context.tidy(function);
+                        }
+                    }
                 }
-            }
-        });
+            });
+        }
     }
 }
+
+/// Says whether it has left the function untidy.
+type FunctionPass = fn(&mut Function, FunctionId, &mut Context) -> bool;
 
 /// What every pass can ask and tell.
 pub struct Context<'a> {
     pub options: &'a Options<'a>,
     pub summaries: Summaries,
+    /// Whether any function can come to call itself.
+    pub has_recursion: bool,
     observer: &'a mut dyn Observer,
     pass: &'static str,
 }
@@ -135,6 +151,7 @@ impl Context<'_> {
             module.functions[id].clear();
         }
         self.summaries = Summaries::new(module, &graph);
+        self.has_recursion = graph.bottom_up().any(|id| graph.is_recursive(id));
         graph
     }
 

@@ -71,7 +71,7 @@ impl Module {
 
     /// Adds a global of this many raw words.
     pub fn add_words(&mut self, name: &str, words: usize) -> GlobalId {
-        self.globals.push(Global { name: name.into(), ty: Type::Int, size: words * 8 })
+        self.globals.push(Global { name: name.into(), ty: Type::Int, size: words * 8, is_raw: true })
     }
 
     /// Lends out a function to change, while the rest of the module can be read and added to.
@@ -103,6 +103,8 @@ pub struct Global {
     pub name: Box<str>,
     /// What its first word holds.
     pub ty: Type,
+    /// Whether it is only reached through its address, and is no variable.
+    pub is_raw: bool,
     /// Its size in bytes.
     pub size: usize,
 }

@@ -95,7 +95,7 @@ impl<'a> Unit<'a> {
             words
                 .iter()
                 .enumerate()
-                .map(|(word, &ty)| module.globals.push(Global { name: name(word), ty, size: 8 }))
+                .map(|(word, &ty)| module.globals.push(Global { name: name(word), ty, size: 8, is_raw: false }))
                 .collect()
         });
         globals.clone()

@@ -19,7 +19,7 @@ struct Usage {
 }
 
 pub fn run(module: &mut Module, context: &mut Context) {
-    if module.globals.is_empty() {
+    if module.globals.items().iter().all(|global| global.is_raw) {
         return;
     }
     let graph = context.analyse(module);

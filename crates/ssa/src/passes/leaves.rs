@@ -16,6 +16,9 @@ const LONGEST_STEP: i64 = 2;
 const COUNTS: std::ops::RangeInclusive<i64> = -LONGEST_STEP..=6;
 
 pub fn run(module: &mut Module, context: &mut Context) {
+    if !context.has_recursion {
+        return;
+    }
     for id in context.analyse(module).bottom_up() {
         module.edit(id, |function, module| {
             let Some((param, step)) = countdown(function, id) else { return };

@@ -22,6 +22,9 @@ pub struct Overlapping(Vec<(FunctionId, FunctionId)>);
 
 /// Takes the copies, and reserves them and their originals until [`run`].
 pub fn find(module: &mut Module, context: &Context) -> Overlapping {
+    if !context.has_recursion {
+        return Overlapping(Vec::new());
+    }
     let graph = CallGraph::new(module);
     let is_suitable = |&id: &FunctionId| {
         let function = &module.functions[id];
@@ -64,6 +67,9 @@ fn branches(function: &Function, id: FunctionId, graph: &CallGraph) -> bool {
 }
 
 pub fn run(module: &mut Module, context: &mut Context, Overlapping(copies): Overlapping) {
+    if copies.is_empty() {
+        return;
+    }
     let (callers, graph) = (module.functions.ids(), CallGraph::new(module));
     let mut wrappers: FxHashMap<FunctionId, FunctionId> = FxHashMap::default();
     for (id, body) in copies {
@@ -74,7 +80,7 @@ pub fn run(module: &mut Module, context: &mut Context, Overlapping(copies): Over
         wrappers.insert(id, module.functions.push(wrapper));
     }
     module.reserved.clear();
-    for caller in callers.filter(|&caller| !wrappers.is_empty() && graph.is_reached(caller)) {
+    for caller in callers.filter(|&caller| graph.is_reached(caller)) {
         module.functions[caller].edit_calls(|callee, _| {
             if let Callee::Direct(id) = *callee
                 && let Some(&wrapper) = wrappers.get(&id)

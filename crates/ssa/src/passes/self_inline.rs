@@ -13,7 +13,7 @@ use crate::pipeline::Context;
 const LARGEST_RESULT: usize = 170;
 const MOST_LEVELS: usize = 6;
 /// Past this, copies of the calls crowd the processor's predictors.
-const MOST_CALLS: usize = 4;
+const MOST_CALLS: usize = 8;
 const LARGEST_GUARD: usize = 14;
 const MOST_GUARDS: usize = 16;
 
@@ -21,6 +21,9 @@ const MOST_GUARDS: usize = 16;
 type Bodies = FxHashMap<FunctionId, Function>;
 
 pub fn run(module: &mut Module, context: &mut Context) {
+    if !context.has_recursion {
+        return;
+    }
     let graph = context.analyse(module);
     for group in graph.groups().filter(|group| graph.is_recursive(group[0])) {
         // A group that is only recursive through closures has no direct calls to gain from.

@@ -17,8 +17,9 @@ const LARGEST_RESULT: usize = 200;
 const MOST_STEPS: usize = 5;
 
 pub fn run(function: &mut Function, id: FunctionId, context: &mut Context) -> bool {
-    let is_small_and_pure =
-        function.size() <= LARGEST_ORIGINAL && context.summaries.of_callee(Callee::Direct(id)).is_pure();
+    let is_small_and_pure = context.has_recursion
+        && function.size() <= LARGEST_ORIGINAL
+        && context.summaries.of_callee(Callee::Direct(id)).is_pure();
     if !is_small_and_pure || function.count_calls_of(id) < 2 || function.has_loops() {
         return false;
     }

@@ -16,6 +16,9 @@ use crate::ir::{Binary, BlockId, Callee, Exit, Function, FunctionId, Module, Op,
 use crate::pipeline::Context;
 
 pub fn run(module: &mut Module, context: &mut Context) -> bool {
+    if !context.has_recursion {
+        return false;
+    }
     let graph = context.analyse(module);
     let mut changed = false;
     for id in graph.bottom_up().filter(|&id| graph.is_recursive(id)) {

@@ -27,18 +27,15 @@ pub fn run(module: &mut Module, context: &mut Context) {
     for id in module.functions.ids() {
         module.edit(id, |function, module| {
             for _ in 0..ROUNDS {
-                let skip = |function: &mut Function, found: &Found| {
-                    skip_constant_count(function, found).or_else(|| skip_even_steps(function, found))
-                };
-                if !skip_in_loops(function, context, skip) {
+                if !function.has_loops() || !skip_in_loops(function, module, context) {
                     break;
                 }
                 for pass in [ranges::run, hoist::run] {
-                    pass(function, id, context);
-                    context.tidy(function);
+                    if pass(function, id, context) {
+                        context.tidy(function);
+                    }
                 }
             }
-            skip_in_loops(function, context, |function, found| skip_at_run_time(function, found, module));
         });
     }
 }
@@ -74,16 +71,13 @@ impl Found {
     }
 }
 
-fn skip_in_loops(
-    function: &mut Function,
-    context: &mut Context,
-    mut skip: impl FnMut(&mut Function, &Found) -> Option<()>,
-) -> bool {
+/// Says whether a loop is gone for good, so that the one around it may follow.
+fn skip_in_loops(function: &mut Function, module: &mut Module, context: &mut Context) -> bool {
     let loops: Vec<_> = function.blocks.ids().filter_map(|block| Some((block, examine(function, block)?))).collect();
     if loops.is_empty() {
         return false;
     }
-    let (cfg, mut changed) = (Cfg::new(function), false);
+    let (cfg, mut is_any_closed) = (Cfg::new(function), false);
     for (header, (back, trips)) in loops {
         // The entrance, then the loop's own edge.
         let &[from, latch] = cfg.predecessors(header) else { continue };
@@ -92,13 +86,14 @@ fn skip_in_loops(
             continue;
         };
         let found = Found { header, preheader: split_edge(function, from, entrance), back, trips };
-        if skip(function, &found).is_some() {
+        let is_closed = skip_constant_count(function, &found).or_else(|| skip_even_steps(function, &found)).is_some();
+        if is_closed || skip_at_run_time(function, &found, module).is_some() {
             context.remark(function[header].span, || "this loop became a formula".to_owned());
-            changed = true;
         }
+        is_any_closed |= is_closed;
     }
     context.tidy(function);
-    changed
+    is_any_closed
 }
 
 /// The back edge and the trips of a block that is a counted loop of plain arithmetic.
@@ -114,10 +109,10 @@ fn examine(function: &Function, block: BlockId) -> Option<(usize, Trips)> {
 fn skip_constant_count(function: &mut Function, found: &Found) -> Option<()> {
     let (start, pass_cost) =
         (function[found.preheader].exit.edges()[0].args.clone(), function[found.header].body.len() + 1);
-    let LinearMap { basis, matrix } = found.recurrence(function).linearise(|_| true)?;
     let mut at = Cursor::new(function, found.preheader);
     let count = found.emit_count(&mut at, &start)?;
     let count = at.function.as_const(count).filter(|&count| count != 0)? as u64;
+    let LinearMap { basis, matrix } = found.recurrence(at.function).linearise(|_| true)?;
     let power = power(matrix.iter().map(Polynomial::as_constant).collect::<Option<_>>()?, basis.len(), count);
 
     let mut formulas = vec![Polynomial::default(); start.len()];
@@ -136,7 +131,7 @@ fn skip_constant_count(function: &mut Function, found: &Found) -> Option<()> {
 
 /// Where every pass adds the same to each parameter, any count is a factor, and the loop around may follow.
 fn skip_even_steps(function: &mut Function, found: &Found) -> Option<()> {
-    let (recurrence, count) = (found.recurrence(function), found.trips.exact()?);
+    let (count, recurrence) = (found.trips.exact()?, found.recurrence(function));
     let last = |&param: &Value| {
         let step = recurrence.step(&Polynomial::variable(param))?;
         (recurrence.step(&step)?.as_constant() == Some(0)).then_some(())?;

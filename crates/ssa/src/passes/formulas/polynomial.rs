@@ -1,19 +1,19 @@
 //! Polynomials modulo 2^64 whose variables are values.
 
-use std::collections::BTreeMap;
+use smallvec::smallvec;
 
 use crate::edit::Cursor;
-use crate::ir::{Binary, Value};
+use crate::ir::{Binary, Value, Values};
 
 const GREATEST_DEGREE: usize = 12;
 const MOST_TERMS: usize = 128;
 
 /// A product of variables, in order.
-pub type Monomial = Vec<Value>;
+pub type Monomial = Values;
 
-/// A sum of monomials, each with a coefficient that is not 0. An operation that would make one too large gives `None`.
+/// A sum of monomials in order, each with a coefficient that is not 0. An operation that would make one too large gives `None`.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Polynomial(BTreeMap<Monomial, i64>);
+pub struct Polynomial(Vec<(Monomial, i64)>);
 
 impl Polynomial {
     pub fn term(coefficient: i64, monomial: Monomial) -> Polynomial {
@@ -27,11 +27,11 @@ impl Polynomial {
     }
 
     pub fn variable(value: Value) -> Polynomial {
-        Polynomial::term(1, vec![value])
+        Polynomial::term(1, smallvec![value])
     }
 
     pub fn terms(&self) -> impl Iterator<Item = (i64, &Monomial)> {
-        self.0.iter().map(|(monomial, &coefficient)| (coefficient, monomial))
+        self.0.iter().map(|(monomial, coefficient)| (*coefficient, monomial))
     }
 
     pub fn as_constant(&self) -> Option<i64> {
@@ -39,9 +39,13 @@ impl Polynomial {
     }
 
     pub fn add_term(&mut self, coefficient: i64, monomial: Monomial) {
-        let sum = self.0.remove(&monomial).unwrap_or(0).wrapping_add(coefficient);
-        if sum != 0 {
-            self.0.insert(monomial, sum);
+        match self.0.binary_search_by(|(other, _)| other.cmp(&monomial)) {
+            Ok(place) => match self.0[place].1.wrapping_add(coefficient) {
+                0 => _ = self.0.remove(place),
+                sum => self.0[place].1 = sum,
+            },
+            Err(_) if coefficient == 0 => {}
+            Err(place) => self.0.insert(place, (monomial, coefficient)),
         }
     }
 
@@ -56,7 +60,7 @@ impl Polynomial {
     pub fn times(&self, other: &Polynomial) -> Option<Polynomial> {
         let mut product = Polynomial::default();
         for ((a, left), (b, right)) in self.terms().flat_map(|left| other.terms().map(move |right| (left, right))) {
-            let mut monomial = [&left[..], right].concat();
+            let mut monomial: Monomial = left.iter().chain(right).copied().collect();
             (monomial.len() <= GREATEST_DEGREE && product.0.len() <= MOST_TERMS).then_some(())?;
             monomial.sort_unstable();
             product.add_term(a.wrapping_mul(b), monomial);
@@ -67,9 +71,9 @@ impl Polynomial {
     /// The polynomial with each variable replaced.
     pub fn substitute(&self, replacement: impl Fn(Value) -> Option<Polynomial>) -> Option<Polynomial> {
         self.terms().try_fold(Polynomial::default(), |sum, (coefficient, monomial)| {
-            let product = monomial
-                .iter()
-                .try_fold(Polynomial::constant(1), |product, &variable| product.times(&replacement(variable)?))?;
+            let mut factors = monomial.iter().map(|&variable| replacement(variable));
+            let first = factors.next().unwrap_or_else(|| Some(Polynomial::constant(1)))?;
+            let product = factors.try_fold(first, |product, factor| product.times(&factor?))?;
             sum.plus(coefficient, &product)
         })
     }
@@ -78,10 +82,10 @@ impl Polynomial {
     pub fn emit(&self, at: &mut Cursor) -> Value {
         let zero = at.constant(0);
         self.terms().fold(zero, |sum, (coefficient, monomial)| {
-            let one = at.constant(1);
-            let product = monomial.iter().fold(one, |product, &variable| at.binary(Binary::Mul, product, variable));
-            let term = at.binary(Binary::Mul, product, coefficient);
-            at.binary(Binary::Add, sum, term)
+            let coefficient = at.constant(coefficient);
+            let term =
+                monomial.iter().fold(coefficient, |product, &variable| at.binary(Binary::Mul, variable, product));
+            at.binary(Binary::Add, term, sum)
         })
     }
 }

@@ -72,7 +72,7 @@ impl<'a> Recurrence<'a> {
     /// That ends for linear updates and for sums of polynomials. The variables that are not `is_state` stay in the
     /// matrix, as coefficients.
     pub fn linearise(&self, is_state: impl Fn(Value) -> bool) -> Option<LinearMap> {
-        let mut basis: Vec<Monomial> = self.params.iter().map(|&param| vec![param]).collect();
+        let mut basis: Vec<Monomial> = self.params.iter().map(|&param| Monomial::from_slice(&[param])).collect();
         // A parameter that is multiplied by itself doubles its degree on every pass, which is slow to find out below.
         for (&param, &next) in self.params.iter().zip(&self.back.args) {
             let is_squared = |monomial: &Monomial| monomial.iter().filter(|&&variable| variable == param).count() > 1;
@@ -82,7 +82,8 @@ impl<'a> Recurrence<'a> {
         while let Some(monomial) = basis.get(column) {
             (basis.len() <= GREATEST_DIMENSION).then_some(())?;
             for (coefficient, monomial) in self.advanced(&Polynomial::term(1, monomial.clone()))?.terms() {
-                let (state, fixed): (Monomial, Monomial) = monomial.iter().partition(|&&variable| is_state(variable));
+                let (state, fixed): (Monomial, Monomial) =
+                    monomial.iter().copied().partition(|&variable| is_state(variable));
                 let row = basis.iter().position(|other| *other == state).unwrap_or(basis.len());
                 basis.extend((row == basis.len()).then_some(state));
                 entries.push((row, column, coefficient, fixed));

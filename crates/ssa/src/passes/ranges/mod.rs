@@ -11,6 +11,11 @@ use crate::edit::{Aliases, Cursor, rewrite};
 use crate::ir::{Binary, Exit, Function, FunctionId, High, Op, Value};
 use crate::pipeline::Context;
 
+/// Since the first run, only loops and recursion have been reshaped.
+pub fn run_again(function: &mut Function, id: FunctionId, context: &mut Context) -> bool {
+    (context.has_recursion || function.has_loops()) && run(function, id, context)
+}
+
 pub fn run(function: &mut Function, _: FunctionId, _: &mut Context) -> bool {
     let facts = solver::solve(function);
     let (mut aliases, mut changed) = (Aliases::default(), false);
