@@ -40,11 +40,11 @@ fn empty_globals_early(function: &mut Function, block: BlockId, summaries: &Summ
             }
             Op::High(High::GetGlobal(global)) => doomed.retain(|&other| other != global),
             op if summaries.of(op).any(Effects::READ_GLOBAL) => doomed.clear(),
-            Op::High(High::Routine(Routine::Append | Routine::AppendInt)) | Op::Call(..) => {
-                // A callee that assigns to the global leaves a string there that the later assignment releases.
-                if inst.args.iter().any(|&arg| is_counted(function, arg)) {
-                    earliest.extend(doomed.iter().map(|&global| (value, global)));
-                }
+            // A callee that assigns to the global leaves a string there that the later assignment releases.
+            Op::High(High::Routine(Routine::Append | Routine::AppendInt)) | Op::Call(..)
+                if inst.args.iter().any(|&arg| is_counted(function, arg)) =>
+            {
+                earliest.extend(doomed.iter().map(|&global| (value, global)));
             }
             _ => {}
         }

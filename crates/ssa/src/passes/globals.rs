@@ -90,7 +90,8 @@ fn freeze(main: &Function, usage: &mut Arena<GlobalId, Usage>, context: &Context
                     }
                 }
                 Op::High(High::GetGlobal(global)) => {
-                    if !assigned_in[global].is_some_and(|home| dominators.dominates(home, block)) {
+                    let is_assigned = assigned_in[global].is_some_and(|home| dominators.dominates(home, block));
+                    if !is_assigned {
                         (usage[global].writes, usage[global].frozen) = (u32::MAX, None);
                     }
                 }
