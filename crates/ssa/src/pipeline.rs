@@ -50,7 +50,7 @@ impl Pipeline<'_> {
             ("thread", passes::thread::run),
         ]);
 
-        let overlapping = changes_growth.then(|| passes::memoise::find(&mut self.module, &self.context));
+        let overlapping = changes_growth.then(|| self.run("overlaps", passes::memoise::find));
         self.each(&[("unfold", passes::unfold::run)]);
         self.run("leaves", passes::leaves::run);
         if self.run("accumulate", passes::accumulate::run) {
@@ -203,6 +203,7 @@ pub const PASSES: &[Pass] = &[
     pass("ranges", "Works out the range of each integer, to decide tests and to make divisions cheaper."),
     pass("selects", "Replaces short branches by computing both sides and picking one."),
     pass("thread", "Sends a path straight past a test whose answer it already knows."),
+    pass("overlaps", "Keeps a plain copy of each function that may gain by remembering its results."),
     pass("unfold", "Inlines a recurrence into itself until its equal calls meet and merge."),
     pass("leaves", "Writes out the last levels of a recursion that counts down."),
     pass("accumulate", "Turns recursion that only adds or multiplies afterwards into a loop."),

@@ -35,7 +35,9 @@ routines! {
     /// `(count, usage, address)`: reads the command line's integers to that address.
     ReadArguments = "read_arguments", 0, WORLD;
     /// `()`: writes what is in the output buffer.
-    Flush = "flush_if_needed", 0, WORLD;
+    Flush = "flush", 0, WORLD;
+    /// `()`: the same, and quick if that is nothing.
+    FlushIfNeeded = "flush_if_needed", 0, WORLD;
     /// `()`: fails if an object is still allocated.
     CheckLeaks = "check_leaks", 0, WORLD;
 

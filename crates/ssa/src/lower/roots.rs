@@ -20,6 +20,7 @@ pub fn add(unit: &mut Unit, module: &mut Module) {
             let (mut function, arguments) = root(format!("{}.export", source.name));
             let mut at = Cursor::at_entry(&mut function);
             let results = call(unit, module, &mut at, id, arguments);
+            at.op(Routine::FlushIfNeeded, &[]);
             at.exit(Exit::Return(results));
             let function = module.functions.push(function);
             module.exports.push(Export { name: source.name.clone(), arity: source.params.len(), function });
@@ -38,6 +39,7 @@ fn start(unit: &mut Unit, module: &mut Module, entry: core::FunctionId) -> Funct
         at.op(Routine::ReadArguments, &[count, usage, arguments]);
     }
     let results = call(unit, module, &mut at, entry, arguments);
+    at.op(Routine::Flush, &[]);
     if unit.options.audit {
         let empty = at.float(High::String(StringId::empty()));
         for global in unit.program.globals.ids().flat_map(|global| unit.global(module, global)).collect::<Vec<_>>() {
@@ -66,7 +68,5 @@ fn call(unit: &mut Unit, module: &mut Module, at: &mut Cursor, callee: core::Fun
     let source = &unit.program.functions[callee];
     let args = at.load_all(arguments, 0, &vec![Type::Int; source.params.len()]);
     let callee = Callee::Direct(unit.function(module, callee));
-    let results = at.call(callee, &args, unit.layouts.words(source.result));
-    at.op(Routine::Flush, &[]);
-    results
+    at.call(callee, &args, unit.layouts.words(source.result))
 }

@@ -18,7 +18,7 @@ use crate::pipeline::Context;
 const ANYWHERE: usize = 4;
 const WHERE_HOT: usize = 60;
 const ONLY_HOT_CALL: usize = 400;
-/// A function that has one call is inlined even if that runs once, up to this size for both.
+/// A part of the runtime that has one call is inlined even if that runs once, up to this size for both.
 const TOGETHER_AT_MOST: usize = 100;
 /// What a known function value adds, since it makes more calls direct.
 const KNOWN_CLOSURE: usize = 60;
@@ -107,8 +107,8 @@ impl Inliner {
                 _ if own_size > LARGEST_CALLER || size > self.budget => 0,
                 1 if is_hot => ONLY_HOT_CALL,
                 _ if is_hot => WHERE_HOT + closures * KNOWN_CLOSURE,
-                // Each function has a price of its own to compile.
-                1 if own_size + size <= TOGETHER_AT_MOST => size,
+                // Each function has a price of its own to compile. The program's keep theirs, and so their names.
+                1 if function.origin == Origin::Runtime && own_size + size <= TOGETHER_AT_MOST => size,
                 _ => closures * KNOWN_CLOSURE,
             };
             if size > limit.max(ANYWHERE) {

@@ -21,7 +21,7 @@ const LARGEST_GROUP: usize = 2000;
 pub struct Overlapping(Vec<(FunctionId, FunctionId)>);
 
 /// Takes the copies, and reserves them and their originals until [`run`].
-pub fn find(module: &mut Module, context: &Context) -> Overlapping {
+pub fn find(module: &mut Module, context: &mut Context) -> Overlapping {
     if !context.has_recursion {
         return Overlapping(Vec::new());
     }

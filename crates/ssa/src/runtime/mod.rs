@@ -61,7 +61,7 @@ pub fn parse(module: &Module) -> core::Program {
     use Routine::*;
     let is_basic = |inst: &Inst| match inst.op {
         Op::High(High::Routine(routine)) => {
-            matches!(routine, Fail | ReadArguments | Flush | PrintString | PrintInt | PrintByte)
+            matches!(routine, Fail | ReadArguments | Flush | FlushIfNeeded | PrintString | PrintInt | PrintByte)
         }
         Op::High(High::SetGlobal(global)) => module.globals[global].ty == Type::Int,
         _ => inst.ty == Type::Int && !matches!(inst.op, Op::High(High::Open(_))),
