@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use quintet::lang::{Analysis, DefinitionKind, Outline};
 use quintet::source::{Diagnostic, Source, Span};
-use quintet::{Position, Report, core};
+use quintet::{Report, core};
 use serde_json::{Value, json};
 
 use super::listing::{MOST_LINES, MOST_SPANS, row, span};
@@ -38,17 +38,16 @@ pub fn source(source: &Source, analysis: &dyn Analysis) -> Value {
 }
 
 pub fn messages(report: &Report) -> Value {
-    let message = |(Position { line, column }, diagnostic): (Position, &Diagnostic)| {
+    let message = |diagnostic: &Diagnostic| {
         let labels = [&diagnostic.primary].into_iter().chain(&diagnostic.secondary);
         let labels = labels.map(|label| json!({ "span": span(label.span), "text": label.text }));
         json!({
             "severity": diagnostic.severity().to_string(), "code": diagnostic.code.id, "text": diagnostic.message,
-            "line": line, "column": column, "labels": labels.collect::<Value>(),
-            "notes": diagnostic.notes, "helps": diagnostic.helps,
+            "labels": labels.collect::<Value>(), "notes": diagnostic.notes, "helps": diagnostic.helps,
             "rendered": diagnostic.render(report.source(), false),
         })
     };
-    report.iter().map(message).collect()
+    report.diagnostics().iter().map(message).collect()
 }
 
 pub fn tree(outline: &Outline) -> Value {

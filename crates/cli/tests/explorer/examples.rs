@@ -8,7 +8,8 @@ use crate::expectations::Expectations;
 
 /// What is wrong with the picture of a graph: blocks that overlap, or an edge that runs through a block.
 const GRAPH_FAULTS: &str = "(() => {
-    const boxes = $('.block').map(({ offsetLeft: x, offsetTop: y, offsetWidth: w, offsetHeight: h }) => ({ x, y, w, h }));
+    const boxes = $('.block')
+        .map((it) => ({ x: it.offsetLeft, y: it.offsetTop, w: it.offsetWidth, h: it.offsetHeight }));
     const meet = (a, b) => a.x + 1 < b.x + b.w && b.x + 1 < a.x + a.w && a.y + 1 < b.y + b.h && b.y + 1 < a.y + a.h;
     const strokes = $('.shaft').flatMap((shaft) => {
         const points = shaft.getAttribute('d').match(/[-\\d.]+,[-\\d.]+/g).map((it) => it.split(',').map(Number));

@@ -32,7 +32,6 @@
  * @property {"error" | "warning"} severity
  * @property {string} code
  * @property {string} text
- * @property {number} line
  * @property {{span: Span, text: string}[]} labels The cause comes first.
  * @property {string[]} notes
  * @property {string[]} helps
