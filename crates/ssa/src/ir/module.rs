@@ -35,7 +35,7 @@ pub struct Module {
     /// What else a host may call.
     pub exports: Vec<Export>,
     /// Functions that a later pass has plans for. They count as called.
-    pub(crate) reserved: Vec<FunctionId>,
+    pub reserved: Vec<FunctionId>,
     /// Every global.
     pub globals: Arena<GlobalId, Global>,
     /// Every string literal.
