@@ -23,7 +23,7 @@ struct Nx<'a> {
 impl Nx<'_> {
     fn statement(&mut self, depth: usize) -> String {
         let (target, nests) = (self.unknown(), usize::from(depth > 0));
-        match self.dice().weighted(&[1, 4, 4, 3, 3, 2, 4 * nests, 5 * nests, 4 * nests]) {
+        match self.dice().weighted(&[1, 4, 4, 3, 3, 2, 4 * nests, 5 * nests, 2 * nests, 4 * nests]) {
             0 => String::new(),
             1 => format!("set {target} to {};", self.integer(3)),
             2 => format!("{target} be {};", self.update(&target)),
@@ -38,6 +38,12 @@ impl Nx<'_> {
                 format!("rep {test} {}", self.block(|this| this.statement(depth - 1)))
             }
             7 => self.rep(|this| this.statement(depth - 1)),
+            8 => {
+                let test = self.test(0);
+                let count = self.state.passes();
+                let pass = self.repeated(count, |this| this.block(|this| this.statement(depth - 1)));
+                format!("rep {count} {{ rep {test} {pass} }}")
+            }
             _ => self.rep(|this| this.algebra(depth - 1)),
         }
     }

@@ -145,6 +145,11 @@ pub trait Recursive: Dialect {
 
     /// The definitions of a helper, or of functions that call each other. They can be called from now on.
     fn integer_functions(&mut self) -> String {
+        match self.dice().weighted(&[10, 1, 1]) {
+            1 => return self.helper(1, 10, |this, _, params| this.table(params)),
+            2 => return self.helper(2, 600, Self::digit_loop),
+            _ => {}
+        }
         let recursion = self.dice().chance(65).then(|| Recursion::plan(self));
         let count = if recursion.is_some() { self.dice().pick(&[1, 1, 1, 2, 3]) } else { 1 };
         let group = Vec::from_iter((0..count).map(|_| self.state().name("f")));
@@ -164,6 +169,47 @@ pub trait Recursive: Dialect {
         let callables = names.map(|name| Callable { name, arity, cost, recursion: recursion.clone() });
         self.state().functions.extend(callables);
         text
+    }
+
+    /// A function that ends soon whatever it is passed.
+    fn helper(&mut self, arity: usize, cost: usize, body: impl FnOnce(&mut Self, &str, &[String]) -> String) -> String {
+        let name = self.state().name("f");
+        let params = Vec::from_iter((0..arity).map(|_| self.state().name("p")));
+        let definition = self.definition(&name, &params, |this| body(this, &name, &params));
+        self.state().functions.push(Callable { name, arity, cost, recursion: None });
+        definition + "\n"
+    }
+
+    /// Tests that pick a constant by the parameter, or by what is left of it.
+    fn table(&mut self, params: &[String]) -> String {
+        let (subject, least) = match self.dice().weighted(&[3, 2, 1]) {
+            0 => (self.remainder(&params[0], "7"), -4),
+            1 => (params[0].clone(), self.dice().pick(&[-3, 0, 1])),
+            _ => (params[0].clone(), self.dice().pick(&[i64::MIN + 1, i64::MAX - 8])),
+        };
+        let entry = |this: &mut Self| {
+            let constant = this.constant();
+            this.giving(constant)
+        };
+        let mut body = entry(self);
+        for _ in 0..self.dice().between(3, 7) {
+            let (sign, bound) = (self.dice().pick(&["==", "==", "<", "<=", ">", "!="]), self.dice().between(0, 8));
+            let (test, entry) = (self.with_literal(&subject, sign, least + bound as i64), entry(self));
+            body =
+                if sign == "!=" { self.branching(&test, &body, &entry) } else { self.branching(&test, &entry, &body) };
+        }
+        body
+    }
+
+    /// Folds the digits of the first parameter into the second.
+    fn digit_loop(&mut self, name: &str, params: &[String]) -> String {
+        let base = self.dice().pick(&["2", "3", "10", "16", "1000"]);
+        let (rest, digit) = (self.binary(&params[0], "/", base), self.remainder(&params[0], base));
+        let scaled = self.with_literal(&params[1], "*", 7);
+        let folded = self.either_order(&scaled, "+", &digit);
+        let (is_done, next) = (self.with_literal(&params[0], "==", 0), self.call(name, &[rest, folded]));
+        let (last, next) = (self.giving(params[1].clone()), self.giving(next));
+        self.branching(&is_done, &last, &next)
     }
 
     fn integer_body(&mut self, recursion: Option<&Recursion>, group: &[String], params: &[String]) -> String {
