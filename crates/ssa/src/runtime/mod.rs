@@ -66,7 +66,15 @@ pub fn parse(module: &Module) -> core::Program {
         Op::High(High::SetGlobal(global)) => module.globals[global].ty == Type::Int,
         _ => inst.ty == Type::Int && !matches!(inst.op, Op::High(High::Open(_))),
     };
-    let is_small = |function: &Function| function.size() <= LARGEST_BASIC && function.instructions().all(is_basic);
+    // A parameter or an operand may become a load or a store.
+    let words = |function: &Function| {
+        function.values.len() + function.blocks.ids().flat_map(|block| function.operands_in(block)).count()
+    };
+    let is_small = |function: &Function| {
+        function.size() <= LARGEST_BASIC
+            && words(function) <= 4 * LARGEST_BASIC
+            && function.instructions().all(is_basic)
+    };
     let rest = if module.functions.items().iter().all(is_small) { "" } else { THE_REST };
     core::text::parse_runtime(&[BASICS, rest].concat())
 }
