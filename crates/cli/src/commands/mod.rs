@@ -13,7 +13,9 @@ mod run;
 
 use crate::failure::Outcome;
 
+// Only the command that is called has its options built.
 #[derive(clap::Subcommand)]
+#[command(defer = true)]
 pub enum Command {
     /// Compile a program to machine code in memory, and run it
     Run(run::Run),

@@ -220,3 +220,13 @@ fn a_timeout_stops_loops_and_waits() {
         assert_eq!((outcome.status, &*outcome.errors), (124, "ask.fnc: error: time limit exceeded\n"));
     }
 }
+
+#[test]
+fn each_command_describes_itself_as_the_list_of_commands_does() {
+    let desk = Desk::with(&[]);
+    let list = desk.call("--help").output;
+    for name in ["run", "build", "check", "emit", "fmt", "repl", "explore", "lsp", "explain", "completions"] {
+        let listed = list.lines().find_map(|line| line.trim().strip_prefix(name)?.strip_prefix(' ')).unwrap();
+        assert_eq!(desk.call(&format!("{name} -h")).output.lines().next(), Some(listed.trim()));
+    }
+}
