@@ -2,7 +2,7 @@
 //!
 //! The builder works out each expression's type and refuses nothing: finding mistakes is the checker's job.
 
-use quintet_source::{Arena, List, Span};
+use quintet_source::{Arena, List, Lists, Span};
 use rustc_hash::FxHashMap;
 
 use crate::program::{Arm, Callee, Expr, ExprId, ExprKind, Function, FunctionId, Global, GlobalId, Local, LocalId};
@@ -23,8 +23,9 @@ impl Builder {
     }
 
     /// An empty program with room for this many expressions.
-    pub(crate) fn with_capacity(exprs: usize) -> Builder {
-        Builder { program: Program { exprs: Arena::with_capacity(exprs), ..Program::default() }, ..Builder::default() }
+    pub fn with_capacity(exprs: usize) -> Builder {
+        let (exprs, lists) = (Arena::with_capacity(exprs), Lists::with_capacity(exprs));
+        Builder { program: Program { exprs, lists, ..Program::default() }, ..Builder::default() }
     }
 
     /// The program so far.

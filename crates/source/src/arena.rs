@@ -194,12 +194,32 @@ pub struct Lists<T> {
 }
 
 impl<T> Lists<T> {
+    /// No lists, and room for `capacity` items.
+    pub fn with_capacity(capacity: usize) -> Self {
+        Lists { items: Vec::with_capacity(capacity) }
+    }
+
     /// Stores a list.
     #[inline]
     pub fn push(&mut self, items: impl IntoIterator<Item = T>) -> List<T> {
         let start = self.items.len() as u32;
         self.items.extend(items);
         List { start, len: self.items.len() as u32 - start, item: PhantomData }
+    }
+
+    /// Stores the items of a stack from the `first` on, and takes them off it. So one stack serves nested lists.
+    #[inline]
+    pub fn push_from(&mut self, stack: &mut Vec<T>, first: usize) -> List<T>
+    where
+        T: Copy,
+    {
+        let list = List { start: self.items.len() as u32, len: (stack.len() - first) as u32, item: PhantomData };
+        match stack[first..] {
+            [only] => self.items.push(only),
+            ref items => self.items.extend_from_slice(items),
+        }
+        stack.truncate(first);
+        list
     }
 
     /// The items of all the lists.

@@ -17,8 +17,22 @@ pub(crate) enum Bracket {
 
 impl Bracket {
     #[inline]
-    pub(crate) fn of(kind: impl TokenKind) -> Option<Bracket> {
-        match kind.spelling().as_bytes() {
+    pub(crate) fn of<K: TokenKind>(kind: K) -> Option<Bracket> {
+        let table = const { &Bracket::table(K::SPELLINGS) };
+        table[usize::from(kind.index())]
+    }
+
+    const fn table(spellings: &[&str]) -> [Option<Bracket>; 256] {
+        let (mut table, mut index) = ([None; 256], 0);
+        while index < spellings.len() {
+            table[index] = Bracket::spelt(spellings[index]);
+            index += 1;
+        }
+        table
+    }
+
+    const fn spelt(spelling: &str) -> Option<Bracket> {
+        match spelling.as_bytes() {
             b"(" => Some(Bracket::Open(0)),
             b"[" => Some(Bracket::Open(1)),
             b"{" => Some(Bracket::Open(2)),
@@ -45,12 +59,21 @@ pub(crate) fn balance<K: TokenKind>(tokens: &mut Tokens<K>, text: &str) {
 }
 
 fn is_balanced<K: TokenKind>(kinds: &[K]) -> bool {
-    let mut open = Vec::new();
-    for bracket in kinds.iter().filter_map(|&kind| Bracket::of(kind)) {
-        match bracket {
-            Bracket::Open(shape) => open.push(shape as u8),
-            Bracket::Close(shape) if open.pop() == Some(shape as u8) => {}
-            Bracket::Close(_) => return false,
+    const CHUNK: usize = 256;
+    let (mut open, mut brackets) = (Vec::new(), [K::END; CHUNK]);
+    for chunk in kinds.chunks(CHUNK) {
+        // No processor can guess which tokens are brackets, so they are picked out without a branch.
+        let mut count = 0;
+        for &kind in chunk {
+            brackets[count] = kind;
+            count += usize::from(Bracket::of(kind).is_some());
+        }
+        for &kind in &brackets[..count] {
+            match Bracket::of(kind) {
+                Some(Bracket::Open(shape)) => open.push(shape as u8),
+                Some(Bracket::Close(shape)) if open.pop() == Some(shape as u8) => {}
+                _ => return false,
+            }
         }
     }
     open.is_empty()

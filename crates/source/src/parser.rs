@@ -6,6 +6,7 @@
 use std::collections::VecDeque;
 
 use crate::brackets::{Bracket, CLOSERS, OPENERS};
+use crate::token::MOST_TOKENS_FORESEEN;
 use crate::{
     Diagnostic, Diagnostics, Name, Severity, Source, Span, Symbols, TokenClass, TokenKind, Tokens, codes, stack,
 };
@@ -88,6 +89,11 @@ impl<'a, 's, K: TokenKind> Parser<'a, 's, K> {
     /// The source that is being read.
     pub fn source(&self) -> &'s Source {
         self.source
+    }
+
+    /// About how many tokens there are in all, to size the tables of a tree by.
+    pub fn size_hint(&self) -> usize {
+        self.tokens.kinds.len().min(MOST_TOKENS_FORESEEN)
     }
 
     /// The names so far, to look at or add to.
@@ -183,7 +189,8 @@ impl<'a, 's, K: TokenKind> Parser<'a, 's, K> {
     /// Takes a name, or reports that it is missing.
     #[inline]
     pub fn name(&mut self) -> Option<Name> {
-        self.expect(K::NAME).then(|| self.name_at(self.previous()))
+        let span = self.span();
+        self.expect(K::NAME).then(|| self.name_at(span))
     }
 
     /// Any span's text as a name.
@@ -195,7 +202,7 @@ impl<'a, 's, K: TokenKind> Parser<'a, 's, K> {
     /// Takes an integer literal and gives its value, or reports that it is missing.
     #[inline]
     pub fn integer(&mut self) -> Option<i64> {
-        let digits = self.text().bytes().map(|digit| i64::from(digit & 0xf));
+        let digits = self.source.text().as_bytes()[self.span().range()].iter().map(|digit| i64::from(digit & 0xf));
         self.expect(K::INTEGER).then(|| digits.fold(0i64, |value, digit| value.wrapping_mul(10).wrapping_add(digit)))
     }
 }

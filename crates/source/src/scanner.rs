@@ -1,5 +1,6 @@
 //! The parts of a lexer that every language shares.
 
+use crate::token::MOST_TOKENS_FORESEEN;
 use crate::{Diagnostic, Diagnostics, Source, Span, TokenKind, Tokens, brackets, codes};
 
 /// Cuts a source into tokens.
@@ -12,8 +13,10 @@ pub struct Scanner<'a, K> {
     start: usize,
     offset: usize,
     tokens: Tokens<K>,
-    /// For each byte, the sign that it is by itself, unless it also starts a longer one.
+    /// For each byte, the sign that it is by itself.
     lone_signs: [Option<K>; 256],
+    /// For each byte, whether it is the second of some sign.
+    continues_sign: [bool; 256],
     /// The end of the last line that had an unexpected character. One message for a line is enough.
     quiet_until: usize,
     /// Whether a fence or a colour code has been reported. One message for a file is enough.
@@ -37,16 +40,28 @@ impl<'a, K: TokenKind> Scanner<'a, K> {
     /// A scanner at the start of the source, or after a first line that starts with `#!`.
     pub fn new(source: &'a Source, diagnostics: &'a mut Diagnostics) -> Self {
         let text = source.text();
-        let (kinds, spans) = (Vec::with_capacity(text.len() / 8), Vec::with_capacity(text.len() / 8));
+        let room = usize::min(text.len() / 2, MOST_TOKENS_FORESEEN);
+        let (kinds, spans) = (Vec::with_capacity(room), Vec::with_capacity(room));
         let tokens = Tokens { kinds, spans, comments: Vec::new(), strays: Vec::new(), unclosed: Vec::new() };
-        let mut lone_signs = [None; 256];
-        for is_long in [false, true] {
-            for &sign in K::SIGNS.iter().filter(|sign| (sign.spelling().len() > 1) == is_long) {
-                lone_signs[usize::from(sign.spelling().as_bytes()[0])] = (!is_long).then_some(sign);
+        let (mut lone_signs, mut continues_sign) = ([None; 256], [false; 256]);
+        for &sign in K::SIGNS {
+            match *sign.spelling().as_bytes() {
+                [] => {}
+                [only] => lone_signs[usize::from(only)] = Some(sign),
+                [_, second, ..] => continues_sign[usize::from(second)] = true,
             }
         }
-        let mut scanner =
-            Scanner { text, start: 0, offset: 0, tokens, lone_signs, quiet_until: 0, is_packaged: false, diagnostics };
+        let mut scanner = Scanner {
+            text,
+            start: 0,
+            offset: 0,
+            tokens,
+            lone_signs,
+            continues_sign,
+            quiet_until: 0,
+            is_packaged: false,
+            diagnostics,
+        };
         if scanner.at("#!") {
             scanner.line_comment();
         }
@@ -119,14 +134,24 @@ impl<'a, K: TokenKind> Scanner<'a, K> {
     /// Takes the longest operator or punctuation mark. Anything else is reported, so this suits a lexer's last case.
     #[inline]
     pub fn sign(&mut self) {
-        if let Some(kind) = self.peek(0).and_then(|byte| self.lone_signs[usize::from(byte)]) {
+        if let [first, second, ..] = self.text.as_bytes()[self.offset..]
+            && let Some(kind) = self.lone_signs[usize::from(first)]
+            && !self.continues_sign[usize::from(second)]
+        {
             self.offset += 1;
-            return self.push(kind);
+            self.push(kind);
+        } else {
+            self.longest_sign();
         }
+    }
+
+    fn longest_sign(&mut self) {
+        let first = self.peek(0);
         let mut longest = (0, K::ERROR);
         for &sign in K::SIGNS {
-            if sign.spelling().len() > longest.0 && self.at(sign.spelling()) {
-                longest = (sign.spelling().len(), sign);
+            let spelling = sign.spelling();
+            if spelling.bytes().next() == first && spelling.len() > longest.0 && self.at(spelling) {
+                longest = (spelling.len(), sign);
             }
         }
         if longest.0 == 0 {
@@ -194,19 +219,25 @@ impl<'a, K: TokenKind> Scanner<'a, K> {
     /// Takes bytes into the current token while they pass a test, which must treat all that are not ASCII alike.
     #[inline]
     pub fn skip_while(&mut self, test: impl Fn(u8) -> bool) {
-        let rest = &self.text.as_bytes()[self.offset..];
-        self.offset += rest.iter().position(|&byte| !test(byte)).unwrap_or(rest.len());
+        let (bytes, mut offset) = (self.text.as_bytes(), self.offset);
+        while bytes.get(offset).is_some_and(|&byte| test(byte)) {
+            offset += 1;
+        }
+        self.offset = offset;
     }
 
     /// Takes letters of any script, digits and `_` into the current token.
     #[inline]
     pub fn skip_name(&mut self) {
-        loop {
-            self.skip_while(|byte| IS_NAME_BYTE[usize::from(byte)]);
-            if self.peek(0).is_none_or(|byte| byte.is_ascii()) || !self.eat_char(unicode_ident::is_xid_continue) {
-                return;
-            }
+        self.skip_while(|byte| IS_NAME_BYTE[usize::from(byte)]);
+        if self.peek(0).is_some_and(|byte| !byte.is_ascii()) {
+            self.skip_name_beyond_ascii();
         }
+    }
+
+    #[cold]
+    fn skip_name_beyond_ascii(&mut self) {
+        while self.eat_char(unicode_ident::is_xid_continue) {}
     }
 
     /// Takes the next character into the current token, if it passes a test.
@@ -231,8 +262,8 @@ impl<'a, K: TokenKind> Scanner<'a, K> {
     /// Ends the current token.
     #[inline]
     pub fn push(&mut self, kind: K) {
-        self.tokens.kinds.push(kind);
         self.tokens.spans.push(self.span());
+        self.tokens.kinds.push(kind);
     }
 
     /// Ends the current token as a comment, which tools see and the parser does not.

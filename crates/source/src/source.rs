@@ -204,6 +204,9 @@ struct Width {
 
 impl Width {
     fn plus(self, bytes: &[u8]) -> Width {
+        if bytes.is_ascii() {
+            return Width { characters: self.characters + bytes.len() as u32, utf16: self.utf16 + bytes.len() as u32 };
+        }
         let characters = bytes.iter().filter(|&&byte| byte & 0xc0 != 0x80).count() as u32;
         let surrogate_pairs = bytes.iter().filter(|&&byte| byte >= 0xf0).count() as u32;
         Width { characters: self.characters + characters, utf16: self.utf16 + characters + surrogate_pairs }

@@ -1,6 +1,6 @@
 //! Names as small integers, and what each means in nested scopes.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::{Arena, Id, Span, id};
 
@@ -22,19 +22,48 @@ pub struct Name {
 #[derive(Clone, Debug, Default)]
 pub struct Symbols<'s> {
     texts: Arena<Symbol, &'s str>,
-    symbols: FxHashMap<&'s str, Symbol>,
+    /// Most names fit in a word, which is hashed and compared in one step.
+    short: FxHashMap<u64, Symbol>,
+    long: FxHashMap<&'s str, Symbol>,
+}
+
+/// A short text as a number that no other text has: its bytes, after a 1 that marks their start.
+#[inline]
+fn packed(text: &str) -> Option<u64> {
+    (text.len() < size_of::<u64>()).then(|| text.bytes().fold(1, |word, byte| word << 8 | u64::from(byte)))
 }
 
 impl<'s> Symbols<'s> {
+    /// A table with room for about so many names.
+    pub fn with_capacity(names: usize) -> Self {
+        let short = FxHashMap::with_capacity_and_hasher(names / 2, FxBuildHasher);
+        let long = FxHashMap::with_capacity_and_hasher(names / 2, FxBuildHasher);
+        Symbols { texts: Arena::with_capacity(names), short, long }
+    }
+
     /// The symbol of a text, new if the text is.
     #[inline]
     pub fn intern(&mut self, text: &'s str) -> Symbol {
-        *self.symbols.entry(text).or_insert_with(|| self.texts.push(text))
+        self.get(text).unwrap_or_else(|| self.add(text))
+    }
+
+    #[cold]
+    fn add(&mut self, text: &'s str) -> Symbol {
+        let symbol = self.texts.push(text);
+        match packed(text) {
+            Some(word) => self.short.insert(word, symbol),
+            None => self.long.insert(text, symbol),
+        };
+        symbol
     }
 
     /// The symbol of a text, if it has one.
+    #[inline]
     pub fn get(&self, text: &str) -> Option<Symbol> {
-        self.symbols.get(text).copied()
+        match packed(text) {
+            Some(word) => self.short.get(&word).copied(),
+            None => self.long.get(text).copied(),
+        }
     }
 
     /// A symbol's text, which outlives this table.

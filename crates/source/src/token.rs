@@ -3,6 +3,10 @@
 use crate::Span;
 use crate::brackets::Stray;
 
+/// Tables start with room for all that a source is likely to need, since growing one copies it. The guess stops here,
+/// so that a wrong one about a huge file does not exhaust the address space.
+pub(crate) const MOST_TOKENS_FORESEEN: usize = 2 << 20;
+
 /// What a token is to a highlighter.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum TokenClass {
@@ -47,13 +51,20 @@ pub trait TokenKind: Copy + Eq + 'static {
     const KEYWORDS: &'static [&'static str];
     /// The operators and the punctuation.
     const SIGNS: &'static [Self];
+    /// The [`spelling`](Self::spelling) of each kind, by its [`index`](Self::index).
+    const SPELLINGS: &'static [&'static str];
 
+    /// Its place among the kinds.
+    fn index(self) -> u8;
     /// The kind of a word: a keyword's, or [`NAME`](Self::NAME).
     fn of_word(word: &str) -> Self;
     /// What it is to a highlighter.
     fn class(self) -> TokenClass;
     /// The text of a keyword or sign; for the other kinds, a description such as "a name".
-    fn spelling(self) -> &'static str;
+    #[inline]
+    fn spelling(self) -> &'static str {
+        Self::SPELLINGS[usize::from(self.index())]
+    }
 }
 
 /// Declares an enum that implements [`TokenKind`]. It has `End`, `Error`, `Name` and `Integer` besides those listed.
@@ -90,6 +101,15 @@ macro_rules! tokens {
             const INTEGER: Self = Self::Integer;
             const KEYWORDS: &'static [&'static str] = &[$($word),*];
             const SIGNS: &'static [Self] = &[$(Self::$operator,)* $(Self::$mark,)*];
+            const SPELLINGS: &'static [&'static str] = &[
+                "the end of the file", "something unreadable", "a name", "an integer",
+                $($word,)* $($operator_text,)* $($mark_text,)* $($($description,)*)?
+            ];
+
+            #[inline]
+            fn index(self) -> u8 {
+                self as u8
+            }
 
             #[inline]
             fn of_word(word: &str) -> Self {
@@ -110,15 +130,6 @@ macro_rules! tokens {
                     $(Self::$mark => $crate::TokenClass::Punctuation,)*
                     $($(Self::$other => $crate::TokenClass::$class,)*)?
                 }
-            }
-
-            #[inline]
-            fn spelling(self) -> &'static str {
-                const SPELLINGS: &[&str] = &[
-                    "the end of the file", "something unreadable", "a name", "an integer",
-                    $($word,)* $($operator_text,)* $($mark_text,)* $($($description,)*)?
-                ];
-                SPELLINGS[self as usize]
             }
         }
     };
@@ -141,6 +152,12 @@ impl<K: TokenKind> Tokens<K> {
     /// The kind and place of each token that a parser meets.
     pub fn iter(&self) -> impl Iterator<Item = (K, Span)> {
         self.kinds.iter().copied().zip(self.spans.iter().copied()).take(self.kinds.len() - 1)
+    }
+
+    /// Whether there is a token of this kind.
+    pub fn contains(&self, kind: K) -> bool {
+        // With no early exit from a chunk, it is compared in one step.
+        self.kinds.chunks(256).any(|chunk| chunk.iter().fold(false, |found, &other| found | (other == kind)))
     }
 
     /// Every token in order, comments included.

@@ -1,6 +1,8 @@
 //! Decoding, positions, suggestions and the bounds on diagnostics. The parser kit is tested through the languages.
 
-use quintet_source::{Diagnostic, Diagnostics, Encoding, Position, Scopes, Source, Span, Symbols, closest, codes};
+use quintet_source::{
+    Diagnostic, Diagnostics, Encoding, Position, Scopes, Source, Span, Symbols, closest, codes, stack,
+};
 
 fn utf16(text: &str, order: fn(u16) -> [u8; 2]) -> Vec<u8> {
     text.encode_utf16().flat_map(order).collect()
@@ -76,6 +78,30 @@ fn suggestions_are_near_misses_only() {
     assert_eq!(closest("cuonte", names), Some("counter"));
     assert_eq!(closest("y", names), None);
     assert_eq!(closest("title", names), None);
+}
+
+#[test]
+fn texts_of_every_length_keep_their_own_symbols() {
+    let texts: Vec<String> = (0..12).flat_map(|length| ["\0", "\x01", "é"].map(|it| it.repeat(length) + "a")).collect();
+    let mut symbols = Symbols::default();
+    assert_eq!(symbols.get(""), None);
+    let interned: Vec<_> = texts.iter().map(|text| symbols.intern(text)).collect();
+    for (text, symbol) in texts.iter().zip(interned) {
+        assert_eq!((symbols.text(symbol), symbols.get(text)), (text.as_str(), Some(symbol)));
+    }
+}
+
+#[test]
+fn recursion_goes_on_past_the_room_that_was_assumed() {
+    fn depth(levels: u32) -> u32 {
+        let frame = std::hint::black_box([1; 256]);
+        if levels == 0 { 0 } else { stack::grow(|| depth(levels - 1)) + frame[0] }
+    }
+    let thread = std::thread::Builder::new().stack_size(512 << 10).spawn(|| {
+        stack::assume_room(256 << 10);
+        depth(20_000)
+    });
+    assert_eq!(thread.unwrap().join().unwrap(), 20_000);
 }
 
 #[test]

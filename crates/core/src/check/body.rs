@@ -236,7 +236,9 @@ impl Checker<'_> {
         operands.iter().for_each(|&operand| _ = self.infer(operand));
         let program = self.program;
         let found = || operands.iter().map(|&operand| program.exprs[operand].ty);
-        let accepts = |params: &[Type]| params.len() == operands.len() && found().zip(params).all(|(f, &p)| fits(f, p));
+        let accepts = |params: &[Type]| {
+            params.len() == operands.len() && found().enumerate().all(|(index, ty)| fits(ty, params[index]))
+        };
         if !overloads(op).iter().any(|params| accepts(params)) {
             let list = |types: &mut dyn Iterator<Item = Type>| {
                 format!("`({})`", types.map(|ty| program.types.describe(ty)).collect::<Vec<_>>().join(", "))

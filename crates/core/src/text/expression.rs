@@ -1,8 +1,8 @@
 //! Parses expressions straight into core, resolving names on the way.
 
-use quintet_source::Span;
+use quintet_source::{Span, Symbol};
 
-use super::lexer::{Keyword, Kind, Symbol};
+use super::lexer::{Keyword, Kind};
 use super::parser::{Meaning, Parsed, Parser, mistake};
 use super::{BUILT_INS, Precedence};
 use crate::{Builder, Callee, Chain, ExprId, ExprKind, MistakeKind, Op, TypeKind};

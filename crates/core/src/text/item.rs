@@ -1,8 +1,8 @@
 //! Parses a file's items: all that they declare first, so that order does not matter, and then the bodies.
 
-use quintet_source::Span;
+use quintet_source::{Span, Symbol};
 
-use super::lexer::{Keyword, Kind, Symbol};
+use super::lexer::{Keyword, Kind};
 use super::parser::{Lazy, Meaning, Parsed, Parser, mistake};
 use super::{Dialect, Precedence, VERSION};
 use crate::{FunctionId, LocalId, Mistake, MistakeKind, Op, Program, Type};

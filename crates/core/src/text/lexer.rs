@@ -1,17 +1,12 @@
 //! Splits core's text into tokens. It runs on the runtime at every start, so it works on bytes and interns names once.
 
-use quintet_source::{Id, Span, TokenClass, id};
-use rustc_hash::FxHashMap;
+use quintet_source::{Span, Symbol, Symbols, TokenClass};
 
 use crate::{Mistake, MistakeKind, Op};
 
-id! {
-    /// A name as it is spelt, with its quotes and its `#` number.
-    pub struct Symbol;
-}
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
+    /// A name as it is spelt, with its quotes and its `#` number.
     Name(Symbol),
     Keyword(Keyword),
     Integer,
@@ -87,8 +82,8 @@ pub struct Token {
     pub span: Span,
 }
 
-/// All the tokens but comments, closed by [`Kind::End`], and the number of symbols.
-pub fn tokens(text: &str) -> Result<(Vec<Token>, usize), Mistake> {
+/// All the tokens but comments, closed by [`Kind::End`], and their names.
+pub fn tokens(text: &str) -> Result<(Vec<Token>, Symbols<'_>), Mistake> {
     let mut lexer = Lexer::new(text);
     let mut tokens: Vec<Token> = Vec::with_capacity(text.len() / 4);
     let mut open_braces = Vec::new();
@@ -110,7 +105,7 @@ pub fn tokens(text: &str) -> Result<(Vec<Token>, usize), Mistake> {
                 Some(open) => return mistake(tokens[open].span, "this `{` is never closed"),
                 None => {
                     tokens.push(token);
-                    return Ok((tokens, lexer.symbols.len()));
+                    return Ok((tokens, lexer.symbols));
                 }
             },
             _ => {}
@@ -146,18 +141,18 @@ pub fn is_name_character(character: char) -> bool {
 struct Lexer<'a> {
     text: &'a str,
     position: usize,
-    symbols: FxHashMap<&'a [u8], Symbol>,
+    symbols: Symbols<'a>,
 }
 
 impl<'a> Lexer<'a> {
     fn new(text: &'a str) -> Lexer<'a> {
         let position = if text.starts_with("#!") { text.find('\n').unwrap_or(text.len()) } else { 0 };
-        Lexer { text, position, symbols: FxHashMap::with_capacity_and_hasher(400, Default::default()) }
+        Lexer { text, position, symbols: Symbols::with_capacity(400) }
     }
 
     #[inline]
     fn token(&mut self) -> Token {
-        self.skip(|byte| byte == b' ' || byte == b'\n', |it| it.is_whitespace() || it == '\u{200b}');
+        self.skip(|byte| matches!(byte, b' ' | b'\t'..=b'\r'), |it| it.is_whitespace() || it == '\u{200b}');
         let start = self.position;
         let kind = self.kind(start);
         Token { kind, span: Span::new(start as u32, self.position as u32) }
@@ -177,7 +172,8 @@ impl<'a> Lexer<'a> {
             b';' => Kind::Semicolon,
             b'.' => Kind::Dot,
             b'/' if self.eat(b'/') => {
-                self.position = self.text[start..].find('\n').map_or(self.text.len(), |length| start + length);
+                self.position = memchr::memchr(b'\n', &self.text.as_bytes()[start..])
+                    .map_or(self.text.len(), |length| start + length);
                 Kind::Comment
             }
             b'-' if self.eat(b'>') => Kind::Arrow,
@@ -231,13 +227,12 @@ impl<'a> Lexer<'a> {
             self.position = self.text.ceil_char_boundary(start + 1);
             return Kind::Invalid;
         }
-        let spelling = &self.text.as_bytes()[start..self.position];
-        let fresh = Symbol::new(self.symbols.len());
-        Keyword::of(spelling).map_or_else(|| Kind::Name(*self.symbols.entry(spelling).or_insert(fresh)), Kind::Keyword)
+        let spelling = &self.text[start..self.position];
+        Keyword::of(spelling.as_bytes()).map_or_else(|| Kind::Name(self.symbols.intern(spelling)), Kind::Keyword)
     }
 
     fn word(&mut self) {
-        self.skip(|byte| byte.is_ascii_lowercase() || byte == b'_', is_name_character);
+        self.skip(|byte| byte.is_ascii_alphanumeric() || byte == b'_', is_name_character);
     }
 
     fn close_quote(&mut self, quote: u8) -> bool {
@@ -252,15 +247,15 @@ impl<'a> Lexer<'a> {
         false
     }
 
-    /// Passes the characters of a set. Its common members are tested first, as bytes.
+    /// Passes the characters of a set. Its members in ASCII are tested as bytes.
     #[inline]
-    fn skip(&mut self, is_common: impl Fn(u8) -> bool, is_rare: impl Fn(char) -> bool) {
+    fn skip(&mut self, has_byte: impl Fn(u8) -> bool, has_other: impl Fn(char) -> bool) {
         let mut position = self.position;
         while let Some(&byte) = self.text.as_bytes().get(position) {
-            if is_common(byte) || (byte.is_ascii() && is_rare(byte.into())) {
+            if has_byte(byte) {
                 position += 1;
             } else if !byte.is_ascii()
-                && let Some(character) = self.text[position..].chars().next().filter(|&it| is_rare(it))
+                && let Some(character) = self.text[position..].chars().next().filter(|&it| has_other(it))
             {
                 position += character.len_utf8();
             } else {

@@ -1,9 +1,9 @@
 //! The parser's state, its steps over tokens, and the values of literals.
 
-use quintet_source::{Arena, Span, stack};
+use quintet_source::{Arena, Span, Symbol, stack};
 
 use super::Dialect;
-use super::lexer::{self, Kind, Symbol, Token};
+use super::lexer::{self, Kind, Token};
 use crate::{Builder, ExprId, FunctionId, GlobalId, LocalId, Mistake, MistakeKind, Type};
 
 /// More than other languages allow, since one level of theirs can be several of core.
@@ -50,7 +50,7 @@ impl<'a> Parser<'a> {
     pub fn new(text: &'a str, dialect: Dialect) -> Result<Parser<'a>, Mistake> {
         let (tokens, symbols) = lexer::tokens(text)?;
         let builder = Builder::with_capacity(tokens.len() / 2);
-        let meanings = Arena::filled(symbols, Meaning::default());
+        let meanings = symbols.table(Meaning::default());
         let (hidden, pending) = Default::default();
         Ok(Parser {
             text,

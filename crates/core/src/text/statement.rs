@@ -1,8 +1,8 @@
 //! Parses blocks, `let`, and the expressions that end in a block.
 
-use quintet_source::{Span, stack};
+use quintet_source::{Span, Symbol, stack};
 
-use super::lexer::{Keyword, Kind, Symbol};
+use super::lexer::{Keyword, Kind};
 use super::parser::{Parsed, Parser, mistake};
 use crate::{Arm, ExprId, MistakeKind, Type};
 

@@ -89,7 +89,7 @@ impl Grammar<'_, '_> {
             let operand = self.expr();
             self.pending.push(operand);
         }
-        let list = self.operands.push(self.pending.drain(first..));
+        let list = self.operands.push_from(&mut self.pending, first);
         if list.len() < 2 && !self.parser.at(Kind::CloseParen) {
             // The missing `)` is the news.
             return ExprKind::Error;

@@ -110,6 +110,16 @@ impl Statement {
 }
 
 impl Ast<'_> {
+    /// An empty tree whose largest tables seldom need to grow, for a source of so many tokens.
+    pub fn with_room_for(tokens: usize) -> Self {
+        Ast {
+            exprs: Arena::with_capacity(tokens * 3 / 4),
+            statements: Lists::with_capacity(tokens / 8),
+            arguments: Lists::with_capacity(tokens / 4),
+            ..Ast::default()
+        }
+    }
+
     /// The statements of a block that has this fate, each with its own.
     pub fn fates(&self, block: Block, fate: Fate) -> impl Iterator<Item = (&Statement, Fate)> {
         let statements = &self.statements[block.statements];

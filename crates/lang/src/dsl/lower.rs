@@ -12,7 +12,7 @@ use crate::{Entry, WrongEntry};
 
 pub fn lower(ast: &Ast, resolution: &Resolution, entry: Entry) -> Result<Program, WrongEntry> {
     let entry = choose_entry(ast, resolution, entry)?;
-    let mut builder = Builder::new();
+    let mut builder = Builder::with_capacity(2 * ast.exprs.len());
     let declare = |function: &Function| {
         let parameters = parameters(&mut builder, ast, function);
         builder.function(&ast.symbols[function.name.symbol], &parameters, Type::INT, function.name.span)

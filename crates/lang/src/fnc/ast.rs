@@ -55,6 +55,17 @@ pub struct Ast<'s> {
 }
 
 impl<'s> Ast<'s> {
+    /// An empty tree whose largest tables seldom need to grow, for a source of so many tokens.
+    pub fn with_room_for(tokens: usize) -> Self {
+        Ast {
+            exprs: Arena::with_capacity(tokens * 3 / 4),
+            names: Arena::with_capacity(tokens / 2),
+            links: Lists::with_capacity(tokens / 4),
+            statements: Lists::with_capacity(tokens / 6),
+            ..Ast::default()
+        }
+    }
+
     /// The file, as a function with an empty name.
     pub fn main(&self) -> FunctionId {
         self.functions.ids().next_back().expect("the file is a function")

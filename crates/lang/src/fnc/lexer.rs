@@ -30,7 +30,7 @@ tokens! {
 pub fn scan(source: &Source, diagnostics: &mut Diagnostics) -> Tokens<Kind> {
     let mut scanner = Scanner::new(source, diagnostics);
     let mut foreign_names = FxHashSet::default();
-    let mut lacks_quote = None;
+    let (mut lacks_quote, is_all_ascii) = (None, source.text().is_ascii());
     while let Some(byte) = scanner.start_token() {
         match byte {
             b'0'..=b'9' => scanner.integer("-9223372036854775807 - 1"),
@@ -46,7 +46,7 @@ pub fn scan(source: &Source, diagnostics: &mut Diagnostics) -> Tokens<Kind> {
                 scanner.advance(usize::from(byte == b'$'));
                 scanner.skip_name();
                 let word = scanner.lexeme();
-                if (byte == b'$' || !word.is_ascii()) && foreign_names.insert(word) {
+                if (byte == b'$' || !is_all_ascii && !word.is_ascii()) && foreign_names.insert(word) {
                     foreign_name(&mut scanner);
                 }
                 scanner.push(Kind::of_word(word));

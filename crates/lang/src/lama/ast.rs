@@ -200,6 +200,18 @@ impl Grouping {
 }
 
 impl Ast {
+    /// An empty tree whose largest tables seldom need to grow, for a source of so many tokens.
+    pub fn with_room_for(tokens: usize) -> Self {
+        Ast {
+            exprs: Arena::with_capacity(tokens * 3 / 4),
+            links: Lists::with_capacity(tokens / 4),
+            steps: Lists::with_capacity(tokens / 8),
+            patterns: Arena::with_capacity(tokens / 8),
+            variables: Arena::with_capacity(tokens / 8),
+            ..Ast::default()
+        }
+    }
+
     /// The expression inside any number of brackets.
     pub fn unbracketed(&self, mut expr: ExprId) -> ExprId {
         while let ExprKind::Parens(inner) = self.exprs[expr].kind {

@@ -46,6 +46,7 @@ fn word(scanner: &mut Scanner<Kind>) {
     scanner.push(Kind::of_word(scanner.lexeme()));
 }
 
+#[inline]
 fn is_sign(byte: u8) -> bool {
     matches!(byte, b'!' | b'$'..=b'&' | b'*' | b'+' | b'-'..=b'/' | b':' | b'<'..=b'@' | b'^' | b'|' | b'~')
 }

@@ -20,7 +20,8 @@ pub fn parse_entry<'s>(source: &'s Source, tokens: &Tokens<Kind>, diagnostics: &
 }
 
 fn parse_by<'a, 's>(parser: Parser<'a, 's, Kind>, rule: impl FnOnce(&mut Grammar<'a, 's>)) -> Ast<'s> {
-    let mut grammar = Grammar { parser, ast: Ast::default(), statements: Vec::new(), arguments: Vec::new() };
+    let ast = Ast::with_room_for(parser.size_hint());
+    let mut grammar = Grammar { parser, ast, statements: Vec::new(), arguments: Vec::new() };
     rule(&mut grammar);
     Ast { symbols: grammar.parser.finish(), ..grammar.ast }
 }
@@ -105,7 +106,7 @@ impl Grammar<'_, '_> {
 
     fn finish_block(&mut self, first: usize, start: Span) -> Block {
         let always_returns = self.statements[first..].iter().any(Statement::always_returns);
-        let statements = self.ast.statements.push(self.statements.drain(first..));
+        let statements = self.ast.statements.push_from(&mut self.statements, first);
         Block { statements, always_returns, span: self.parser.since(start) }
     }
 
@@ -184,7 +185,7 @@ impl Grammar<'_, '_> {
             more = comma(&mut self.parser);
         }
         self.parser.close(open);
-        let arguments = self.ast.arguments.push(self.arguments.drain(first..));
+        let arguments = self.ast.arguments.push_from(&mut self.arguments, first);
         (!self.parser.is_lost()).then_some(ExprKind::Call(name, arguments))
     }
 

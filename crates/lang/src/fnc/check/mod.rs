@@ -130,7 +130,7 @@ impl Resolver<'_, '_> {
         self.assigned.truncate(assigned);
         self.assigned.extend_from_slice(&variable_lists[outside]);
         scopes[scope] =
-            ScopeFacts { declared: variable_lists.push(self.declared.drain(declared..)), assigned: outside };
+            ScopeFacts { declared: variable_lists.push_from(&mut self.declared, declared), assigned: outside };
     }
 
     /// Opens a scope with its functions in sight, and tells whether it has any.

@@ -310,7 +310,7 @@ impl Walk<'_> {
             let node = self.expr(argument);
             self.operands.push(node);
         }
-        let arguments = self.graph.arguments.push(self.operands.drain(first..));
+        let arguments = self.graph.arguments.push_from(&mut self.operands, first);
         let Some(callee) = callee else { return NOTHING };
         self.lend(callee);
         self.graph.nodes.push(Node::Call(callee, arguments))

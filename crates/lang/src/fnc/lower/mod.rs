@@ -27,7 +27,7 @@ pub fn lower(ast: &Ast, resolution: &Resolution, calls: &Calls, inference: &Infe
         resolution,
         calls,
         inference,
-        builder: Builder::new(),
+        builder: Builder::with_capacity(2 * ast.exprs.len()),
         helpers: Helpers::default(),
         storage: Arena::filled(resolution.variables.len(), Storage::default()),
         captured: Arena::filled(ast.functions.len(), Vec::new()),

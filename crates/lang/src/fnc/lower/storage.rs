@@ -29,8 +29,8 @@ pub struct Storage {
     read: Types,
     /// Whether one read can find several types.
     tagged: bool,
-    /// The slots for its [`layout`](Self::layout), in order.
-    slots: [Option<Slot>; 4],
+    /// The slots for its [`layout`](Self::layout), in order, each with what it is for.
+    slots: [Option<(Slot, Types)>; 4],
 }
 
 impl Storage {
@@ -47,9 +47,8 @@ impl Storage {
     }
 
     /// The slot that can hold these types, and all that it can hold. A value that has none is never read.
-    fn slot(self, types: Types) -> Option<(Slot, Types)> {
-        let holds = |&(_, held): &(Slot, Types)| held | types == held;
-        self.slots.into_iter().flatten().zip(self.layout()).find(holds)
+    fn slot(&self, types: Types) -> Option<(Slot, Types)> {
+        self.slots.iter().map_while(|&slot| slot).find(|&(_, held)| held | types == held)
     }
 }
 
@@ -67,7 +66,7 @@ impl Lowering<'_> {
         for (id, variable) in variables.iter() {
             for (index, types) in self.storage[id].layout().enumerate() {
                 let (name, ty) = self.slot_name_and_type(variable.declaration, types);
-                self.storage[id].slots[index] = Some(Slot::Global(self.builder.global(&name, ty)));
+                self.storage[id].slots[index] = Some((Slot::Global(self.builder.global(&name, ty)), types));
             }
             if self.storage[id].read != Types::NONE {
                 self.captured[variable.owner].push(id);
@@ -91,7 +90,12 @@ impl Lowering<'_> {
     /// Defines `wrapper` as a call of `function` that leaves the captured variables of `owner` as it found them.
     pub fn define_preserving(&mut self, wrapper: core::FunctionId, function: core::FunctionId, owner: FunctionId) {
         let core::Function { params, result, span, .. } = self.builder.program().functions[wrapper].clone();
-        let slots: Vec<Slot> = self.captured[owner].iter().flat_map(|&id| self.storage[id].slots).flatten().collect();
+        let slots: Vec<Slot> = self.captured[owner]
+            .iter()
+            .flat_map(|&id| self.storage[id].slots)
+            .flatten()
+            .map(|(slot, _)| slot)
+            .collect();
         let body = self.block(|lowering| {
             let arguments: Vec<core::ExprId> = params.iter().map(|&param| lowering.builder.get(param)).collect();
             let call = lowering.builder.call(function, &arguments, span);
@@ -128,7 +132,7 @@ impl Lowering<'_> {
         let variable = self.variable(name);
         let storage = self.storage[variable];
         if !self.resolution.variables[variable].is_captured() && storage.layout().eq([types]) {
-            self.storage[variable].slots[0] = Some(Slot::Local(local));
+            self.storage[variable].slots[0] = Some((Slot::Local(local), types));
         } else if storage.read != Types::NONE {
             let value = Value { expr: self.builder.get(local), types };
             self.assign(name, Some(value), self.ast.names[name].span);
@@ -165,7 +169,7 @@ impl Lowering<'_> {
             let local = self.builder.local(&name, ty);
             let binding = self.builder.bind(local, first);
             self.emit(binding);
-            self.storage[variable].slots[index] = Some(Slot::Local(local));
+            self.storage[variable].slots[index] = Some((Slot::Local(local), types));
         }
         self.pending.extend(value.map(|unread| unread.expr));
     }

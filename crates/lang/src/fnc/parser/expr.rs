@@ -39,7 +39,7 @@ impl Grammar<'_, '_> {
             if self.links[first].op.is_logical() {
                 self.warn_of_mixed_logic(start, first);
             }
-            let links = self.ast.links.push(self.links.drain(first..));
+            let links = self.ast.links.push_from(&mut self.links, first);
             left = self.finish(ExprKind::Chain(left, links), start);
         }
         left
@@ -116,7 +116,7 @@ impl Grammar<'_, '_> {
         }
         self.explain_missing_comma(open);
         self.close(open);
-        let arguments = self.ast.arguments.push(self.arguments.drain(first..));
+        let arguments = self.ast.arguments.push_from(&mut self.arguments, first);
         // With a mistake among the arguments, their number says nothing.
         if self.parser.is_lost() {
             ExprKind::Error

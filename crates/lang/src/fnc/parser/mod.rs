@@ -5,6 +5,7 @@ mod expr;
 mod habits;
 
 use quintet_source::{Diagnostic, Diagnostics, List, Open, Parser, Source, Span, Tokens};
+use smallvec::SmallVec;
 
 pub use self::expr::Precedence;
 use super::ast::{Arm, Ast, Bound, ExprId, Function, Link, NameId, Range, Scope, ScopeId, Statement, StatementKind};
@@ -35,11 +36,11 @@ fn parse_by<'a, 's>(
     precedence: Precedence,
     statement: impl Fn(&mut Grammar<'a, 's>),
 ) -> Ast<'s> {
-    let source = parser.source();
+    let (source, tokens) = (parser.source(), parser.size_hint());
     let mut grammar = Grammar {
         parser,
         precedence,
-        ast: Ast::default(),
+        ast: Ast::with_room_for(tokens),
         statements: Vec::new(),
         arms: Vec::new(),
         links: Vec::new(),
@@ -220,7 +221,7 @@ impl Grammar<'_, '_> {
             self.parser.report(error.note("at the start of a statement it is a keyword"));
         }
         let name = self.name();
-        let mut parameters = Vec::new();
+        let mut parameters = SmallVec::<[NameId; 8]>::new();
         if let Some(open) = self.parser.open(Kind::OpenParen) {
             while self.parser.inside(open) && (parameters.is_empty() || self.parser.eat(Kind::Comma)) {
                 self.skip_type();
@@ -257,7 +258,7 @@ impl Grammar<'_, '_> {
                 break Some(self.body_after_head());
             }
         };
-        StatementKind::If(self.ast.arms.push(self.arms.drain(first..)), otherwise)
+        StatementKind::If(self.ast.arms.push_from(&mut self.arms, first), otherwise)
     }
 
     /// "while" expr statement
@@ -359,7 +360,7 @@ impl Grammar<'_, '_> {
 
     /// A scope of the statements from the `first` on.
     fn scope(&mut self, first: usize, span: Span) -> ScopeId {
-        let statements = self.ast.statements.push(self.statements.drain(first..));
+        let statements = self.ast.statements.push_from(&mut self.statements, first);
         self.ast.scopes.push(Scope { statements, span })
     }
 

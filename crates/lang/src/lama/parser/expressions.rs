@@ -29,7 +29,7 @@ impl Grammar<'_, '_> {
         if self.pending_steps.len() == mark {
             return last;
         }
-        let steps = self.ast.steps.push(self.pending_steps.drain(mark..));
+        let steps = self.ast.steps.push_from(&mut self.pending_steps, mark);
         self.finish_expr(ExprKind::Block { steps, last }, start)
     }
 
@@ -111,7 +111,7 @@ impl Grammar<'_, '_> {
             let field = self.binary();
             self.pending_exprs.push(field);
         }
-        let fields = self.ast.lists.push(self.pending_exprs.drain(mark..));
+        let fields = self.ast.lists.push_from(&mut self.pending_exprs, mark);
         self.finish_expr(ExprKind::Tuple(fields), self.ast.exprs[first].span)
     }
 
@@ -132,7 +132,7 @@ impl Grammar<'_, '_> {
         if self.pending_exprs.len() == mark {
             return head;
         }
-        let args = self.ast.lists.push(self.pending_exprs.drain(mark..));
+        let args = self.ast.lists.push_from(&mut self.pending_exprs, mark);
         self.finish_expr(ExprKind::Apply { head, args }, start)
     }
 

@@ -37,11 +37,12 @@ fn parse_with<'s>(
     is_entry: bool,
     diagnostics: &mut Diagnostics,
 ) -> (Ast, Symbols<'s>) {
+    let parser = Parser::new(source, tokens, diagnostics);
     let mut grammar = Grammar {
-        parser: Parser::new(source, tokens, diagnostics),
+        ast: Ast::with_room_for(parser.size_hint()),
+        parser,
         tokens,
         operators,
-        ast: Ast::default(),
         bracket: None,
         keyword_depth: 0,
         pending_exprs: Vec::new(),

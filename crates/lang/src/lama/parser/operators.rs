@@ -22,6 +22,9 @@ pub struct Operators<'s> {
 impl<'s> Operators<'s> {
     pub fn find(source: &'s Source, tokens: &Tokens<Kind>) -> Self {
         let mut operators = Operators::default();
+        if !tokens.contains(Kind::Defop) {
+            return operators;
+        }
         let mut tokens = tokens.iter().peekable();
         while tokens.any(|(kind, _)| kind == Kind::Defop) {
             let mut next =
@@ -154,7 +157,7 @@ impl Grammar<'_, '_> {
             let operand = if level <= SHALLOW_LEVEL { tighter() } else { stack::grow(tighter) };
             self.pending_links.push(Link { operator, span, operand });
         }
-        let links = self.ast.links.push(self.pending_links.drain(mark..));
+        let links = self.ast.links.push_from(&mut self.pending_links, mark);
         let chain = self.finish_expr(ExprKind::Chain { first, links, grouping }, self.ast.exprs[first].span);
         if is_ambiguous { self.ast.spoil(chain) } else { chain }
     }
@@ -163,12 +166,15 @@ impl Grammar<'_, '_> {
     #[inline]
     pub(super) fn operator(&mut self) -> Option<(Operator, Fixity)> {
         match self.parser.peek() {
-            Kind::Signs | Kind::Name => {
-                let fixity = (*self.operators.fixities.get(self.parser.text())?)?;
-                Some((Operator::Defined(self.parser.name_at(self.parser.span()).symbol), fixity))
-            }
+            Kind::Signs | Kind::Name => self.defined_operator(),
             kind => built_in(kind),
         }
+    }
+
+    #[inline(never)]
+    fn defined_operator(&mut self) -> Option<(Operator, Fixity)> {
+        let fixity = (*self.operators.fixities.get(self.parser.text())?)?;
+        Some((Operator::Defined(self.parser.name_at(self.parser.span()).symbol), fixity))
     }
 
     /// Whether the next token, which is a name, is an operator.

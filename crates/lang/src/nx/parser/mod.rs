@@ -64,7 +64,7 @@ impl Grammar<'_, '_> {
     }
 
     fn finish_block(&mut self, first: usize, span: Span) -> Block {
-        Block { statements: self.ast.statements.push(self.statements.drain(first..)), span }
+        Block { statements: self.ast.statements.push_from(&mut self.statements, first), span }
     }
 
     /// statement = "let" name "be" expr ";" | "set" name "to" expr ";" | name "be" expr ";"
@@ -175,7 +175,7 @@ impl Grammar<'_, '_> {
         if self.links.len() == first {
             return left;
         }
-        let links = self.ast.links.push(self.links.drain(first..));
+        let links = self.ast.links.push_from(&mut self.links, first);
         self.finish_expr(ExprKind::Chain(left, links), start)
     }
 
