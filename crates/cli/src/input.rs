@@ -10,8 +10,9 @@ use quintet::lang::{self, LANGUAGES};
 use quintet::source::Source;
 
 use crate::failure::{Failure, Outcome};
+use crate::memory;
 
-/// The options of every command that reads source.
+// The options of every command that reads source. Were this a doc comment, it would become their description.
 #[derive(clap::Args)]
 pub struct SourceOptions {
     /// The language, where the file's ending does not tell it
@@ -104,10 +105,11 @@ impl Input<'_> {
                 if size >= limit {
                     return Ok(Source::too_large(self.name()));
                 }
+                memory::expect_source(size as usize);
                 bytes.try_reserve_exact(size as usize + 1)?;
                 file.take(limit).read_to_end(&mut bytes)?;
             }
-            Input::Stdin => _ = io::stdin().take(limit).read_to_end(&mut bytes)?,
+            Input::Stdin => memory::expect_source(io::stdin().take(limit).read_to_end(&mut bytes)?),
             Input::Text(text) => bytes.extend(text.as_encoded_bytes()),
         }
         Ok(Source::decode(self.name(), bytes))

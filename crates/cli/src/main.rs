@@ -7,6 +7,7 @@ mod failure;
 mod files;
 mod input;
 mod lsp;
+mod memory;
 mod messages;
 mod options;
 mod process;
@@ -25,6 +26,7 @@ struct Cli {
 
 fn main() {
     process::prepare();
+    memory::measure_stack();
     match Cli::parse().command.execute() {
         Ok(status) => std::process::exit(status.into()),
         Err(failure) => failure.exit(),
