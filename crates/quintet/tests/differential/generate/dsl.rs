@@ -73,6 +73,8 @@ impl Dialect for Dsl<'_> {
 }
 
 impl Recursive for Dsl<'_> {
+    const DIVIDES: bool = false;
+
     fn definition(&mut self, name: &str, params: &[String], body: impl FnOnce(&mut Self) -> String) -> String {
         self.params = params.to_vec();
         let memo = if self.dice().chance(15) { " [memo]" } else { "" };

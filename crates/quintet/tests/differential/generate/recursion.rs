@@ -134,6 +134,9 @@ impl Recursion {
 
 /// A language with functions from integers to an integer.
 pub trait Recursive: Dialect {
+    /// Whether `/` is a division, and not something that stands in for one.
+    const DIVIDES: bool = true;
+
     /// A function's definition. Its body is made with the parameters visible, and nothing may assign to the first.
     fn definition(&mut self, name: &str, params: &[String], body: impl FnOnce(&mut Self) -> String) -> String;
 
@@ -145,7 +148,7 @@ pub trait Recursive: Dialect {
 
     /// The definitions of a helper, or of functions that call each other. They can be called from now on.
     fn integer_functions(&mut self) -> String {
-        match self.dice().weighted(&[10, 1, 1]) {
+        match self.dice().weighted(&[10, 1, usize::from(Self::DIVIDES)]) {
             1 => return self.helper(1, 10, |this, _, params| this.table(params)),
             2 => return self.helper(2, 600, Self::digit_loop),
             _ => {}
