@@ -6,6 +6,7 @@
 use quintet_source::Arena;
 use rustc_hash::FxHashMap;
 
+use crate::analysis::{Cfg, Loops};
 use crate::edit::inline_calls;
 use crate::ir::{Callee, Edge, Exit, Function, FunctionId, Module, Values};
 use crate::pipeline::Context;
@@ -30,7 +31,7 @@ pub fn run(module: &mut Module, context: &mut Context) {
         let is_called = |&id: &FunctionId| !module.functions[id].cold && !graph.is_address_taken(id);
         let members: Vec<FunctionId> = group.iter().copied().filter(is_called).collect();
         let originals = || members.iter().map(|&id| (id, &module.functions[id]));
-        let small = originals().filter(|(_, function)| 2 * function.size() <= LARGEST_RESULT);
+        let small = originals().filter(|(_, function)| 2 * function.size() <= LARGEST_RESULT && !is_slow(function));
         let bodies: Bodies = small.map(|(id, function)| (id, function.clone())).collect();
         let guards: Bodies =
             originals().filter_map(|(id, function)| Some((id, guard(function, id, context)?))).collect();
@@ -59,6 +60,13 @@ fn deepen(function: &mut Function, bodies: &Bodies, guards: &Bodies, context: &m
     if levels > 0 {
         context.remark(function.span, || format!("the recursion of `{}` was inlined, {levels} deep", function.name));
     }
+}
+
+/// Whether a function has a loop that calls nothing, beside which its own call does not show.
+fn is_slow(function: &Function) -> bool {
+    let cfg = Cfg::new(function);
+    let loops = Loops::new(function, &cfg).innermost_bodies(&cfg);
+    loops.iter().any(|(_, blocks)| blocks.iter().all(|&block| function.calls_in(block).next().is_none()))
 }
 
 fn body_for(bodies: &Bodies, callee: Callee) -> Option<&Function> {

@@ -55,11 +55,12 @@ fn unroll_loops(function: &mut Function, is_hot: bool, context: &mut Context) ->
     true
 }
 
-/// Beside a call, what a loop itself costs does not show.
+/// Beside a call or a real division, what a loop itself costs does not show.
 fn is_quick(function: &Function, value: Value) -> bool {
     use Routine::{GetByte, GetElement, Length, LookUp, SetElement};
     match function[value].op {
         Op::High(High::Routine(routine)) => matches!(routine, Length | GetByte | LookUp | GetElement | SetElement),
+        Op::Quotient { .. } | Op::Remainder { .. } => function.is_speculable(value),
         op => !matches!(op, Op::Call(..) | Op::High(High::Record(_))),
     }
 }
