@@ -18,11 +18,12 @@ pub trait Language: Sync {
 
     /// Parses a source and says how its tokens go on lines, for [`format`](crate::format()). It reports only syntax
     /// errors, and gives nothing after one. A language that never gives a layout cannot be formatted.
+    #[doc(hidden)]
     fn layout<'s>(&self, _source: &'s Source, _diagnostics: &mut Diagnostics) -> Option<Layout<'s>> {
         None
     }
 
-    /// The language as it is for a host that calls the source's functions, if that differs: one that needs no start, say.
+    /// The language as it is for a host that calls the source's functions, if that differs: it may need no start.
     fn hosted(&self) -> Option<&dyn Language> {
         None
     }
@@ -43,6 +44,7 @@ pub trait Language: Sync {
     }
 
     /// What it is like at a prompt, if it can be used at one.
+    #[doc(hidden)]
     fn prompt(&self) -> Option<&dyn Prompt> {
         None
     }
@@ -61,11 +63,13 @@ pub trait Analysis {
     }
 
     /// The syntax tree.
+    #[doc(hidden)]
     fn outline(&self) -> Outline {
         Outline::default()
     }
 
     /// What is defined, and what each use of a name refers to.
+    #[doc(hidden)]
     fn names(&self) -> Names {
         Names::default()
     }

@@ -36,7 +36,16 @@ pub use quintet_source::Position;
 pub use quintet_ssa::Level;
 pub use runner::{Function, Runner};
 #[doc(inline)]
-pub use {quintet_core as core, quintet_lang as lang, quintet_source as source};
+pub use {quintet_core as core, quintet_source as source};
+
+/// The traits that a front end implements, and the built-in languages.
+pub mod lang {
+    #[doc(inline)]
+    pub use quintet_lang::{Analysis, Entry, LANGUAGES, Language, WrongEntry, analyse, by_ending, by_name, checks};
+    // The rest serves the command's tools, and may change in any release.
+    #[doc(hidden)]
+    pub use quintet_lang::*;
+}
 
 /// The Rust in the README and the manual runs with the doc tests.
 #[cfg(doctest)]

@@ -115,6 +115,7 @@ pub fn tokens(text: &str) -> Result<(Vec<Token>, Symbols<'_>), Mistake> {
 }
 
 /// Every token of a text for a highlighter, comments included, whatever mistakes it has.
+#[doc(hidden)]
 pub fn classify(text: &str) -> impl Iterator<Item = quintet_source::Token> {
     let mut lexer = Lexer::new(text);
     std::iter::from_fn(move || {
