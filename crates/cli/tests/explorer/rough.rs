@@ -42,7 +42,9 @@ fn source_text_stays_text() {
 #[test]
 fn large_stages_are_cut_with_a_notice() {
     let Some(mut browser) = Browser::start() else { return };
-    let long: String = (0..9000).map(|number| format!("print {number};\n")).collect();
+    // Output that is known would be joined into one string.
+    let prints: String = (0..9000).map(|number| format!("print {number} + x;\n")).collect();
+    let long = format!("let x be 0; rep 2 {{ x be 1 - x; {prints}}}");
     assert_eq!(browser.explore("long.nx", &long), 0);
     assert_eq!(browser.texts(".line").len(), 5000);
     assert!(browser.text("#source .notice").contains("cut here"));
@@ -54,7 +56,7 @@ fn large_stages_are_cut_with_a_notice() {
     assert!(browser.text("#output").ends_with("8998\n8999\n"), "the whole program runs");
 
     assert_eq!(browser.explore("late.nx", &(long + "print nothing;")), 1);
-    assert!(browser.text(".report").contains("9001 | print nothing;"));
+    assert!(browser.text(".report").contains("9001 | }print nothing;"));
 
     assert_eq!(browser.explore("deep.calc", &format!("{}1{}", "(+ 1 ".repeat(3000), ")".repeat(3000))), 0);
     browser.show("Tree");
