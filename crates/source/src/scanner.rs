@@ -99,8 +99,13 @@ impl<'a, K: TokenKind> Scanner<'a, K> {
     pub fn at_name(&self) -> bool {
         match self.peek(0) {
             Some(byte) if byte.is_ascii() => byte.is_ascii_alphabetic() || byte == b'_',
-            _ => self.rest().starts_with(unicode_ident::is_xid_start),
+            _ => self.at_name_beyond_ascii(),
         }
+    }
+
+    #[cold]
+    fn at_name_beyond_ascii(&self) -> bool {
+        self.rest().starts_with(unicode_ident::is_xid_start)
     }
 
     /// Takes a keyword or a name: letters of any script, digits and `_`.

@@ -62,8 +62,13 @@ impl<'s> Symbols<'s> {
     pub fn get(&self, text: &str) -> Option<Symbol> {
         match packed(text) {
             Some(word) => self.short.get(&word).copied(),
-            None => self.long.get(text).copied(),
+            None => self.get_long(text),
         }
+    }
+
+    #[inline(never)]
+    fn get_long(&self, text: &str) -> Option<Symbol> {
+        self.long.get(text).copied()
     }
 
     /// A symbol's text, which outlives this table.
@@ -118,10 +123,11 @@ impl<T: Copy> Scopes<T> {
 
     /// Closes the current scope, and forgets what it declared.
     pub fn leave(&mut self) {
-        let start = self.starts.pop().unwrap_or(0);
-        for binding in self.bindings.drain(start as usize..).rev() {
+        let start = self.starts.pop().unwrap_or(0) as usize;
+        for binding in self.bindings[start..].iter().rev() {
             self.innermost[binding.symbol.index()] = binding.shadowed;
         }
+        self.bindings.truncate(start);
     }
 
     /// Gives a symbol a meaning in the current scope, and returns the one that this same scope gave it before.

@@ -262,6 +262,10 @@ impl BinaryOp {
         ["+", "-", "*", "/", "==", "!=", "<", "<=", ">", ">=", "&&", "||"][self as usize]
     }
 
+    pub fn is_arithmetic(self) -> bool {
+        matches!(self, BinaryOp::Add | BinaryOp::Subtract | BinaryOp::Multiply | BinaryOp::Divide)
+    }
+
     pub fn is_ordering(self) -> bool {
         matches!(self, BinaryOp::Less | BinaryOp::LessOrEqual | BinaryOp::Greater | BinaryOp::GreaterOrEqual)
     }

@@ -70,10 +70,13 @@ impl Certain<'_, '_> {
     }
 
     fn condition(&mut self, keyword: &'static str, condition: ExprId) {
-        let operand = self.operand(condition);
-        self.boolean(Demand::Condition(keyword), operand.span, operand);
+        if !self.inference.types_anywhere(self.inference.node(condition)).meets(Types::BOOL) {
+            let operand = self.operand(condition);
+            self.type_error(Demand::Condition(keyword), operand.span, &[operand]);
+        }
     }
 
+    #[inline]
     fn expr(&mut self, expr: ExprId) {
         let (ast, span) = (self.ast, self.ast.exprs[expr].span);
         match ast.exprs[expr].kind {
@@ -86,11 +89,21 @@ impl Certain<'_, '_> {
                 self.boolean(Demand::Unary(op), op.span_in(span), self.operand(operand))
             }
             ExprKind::Unary(op, operand) => self.integer(Demand::Unary(op), op.span_in(span), self.operand(operand)),
-            ExprKind::Chain(first, links) => self.chain(first, links),
+            ExprKind::Chain(first, links) if !self.is_plain_arithmetic(first, links) => self.chain(first, links),
             _ => {}
         }
     }
 
+    /// Whether a chain does sums on integers, none of them a plain 0. Most do, and need no closer look.
+    fn is_plain_arithmetic(&self, first: ExprId, links: List<Link>) -> bool {
+        let is_plain = |operand| {
+            let node = self.inference.node(operand);
+            node != NodeId::ZERO && self.inference.types_anywhere(node) == Types::INT
+        };
+        is_plain(first) && self.ast.links[links].iter().all(|link| link.op.is_arithmetic() && is_plain(link.operand))
+    }
+
+    #[inline(never)]
     fn chain(&mut self, first: ExprId, links: List<Link>) {
         let (ast, mut left) = (self.ast, self.operand(first));
         for &Link { op, span, operand } in &ast.links[links] {

@@ -46,9 +46,15 @@ fn word(scanner: &mut Scanner<Kind>) {
     scanner.push(Kind::of_word(scanner.lexeme()));
 }
 
-#[inline]
 fn is_sign(byte: u8) -> bool {
-    matches!(byte, b'!' | b'$'..=b'&' | b'*' | b'+' | b'-'..=b'/' | b':' | b'<'..=b'@' | b'^' | b'|' | b'~')
+    const IS_SIGN: [bool; 256] = {
+        let (mut table, mut signs) = ([false; 256], b"!$%&*+-./:<=>?@^|~".as_slice());
+        while let [sign, rest @ ..] = signs {
+            (table[*sign as usize], signs) = (true, rest);
+        }
+        table
+    };
+    IS_SIGN[usize::from(byte)]
 }
 
 fn signs(scanner: &mut Scanner<Kind>) {

@@ -199,15 +199,30 @@ impl Resolver<'_, '_> {
         self.scope(scope, &[], Role::Initialised);
     }
 
+    /// Most expressions are names and integers, which are not worth a call.
+    #[inline(always)]
     fn expr(&mut self, expr: ExprId) {
+        match self.ast.exprs[expr].kind {
+            ExprKind::Integer(_) => {}
+            ExprKind::Variable(name) => self.read(name),
+            _ => self.parts(expr),
+        }
+    }
+
+    fn parts(&mut self, expr: ExprId) {
         let ast = self.ast;
         match ast.exprs[expr].kind {
-            ExprKind::Integer(_) | ExprKind::String(_) | ExprKind::Boolean(_) | ExprKind::Error => {}
-            ExprKind::Variable(name) => self.read(name),
+            ExprKind::Integer(_)
+            | ExprKind::String(_)
+            | ExprKind::Boolean(_)
+            | ExprKind::Variable(_)
+            | ExprKind::Error => {}
             ExprKind::Group(inner) | ExprKind::Unary(_, inner) => stack::grow(|| self.expr(inner)),
             ExprKind::Chain(first, links) => {
                 self.expr(first);
-                ast.links[links].iter().for_each(|link| self.expr(link.operand));
+                for link in &ast.links[links] {
+                    self.expr(link.operand);
+                }
             }
             ExprKind::Call(call) => {
                 stack::grow(|| {
@@ -255,6 +270,7 @@ impl Resolver<'_, '_> {
         }
     }
 
+    #[inline]
     fn read(&mut self, name: NameId) {
         let Some(id) = self.find(name) else { return self.unknown_variable(name) };
         let variable = &mut self.resolution.variables[id];
@@ -265,6 +281,7 @@ impl Resolver<'_, '_> {
     }
 
     /// Resolves a use of a variable, which captures it if it is another function's.
+    #[inline]
     fn find(&mut self, name: NameId) -> Option<VariableId> {
         let id = self.variables.get(self.ast.names[name].symbol)?;
         self.resolution.names[name] = Some(id);

@@ -264,8 +264,7 @@ impl Walk<'_> {
         let ast = self.ast;
         let node = match ast.exprs[expr].kind {
             ExprKind::Error => NOTHING,
-            ExprKind::Integer(0) => NodeId::ZERO,
-            ExprKind::Integer(_) => INT,
+            ExprKind::Integer(value) => return self.integer(expr, value),
             ExprKind::Boolean(_) => BOOL,
             ExprKind::String(text) if ast.is_word(text) => NodeId::WORD,
             ExprKind::String(_) => STRING,
@@ -276,9 +275,9 @@ impl Walk<'_> {
                 if op == UnaryOp::Not { BOOL } else { INT }
             }
             ExprKind::Chain(first, links) => {
-                let mut node = self.expr(first);
+                let mut node = self.operand(first);
                 for link in &ast.links[links] {
-                    let operand = self.expr(link.operand);
+                    let operand = self.operand(link.operand);
                     node = match link.op {
                         BinaryOp::Add => self.graph.sum(node, operand),
                         BinaryOp::Subtract | BinaryOp::Multiply | BinaryOp::Divide => INT,
@@ -296,6 +295,22 @@ impl Walk<'_> {
         node
     }
 
+    /// As [`expr`](Self::expr). Most operands are names and integers, which are not worth a call.
+    #[inline(always)]
+    fn operand(&mut self, expr: ExprId) -> NodeId {
+        match self.ast.exprs[expr].kind {
+            ExprKind::Integer(value) => self.integer(expr, value),
+            ExprKind::Variable(name) => self.variable(expr, name),
+            _ => self.expr(expr),
+        }
+    }
+
+    fn integer(&mut self, expr: ExprId, value: i64) -> NodeId {
+        self.graph.exprs[expr] = if value == 0 { NodeId::ZERO } else { INT };
+        self.graph.exprs[expr]
+    }
+
+    #[inline]
     fn variable(&mut self, expr: ExprId, name: NameId) -> NodeId {
         let Some(id) = self.resolution.names[name] else { return NOTHING };
         let held = self.read(id);

@@ -26,6 +26,7 @@ impl NodeId {
     }
 
     /// Its types, if they are the same wherever its function is called.
+    #[inline]
     pub fn constant(self) -> Option<Types> {
         match self {
             NodeId::ZERO => Some(Types::INT),
@@ -90,10 +91,12 @@ pub struct Graph {
 impl Graph {
     /// The graph of the constants alone, for a program with that many expressions.
     pub fn new(exprs: usize) -> Graph {
+        let mut nodes = Arena::with_capacity(NodeId::CONSTANTS + exprs / 3);
+        nodes.items_mut().resize(NodeId::CONSTANTS, Node::Given);
         Graph {
-            nodes: Arena::filled(NodeId::CONSTANTS, Node::Given),
+            nodes,
             arguments: Lists::default(),
-            reads: Lists::default(),
+            reads: Lists::with_capacity(exprs / 3),
             functions: Arena::default(),
             exprs: Arena::filled(exprs, NodeId::of(Types::NONE)),
         }
@@ -110,13 +113,21 @@ impl Graph {
     }
 
     /// A node for `left + right`.
+    #[inline]
     pub fn sum(&mut self, left: NodeId, right: NodeId) -> NodeId {
         match (left.constant(), right.constant()) {
             _ if left == NodeId::WORD || right == NodeId::WORD => NodeId::WORD,
             (Some(left), Some(right)) => NodeId::of(Types::binary(BinaryOp::Add, left, right)),
             (Some(Types::STRING), _) | (_, Some(Types::STRING)) => NodeId::of(Types::STRING),
+            (Some(Types::INT), _) if self.is_sum(right) => right,
+            (_, Some(Types::INT)) if self.is_sum(left) => left,
             _ => self.nodes.push(Node::Sum(left, right)),
         }
+    }
+
+    /// A sum is an integer or a string, and stays what it is when an integer is added.
+    fn is_sum(&self, node: NodeId) -> bool {
+        matches!(self.nodes[node], Node::Sum(..))
     }
 
     /// A node for the value in a variable, given that it has one.

@@ -44,6 +44,7 @@ impl Inference {
     }
 
     /// The node of an expression. That of a variable has [`Types::UNSET`] if it may have no value.
+    #[inline]
     pub fn node(&self, expr: ExprId) -> NodeId {
         self.graph.exprs[expr]
     }
@@ -74,6 +75,7 @@ impl Inference {
     }
 
     /// The types of a node, however its function is called.
+    #[inline]
     pub fn types_anywhere(&self, node: NodeId) -> Types {
         self.anywhere[node]
     }

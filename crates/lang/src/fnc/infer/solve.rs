@@ -71,6 +71,7 @@ pub fn solve(graph: &Graph, main: FunctionId) -> Solution {
         fresh: VecDeque::new(),
         stale: VecDeque::new(),
         queued: Arena::default(),
+        callers: Vec::new(),
         arguments: Vec::new(),
     };
     solver.instantiate(main);
@@ -100,6 +101,8 @@ struct Solver<'a> {
     stale: VecDeque<Place>,
     /// Whether each node of each instance is going to be looked at.
     queued: Arena<InstanceId, Box<[bool]>>,
+    /// The calls that have yet to learn of what a result has just gained.
+    callers: Vec<Place>,
     arguments: Vec<Types>,
 }
 
@@ -171,24 +174,29 @@ impl Solver<'_> {
 
     /// Adds types to a node, and to the calls that it is the result of.
     fn grow(&mut self, place: Place, types: Types) {
-        let mut callers = Vec::new();
-        let mut next = Some(place);
-        while let Some((instance, node)) = next {
-            let Instance { function, types: known } = &mut self.solution.instances[instance];
-            let flow = &self.graph.functions[*function];
-            let known = &mut known[node.index() - flow.nodes.start];
-            if *known | types != *known {
-                *known |= types;
-                for &user in self.users.of(node) {
-                    if !std::mem::replace(&mut self.queued[instance][user.index() - flow.nodes.start], true) {
-                        self.stale.push_back((instance, user));
-                    }
-                }
-                if node == flow.result {
-                    callers.extend(self.results[instance].add(types));
-                }
+        self.grow_alone(place, types);
+        while let Some(caller) = self.callers.pop() {
+            self.grow_alone(caller, types);
+        }
+    }
+
+    #[inline(always)]
+    fn grow_alone(&mut self, (instance, node): Place, types: Types) {
+        let Instance { function, types: known } = &mut self.solution.instances[instance];
+        let flow = &self.graph.functions[*function];
+        let known = &mut known[node.index() - flow.nodes.start];
+        if *known | types == *known {
+            return;
+        }
+        *known |= types;
+        let queued = &mut self.queued[instance];
+        for &user in self.users.of(node) {
+            if !std::mem::replace(&mut queued[user.index() - flow.nodes.start], true) {
+                self.stale.push_back((instance, user));
             }
-            next = callers.pop();
+        }
+        if node == flow.result {
+            self.callers.extend(self.results[instance].add(types));
         }
     }
 }

@@ -26,9 +26,19 @@ impl Grammar<'_, '_> {
     }
 
     /// unary { operator unary }, for the operators of this level and tighter ones.
+    #[inline(always)]
     pub fn chain(&mut self, loosest: u8) -> ExprId {
         let start = self.parser.span();
-        let mut left = self.unary();
+        let first = self.unary();
+        if self.operator().is_some_and(|(_, level)| level >= loosest) {
+            self.links(first, start, loosest)
+        } else {
+            first
+        }
+    }
+
+    /// The rest of a [`chain`](Self::chain), whose first operand begins at `start`.
+    fn links(&mut self, mut left: ExprId, start: Span, loosest: u8) -> ExprId {
         while let Some((_, level)) = self.operator().filter(|&(_, level)| level >= loosest) {
             let first = self.links.len();
             while let Some((op, _)) = self.operator().filter(|&(_, next)| next == level) {
@@ -68,11 +78,21 @@ impl Grammar<'_, '_> {
 
     /// unary = { "!" | "-" | "+" } ( integer | string | "true" | "false" | name | call | "(" expr ")" )
     pub fn unary(&mut self) -> ExprId {
+        let span = self.parser.span();
+        let kind = match self.parser.peek() {
+            Kind::Name if self.parser.nth(1) != Kind::OpenParen => ExprKind::Variable(self.name()),
+            Kind::Integer => self.parser.integer().map_or(ExprKind::Error, ExprKind::Integer),
+            _ => return self.other_unary(),
+        };
+        self.ast.exprs.push(Expr { kind, span })
+    }
+
+    /// A [`unary`](Self::unary) that is no variable and no integer, kept apart so that those stay cheap.
+    #[inline(never)]
+    fn other_unary(&mut self) -> ExprId {
         let start = self.parser.span();
         let kind = match self.parser.peek() {
-            Kind::Name if self.parser.nth(1) == Kind::OpenParen => self.nested(Self::call),
-            Kind::Name => ExprKind::Variable(self.name()),
-            Kind::Integer => self.parser.integer().map_or(ExprKind::Error, ExprKind::Integer),
+            Kind::Name => self.nested(Self::call),
             Kind::OpenParen => self.nested(Self::group),
             Kind::Bang => self.prefixed(UnaryOp::Not),
             Kind::Minus => self.prefixed(UnaryOp::Minus),

@@ -364,6 +364,7 @@ impl Grammar<'_, '_> {
         self.ast.scopes.push(Scope { statements, span })
     }
 
+    #[inline]
     fn name(&mut self) -> NameId {
         match self.parser.name() {
             Some(name) => self.ast.names.push(name),
@@ -372,6 +373,7 @@ impl Grammar<'_, '_> {
     }
 
     /// The empty name, of which the checker says nothing.
+    #[cold]
     fn missing_name(&mut self) -> NameId {
         let name = self.parser.name_at(self.parser.span().before());
         self.ast.names.push(name)

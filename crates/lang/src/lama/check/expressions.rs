@@ -44,6 +44,7 @@ pub enum Side {
 }
 
 impl Expected {
+    #[inline]
     pub fn new(ty: Type, reason: Reason) -> Expected {
         Expected { ty, reason, reaching_if: None }
     }
