@@ -2,7 +2,7 @@
 
 use quintet_core::Program;
 use quintet_lang::{Entry, FormatError, Language, analyse, format};
-use quintet_source::{Source, Span};
+use quintet_source::{Encoding, Source, Span};
 
 /// Gives the program, if the source has no errors.
 pub fn assert_sound(language: &dyn Language, source: &Source) -> Option<Program> {
@@ -29,6 +29,7 @@ pub fn assert_sound(language: &dyn Language, source: &Source) -> Option<Program>
     match format(language, source) {
         Ok(once) => assert_eq!(format(language, &Source::new("once", &once)).unwrap(), once),
         Err(FormatError::Syntax(_)) => assert!(diagnostics.has_errors(), "only the formatter refuses:\n{text}"),
+        Err(FormatError::Unfaithful) if is_guesswork(source) => {}
         Err(error) => assert!(matches!(error, FormatError::NoLayout(_)), "{error} in:\n{text}"),
     }
     (!diagnostics.has_errors()).then(|| {
@@ -36,4 +37,9 @@ pub fn assert_sound(language: &dyn Language, source: &Source) -> Option<Program>
         assert!(quintet_core::check(&program).is_ok(), "ill-formed core from:\n{text}");
         program
     })
+}
+
+/// Whether a change of layout could change the guess at how the source is encoded.
+fn is_guesswork(source: &Source) -> bool {
+    source.encoding() != Encoding::Utf8 || source.text().contains(|c: char| c.is_control() && !c.is_whitespace())
 }
