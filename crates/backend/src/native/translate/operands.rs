@@ -24,6 +24,11 @@ impl Translator<'_, '_> {
     pub(super) fn word(&mut self, value: Value) -> ir::Value {
         match (self.values[value], self.function[value].op) {
             (Some(Translated::Word(word)), _) => word,
+            (Some(Translated::Comparison(IntCC::SignedLessThan, left, _)), _)
+                if self.function.as_const(self.function[value].args[1]) == Some(0) =>
+            {
+                self.clif.ins().ushr_imm_u(left, 63)
+            }
             (Some(Translated::Comparison(..)), _) => {
                 let test = self.test(value);
                 self.clif.ins().uextend(I64, test)

@@ -143,6 +143,13 @@ impl Dialect for Nx<'_> {
         if self.dice().chance(50) {
             return self.test(depth);
         }
+        if self.dice().chance(25) {
+            let (number, sign) = (self.unknown(), self.dice().pick(&["*", "=", "<", ">"]));
+            let other = if sign == "*" { &number } else { self.dice().pick(&["0", "1", "(-1)"]) };
+            let (left, right) = (format!("?{number}"), other.to_owned());
+            let (left, right) = if self.dice().chance(50) { (left, right) } else { (right, left) };
+            return self.binary(&left, sign, &right);
+        }
         format!("({}{})", self.dice().pick(&["-", "?", "+"]), self.integer(depth))
     }
 

@@ -45,6 +45,7 @@ impl Numbering<'_> {
                     is_inverted ^= binary == Eq;
                     a
                 }
+                (Op::Binary(Sub), _) if let Some(number) = self.as_sign(value) => number,
                 (Op::Remainder { .. }, &[a, b]) if let Some(mask) = self.low_mask(b) => self.binary(And, a, mask),
                 (Op::Select, &[_, a, b]) if self.is_negation(a, b) => b,
                 (Op::Select, &[_, a, b]) if self.is_negation(b, a) => a,
@@ -121,6 +122,11 @@ impl Numbering<'_> {
     }
 
     fn multiply(&mut self, a: Value, b: Value) -> Option<Value> {
+        // A number times its sign is its magnitude.
+        if let Some((number, _)) = [(a, b), (b, a)].into_iter().find(|&(x, sign)| self.as_sign(sign) == Some(x)) {
+            let choice = [self.binary(Lt, number, 0), self.binary(Sub, 0, number), number];
+            return Some(self.make(Op::Select, &choice, Type::Int));
+        }
         match (self.constant(b)?, self.at.function.split_constant(a, Mul)) {
             (0, _) => Some(b),
             (1, _) => Some(a),
@@ -163,6 +169,9 @@ impl Numbering<'_> {
         if let Some(truth) = self.find(binary.negated()?.into(), &opposite).and_then(|opposite| self.truth(opposite)) {
             return Some(self.at.constant((!truth).into()));
         }
+        if let Some(simpler) = self.compare_sign(binary, a, b) {
+            return Some(simpler);
+        }
         if !matches!(binary, Eq | Ne) {
             return self.compare_quotient(binary, a, b);
         }
@@ -191,6 +200,24 @@ impl Numbering<'_> {
             }
             _ => None,
         }
+    }
+
+    /// A comparison of a number's sign with a constant asks on which sides of 0 the number may lie.
+    fn compare_sign(&mut self, binary: Binary, a: Value, b: Value) -> Option<Value> {
+        let (number, constant, is_left) = match (self.constant(a), self.constant(b)) {
+            (_, Some(constant)) => (self.as_sign(a)?, constant, true),
+            (constant, None) => (self.as_sign(b)?, constant?, false),
+        };
+        let holds = |sign| if is_left { binary.apply(sign, constant) } else { binary.apply(constant, sign) };
+        Some(match [-1, 0, 1].map(holds) {
+            [1, 0, 0] => self.binary(Lt, number, 0),
+            [1, 1, 0] => self.binary(Le, number, 0),
+            [0, 1, 0] => self.binary(Eq, number, 0),
+            [1, 0, 1] => self.binary(Ne, number, 0),
+            [0, 1, 1] => self.binary(Le, 0, number),
+            [0, 0, 1] => self.binary(Lt, 0, number),
+            [always, ..] => self.at.constant(always),
+        })
     }
 
     /// `x / 10 < 3` is `x < 30`, and `3 < x / 10` is `40 <= x`.
@@ -253,6 +280,13 @@ impl Numbering<'_> {
 
     fn is_negation(&self, value: Value, of: Value) -> bool {
         self.parts(value, Sub).is_some_and(|(from, taken)| taken == of && self.constant(from) == Some(0))
+    }
+
+    /// `x`, if the value is its sign: `(0 < x) - (x < 0)`.
+    fn as_sign(&self, value: Value) -> Option<Value> {
+        let (positive, negative) = self.parts(value, Sub)?;
+        let ((zero, number), below) = (self.parts(positive, Lt)?, self.parts(negative, Lt)?);
+        (self.constant(zero) == Some(0) && below.0 == number && self.constant(below.1) == Some(0)).then_some(number)
     }
 
     /// One less than a divisor that is a power of two.
