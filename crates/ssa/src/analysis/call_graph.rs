@@ -9,7 +9,9 @@ use crate::ir::{Callee, Function, FunctionId, Module};
 /// A call through a closure or an address counts as a call of every function whose address is taken.
 pub struct CallGraph {
     groups: Vec<Vec<FunctionId>>,
-    /// By function, and last for the node that stands for all unknown callees.
+    /// The node that each call goes to, by function, and last for the node that stands for all unknown callees.
+    edges: Vec<Vec<usize>>,
+    /// By node.
     group_of: Vec<usize>,
     is_cycle: Vec<bool>,
     is_address_taken: Arena<FunctionId, bool>,
@@ -29,7 +31,7 @@ impl CallGraph {
             next += 1;
             if !std::mem::replace(&mut is_reached[caller], true) {
                 let function = &module.functions[FunctionId::new(caller)];
-                edges[caller] = function.calls().map(|call| node(call.callee)).collect();
+                function.calls().for_each(|call| edges[caller].push(node(call.callee)));
                 reached.extend(edges[caller].iter().filter(|&&callee| callee != unknown && !is_reached[callee]));
                 for taken in addresses_taken(function) {
                     is_address_taken[taken] = true;
@@ -47,7 +49,8 @@ impl CallGraph {
         let is_cycle = components.iter().map(|nodes| nodes.len() > 1 || edges[nodes[0]].contains(&nodes[0])).collect();
         let functions =
             |nodes: Vec<usize>| nodes.into_iter().filter(|&node| node != unknown).map(FunctionId::new).collect();
-        CallGraph { groups: components.into_iter().map(functions).collect(), group_of, is_cycle, is_address_taken }
+        let groups = components.into_iter().map(functions).collect();
+        CallGraph { groups, edges, group_of, is_cycle, is_address_taken }
     }
 
     /// The groups, each after those that it calls. Within one, too, callees come first as far as they can.
@@ -58,6 +61,12 @@ impl CallGraph {
     /// Every function that is reached, callees first.
     pub fn bottom_up(&self) -> impl DoubleEndedIterator<Item = FunctionId> {
         self.groups.iter().flatten().copied()
+    }
+
+    /// The callee of each of a function's direct calls. Asking here spares a walk over its code.
+    pub fn callees(&self, function: FunctionId) -> impl Iterator<Item = FunctionId> {
+        let unknown = self.edges.len() - 1;
+        self.edges[function.index()].iter().filter(move |&&node| node != unknown).map(|&node| FunctionId::new(node))
     }
 
     /// Whether the roots can reach a function.

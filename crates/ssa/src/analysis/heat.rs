@@ -12,11 +12,14 @@ pub fn hot_functions(module: &Module, graph: &CallGraph) -> Arena<FunctionId, bo
     for id in graph.bottom_up().rev() {
         let function = &module.functions[id];
         is_hot[id] = !function.cold && (is_hot[id] || graph.is_recursive(id) || graph.is_address_taken(id));
-        let loops = (!is_hot[id] && function.has_loops()).then(|| Loops::new(function, &Cfg::new(function)));
-        for call in function.calls() {
-            if let Callee::Direct(callee) = call.callee {
-                is_hot[callee] |=
-                    is_hot[id] || !function.cold && loops.as_ref().is_some_and(|loops| loops.depth(call.block) > 0);
+        if is_hot[id] {
+            graph.callees(id).for_each(|callee| is_hot[callee] = true);
+        } else if !function.cold && function.has_loops() {
+            let loops = Loops::new(function, &Cfg::new(function));
+            for call in function.calls().filter(|call| loops.depth(call.block) > 0) {
+                if let Callee::Direct(callee) = call.callee {
+                    is_hot[callee] = true;
+                }
             }
         }
     }

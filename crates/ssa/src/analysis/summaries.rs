@@ -3,7 +3,7 @@
 use quintet_source::Arena;
 
 use super::CallGraph;
-use crate::ir::{Callee, Effects, Function, FunctionId, High, Module, Op};
+use crate::ir::{Callee, Effects, Exit, Function, FunctionId, High, Module, Op};
 
 /// The effects of a module's functions. Passes only ever remove effects, so a summary stays true; a function that was
 /// added later may do anything.
@@ -58,8 +58,12 @@ impl Summaries {
 
     fn of_body(&self, function: &Function) -> Effects {
         let mut effects = if function.has_loops() { Effects::DIVERGE } else { Effects::NONE };
-        function.instructions().for_each(|inst| effects |= self.of(inst.op));
-        function.calls().for_each(|call| effects |= self.of_callee(call.callee));
+        for block in function.blocks.items() {
+            block.body.iter().for_each(|&value| effects |= self.of(function[value].op));
+            if let Exit::TailCall(callee, _) = block.exit {
+                effects |= self.of_callee(callee);
+            }
+        }
         effects
     }
 }

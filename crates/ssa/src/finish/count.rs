@@ -15,14 +15,13 @@ use crate::ir::{BlockId, Effects, Exit, Function, GlobalId, High, Module, Op, Ro
 
 pub fn run(module: &mut Module) {
     let has_objects = |function: &Function| function.values.items().iter().any(|inst| inst.ty == Type::Object);
-    let mut summaries = None;
-    for id in module.functions.ids() {
-        if has_objects(&module.functions[id]) {
-            let summaries = summaries.get_or_insert_with(|| Summaries::new(module, &CallGraph::new(module)));
-            let function = &mut module.functions[id];
+    let has_global_objects = module.globals.items().iter().any(|global| global.ty == Type::Object);
+    let summaries = has_global_objects.then(|| Summaries::new(module, &CallGraph::new(module)));
+    for function in module.functions.items_mut().iter_mut().filter(|function| has_objects(function)) {
+        if let Some(summaries) = &summaries {
             function.blocks.ids().for_each(|block| empty_globals_early(function, block, summaries));
-            count_owners(function);
         }
+        count_owners(function);
     }
 }
 

@@ -9,6 +9,9 @@ use crate::ir::{Callee, Exit, FunctionId, Module};
 
 pub fn run(module: &mut Module) {
     let graph = CallGraph::new(module);
+    if module.functions.ids().all(|id| graph.is_reached(id)) {
+        return;
+    }
     let mut renamed = Arena::filled(module.functions.len(), FunctionId::new(0));
     let mut old = take(&mut module.functions);
     for id in old.ids().filter(|&id| graph.is_reached(id)) {
@@ -19,7 +22,9 @@ pub fn run(module: &mut Module) {
     module.entry.iter_mut().chain(module.exports.iter_mut().map(|export| &mut export.function)).for_each(rename);
     for function in module.functions.items_mut() {
         function.values.items_mut().iter_mut().filter_map(|inst| inst.op.function_mut()).for_each(rename);
-        function.floating = function.floating.values().map(|&value| (function[value].op, value)).collect();
+        if function.floating.keys().any(|op| op.function().is_some()) {
+            function.floating = function.floating.values().map(|&value| (function[value].op, value)).collect();
+        }
         for block in function.blocks.items_mut() {
             if let Exit::TailCall(Callee::Direct(callee), _) = &mut block.exit {
                 rename(callee);

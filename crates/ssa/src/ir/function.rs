@@ -50,7 +50,7 @@ pub struct Block {
     /// What the edges into it pass.
     pub params: Values,
     /// Its instructions.
-    pub body: Vec<Value>,
+    pub body: Values,
     /// Where it goes next.
     pub exit: Exit,
     /// The source that the exit came from.

@@ -54,7 +54,7 @@ fn replace_calls(function: &mut Function, known: Vec<(Option<Value>, BlockId, Wo
             None => function[block].exit = Exit::Return(results),
         }
     }
-    function.blocks.items_mut().iter_mut().for_each(|block| block.body.retain(|&value| !is_gone[value]));
+    function.blocks.items_mut().iter_mut().for_each(|block| block.body.retain(|value| !is_gone[*value]));
     aliases.apply(function);
     context.tidy(function);
 }

@@ -53,7 +53,7 @@ impl Counted {
         let Exit::Branch(test, [back, _]) = &function[latch].exit else { return None };
         let (counter, step) = function.split_constant(*test, Binary::Add);
         let place = function[header].params.iter().position(|&param| param == counter)?;
-        let only_counts = function[latch].body == [*test] && !cfg.is_loop_header(latch);
+        let only_counts = function[latch].body[..] == [*test] && !cfg.is_loop_header(latch);
         let is_narrow = function[latch].params.len() <= MOST_PARAMS;
         (is_narrow && back.to == header && back.args[place] == *test && step % 2 != 0 && only_counts)
             .then_some(Counted { header, latch, counter, step })

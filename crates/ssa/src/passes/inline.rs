@@ -50,13 +50,9 @@ struct Inliner {
 impl Inliner {
     fn new(module: &Module, graph: &CallGraph, origin: Origin) -> Inliner {
         let (mut callers, mut budget) = (Arena::filled(module.functions.len(), 0), 10_000);
-        for function in graph.bottom_up().map(|id| &module.functions[id]) {
-            budget += function.size();
-            for call in function.calls() {
-                if let Callee::Direct(callee) = call.callee {
-                    callers[callee] += 1;
-                }
-            }
+        for id in graph.bottom_up() {
+            budget += module.functions[id].size();
+            graph.callees(id).for_each(|callee| callers[callee] += 1);
         }
         Inliner {
             origin,
@@ -88,8 +84,8 @@ impl Inliner {
     }
 
     fn size_if_inlinable(&self, function: &Function, id: FunctionId) -> Option<usize> {
-        let stays_whole = function.cold || function.stays_whole || function.count_calls_of(id) > 0;
-        (function.origin == self.origin && !stays_whole).then(|| function.size())
+        let is_candidate = function.origin == self.origin && !function.cold && !function.stays_whole;
+        (is_candidate && function.count_calls_of(id) == 0).then(|| function.size())
     }
 
     fn inline_into(&mut self, function: &mut Function, id: FunctionId, module: &Module, context: &mut Context) -> bool {

@@ -21,22 +21,16 @@ pub fn run(module: &mut Module, context: &mut Context) {
         .iter()
         .map(|(id, function)| (0..function.params().len()).any(|index| !is_kept(id, index)))
         .collect();
-    for id in graph.bottom_up() {
+    for id in graph.bottom_up().filter(|&id| loses_some[id] || graph.callees(id).any(|callee| loses_some[callee])) {
         let function = &mut module.functions[id];
-        let mut changed = loses_some[id];
         function.edit_calls(|callee, args| {
-            if let Callee::Direct(callee) = *callee
-                && loses_some[callee]
-            {
+            if let Callee::Direct(callee) = *callee {
                 let mut indices = 0..;
                 args.retain(|_| indices.next().is_some_and(|index| is_kept(callee, index)));
-                changed = true;
             }
         });
-        if changed {
-            drop_params(function, &flows.params[flows.first[id]..]);
-            context.tidy(function);
-        }
+        drop_params(function, &flows.params[flows.first[id]..]);
+        context.tidy(function);
     }
 }
 

@@ -74,8 +74,15 @@ pub fn run(module: &mut Module, context: &mut Context) -> bool {
 fn worthwhile_params(module: &Module, graph: &CallGraph) -> Arena<FunctionId, Vec<bool>> {
     let is_hot = hot_functions(module, graph);
     let mut wanted: Arena<FunctionId, Vec<bool>> = Arena::filled(module.functions.len(), Vec::new());
-    for id in graph.bottom_up().filter(|&id| module.functions[id].size() <= LARGEST_COPY) {
+    for id in graph.bottom_up() {
         let function = &module.functions[id];
+        let may_divide = is_hot[id] || function.has_loops();
+        let may_gain = may_divide
+            || function.params().iter().any(|&param| function[param].ty == Type::Object)
+            || graph.callees(id).any(|callee| wanted[callee].contains(&true));
+        if !may_gain || function.size() > LARGEST_COPY {
+            continue;
+        }
         let count = function.params().len();
         // A tidy function's parameters are its first values.
         let index_of = |value: Value| Some(value.index()).filter(|&index| index < count);
@@ -94,7 +101,7 @@ fn worthwhile_params(module: &Module, graph: &CallGraph) -> Arena<FunctionId, Ve
             }
         }
         for inst in function.instructions() {
-            if (is_hot[id] || function.has_loops()) && matches!(inst.op, Op::Quotient { .. } | Op::Remainder { .. }) {
+            if may_divide && matches!(inst.op, Op::Quotient { .. } | Op::Remainder { .. }) {
                 index_of(inst.args[1]).into_iter().for_each(|index| gains[index] += 1);
             }
         }

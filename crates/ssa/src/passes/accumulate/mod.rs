@@ -108,7 +108,7 @@ fn make_loop(function: &mut Function, id: FunctionId, depth: Depth, takes_sum: b
         let mut at = Cursor::new(function, block);
         match (place, at.function[block].exit.clone()) {
             (Some(place), Exit::Return(returned)) => {
-                let after = at.function[block].body.split_off(place);
+                let after: Values = at.function[block].body.drain(place..).collect();
                 let mut args = at.function[after[0]].args.clone();
                 let next = so_far.map(|so_far| {
                     let step = linear_form(&mut at, &after, returned[0]);

@@ -13,7 +13,7 @@ pub fn run(function: &mut Function, summaries: &Summaries) {
         let owner = |value: Value| {
             if let Op::Result(_) = function.values[value].op { function.values[value].args[0] } else { value }
         };
-        block.body.retain(|&value| is_live[owner(value)]);
+        block.body.retain(|value| is_live[owner(*value)]);
     }
     remove_params(function, |param| !is_live[param]);
 }
