@@ -1,12 +1,11 @@
 //! Explains type errors and unknown names: what was wanted, what was found, and where each came from.
 
-use quintet_source::{Diagnostic, Span, Symbol, TokenKind, codes as shared};
+use quintet_source::{Diagnostic, Span, Symbol, codes as shared};
 
 use super::expressions::{Expected, Reason, Side};
 use super::{Builtin, Checker, Meaning};
 use crate::checks::{self, counted};
 use crate::lama::ast::{DefinitionId, ExprId, ExprKind, Operator, PatternId, PatternKind, Step, VariableId};
-use crate::lama::lexer::Kind;
 use crate::lama::types::Type;
 use crate::lama::{codes, habits};
 
@@ -315,7 +314,8 @@ impl Checker<'_> {
         self.report(|this| {
             let name = this.symbols.text(symbol);
             let visible = this.scopes.visible().map(|symbol| this.symbols.text(symbol));
-            let others = Builtin::ALL.map(Builtin::name).into_iter().chain(Kind::KEYWORDS.iter().copied());
+            // With any other keyword in its place, the file would not have parsed.
+            let others = Builtin::ALL.map(Builtin::name).into_iter().chain(["true", "false", "and", "or", "xor"]);
             let plain = checks::unknown("name", name, span, []);
             if let Some(error) = this.out_of_scope(plain.clone(), symbol, span) {
                 error
