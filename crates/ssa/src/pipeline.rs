@@ -53,7 +53,7 @@ impl Pipeline<'_> {
         let overlapping = changes_growth.then(|| self.run("overlaps", passes::memoise::find));
         self.each(&[("unfold", passes::unfold::run)]);
         self.run("leaves", passes::leaves::run);
-        if self.run("accumulate", passes::accumulate::run) {
+        if self.run("accumulate", passes::accumulate::run) | self.run("retrace", passes::retrace::run) {
             self.run("inline", passes::inline::run);
         }
         self.run("self-inline", passes::self_inline::run);
@@ -207,6 +207,7 @@ pub const PASSES: &[Pass] = &[
     pass("unfold", "Inlines a recurrence into itself until its equal calls meet and merge."),
     pass("leaves", "Writes out the last levels of a recursion that counts down."),
     pass("accumulate", "Turns recursion that only adds or multiplies afterwards into a loop."),
+    pass("retrace", "Turns recursion whose frames can be worked out again into a loop down and a loop back up."),
     pass("self-inline", "Inlines a recursive function into itself, and its base cases into its calls."),
     pass("promote", "Keeps globals in registers while a loop runs."),
     pass("rotate", "Moves a loop's test from its top to its bottom."),

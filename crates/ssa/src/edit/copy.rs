@@ -43,17 +43,16 @@ impl Copier {
 
     /// Copies blocks that are in order, and gives the copies. Edges among them lead to the copies. No other block may use
     /// their values.
-    pub fn blocks(function: &mut Function, blocks: &[BlockId]) -> Vec<BlockId> {
-        let mut copier = Copier::default();
+    pub fn blocks(mut self, function: &mut Function, blocks: &[BlockId]) -> Vec<BlockId> {
         let copies: Vec<BlockId> = blocks.iter().map(|_| function.add_block()).collect();
         for (&original, &copy) in blocks.iter().zip(&copies) {
             let block = function[original].clone();
             for &param in &block.params {
-                copier.copies.insert(param, function.add_param(copy, function[param].ty, function[param].name));
+                self.copies.insert(param, function.add_param(copy, function[param].ty, function[param].name));
             }
             let mut cursor = Cursor { function, block: copy, span: block.span };
-            copier.body(&mut cursor, &block.body);
-            let mut exit = copier.exit(&block.exit);
+            self.body(&mut cursor, &block.body);
+            let mut exit = self.exit(&block.exit);
             for edge in exit.edges_mut() {
                 edge.to = blocks.iter().position(|&other| other == edge.to).map_or(edge.to, |place| copies[place]);
             }

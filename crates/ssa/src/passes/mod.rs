@@ -15,6 +15,7 @@ pub mod memoise;
 pub mod parameters;
 pub mod promote;
 pub mod ranges;
+pub mod retrace;
 pub mod rotate;
 pub mod selects;
 pub mod self_inline;

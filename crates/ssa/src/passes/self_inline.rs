@@ -74,7 +74,7 @@ fn body_for(bodies: &Bodies, callee: Callee) -> Option<&Function> {
 }
 
 /// The function cut down to the returns that it reaches by plain arithmetic. Every other path calls the whole.
-fn guard(original: &Function, id: FunctionId, context: &Context) -> Option<Function> {
+pub(super) fn guard(original: &Function, id: FunctionId, context: &Context) -> Option<Function> {
     // A block is kept if it is cheap and leads on to a return that is kept.
     let mut is_kept = Arena::filled(original.blocks.len(), false);
     for (block, data) in original.blocks.iter().rev() {

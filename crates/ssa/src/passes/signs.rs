@@ -29,7 +29,7 @@ pub fn run(function: &mut Function, _: FunctionId, _: &mut Context) -> bool {
 
     let preheaders: Vec<BlockId> = chosen.iter().map(|(blocks, _)| add_preheader(function, &cfg, blocks[0])).collect();
     for ((blocks, place), preheader) in chosen.into_iter().zip(preheaders) {
-        let copies = Copier::blocks(function, &blocks);
+        let copies = Copier::default().blocks(function, &blocks);
         copies.iter().for_each(|&copy| function[copy].cold = true);
         let entrance = function[preheader].exit.edges()[0].clone();
         let mut at = Cursor::new(function, preheader);

@@ -77,7 +77,7 @@ struct Plan {
 impl Plan {
     fn carry_out(self, function: &mut Function) {
         let mut bodies = vec![self.blocks.clone()];
-        bodies.extend((1..self.copies).map(|_| Copier::blocks(function, &self.blocks)));
+        bodies.extend((1..self.copies).map(|_| Copier::default().blocks(function, &self.blocks)));
         let after_last = if self.is_whole { dead_end(function, self.blocks[0]) } else { self.blocks[0] };
         for (index, body) in bodies.iter().enumerate() {
             let next = bodies.get(index + 1).map_or(after_last, |next| next[0]);

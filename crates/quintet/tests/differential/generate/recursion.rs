@@ -148,9 +148,10 @@ pub trait Recursive: Dialect {
 
     /// The definitions of a helper, or of functions that call each other. They can be called from now on.
     fn integer_functions(&mut self) -> String {
-        match self.dice().weighted(&[10, 1, usize::from(Self::DIVIDES)]) {
+        match self.dice().weighted(&[10, 1, usize::from(Self::DIVIDES), 1]) {
             1 => return self.helper(1, 10, |this, _, params| this.table(params)),
             2 => return self.helper(2, 600, Self::digit_loop),
+            3 => return self.helper(2, 1500, Self::nested_calls),
             _ => {}
         }
         let recursion = self.dice().chance(65).then(|| Recursion::plan(self));
@@ -213,6 +214,27 @@ pub trait Recursive: Dialect {
         let (is_done, next) = (self.with_literal(&params[0], "==", 0), self.call(name, &[rest, folded]));
         let (last, next) = (self.giving(params[1].clone()), self.giving(next));
         self.branching(&is_done, &last, &next)
+    }
+
+    /// Climbs to a bound, and tests its own result or calls itself on it, as McCarthy's 91 function does.
+    fn nested_calls(&mut self, name: &str, params: &[String]) -> String {
+        let (bound, fall) = (self.dice().pick(&[3, 10, 100]), self.dice().between(0, 3) as i64);
+        let (rise, step) = (fall + self.dice().between(1, 3) as i64, self.dice().between(0, 2) as i64);
+        let args = [self.with_literal(&params[0], "+", rise), self.with_literal(&params[1], "+", step)];
+        let (inner, other) = (self.call(name, &args), self.dice().pick(params));
+        let climb = if self.dice().chance(50) {
+            let outer = self.call(name, &[inner, other]);
+            self.giving(outer)
+        } else {
+            let test = self.either_order(&inner, "<", &other);
+            let [yes, no] = args.map(|arg| self.giving(arg));
+            self.branching(&test, &yes, &no)
+        };
+        let [is_above, is_far] =
+            [(">", bound), ("<", bound - 30)].map(|(sign, to)| self.with_literal(&params[0], sign, to));
+        let (less, same) = (self.with_literal(&params[0], "-", fall), self.giving(params[1].clone()));
+        let (less, rest) = (self.giving(less), self.branching(&is_far, &same, &climb));
+        self.branching(&is_above, &less, &rest)
     }
 
     fn integer_body(&mut self, recursion: Option<&Recursion>, group: &[String], params: &[String]) -> String {

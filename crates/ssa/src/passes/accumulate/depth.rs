@@ -31,6 +31,11 @@ pub enum Depth {
 }
 
 impl Depth {
+    /// The plain way.
+    pub fn counted(module: &mut Module, context: &Context) -> Depth {
+        Depth::Counted { frames: most_frames(context), message: module.add_string("stack overflow") }
+    }
+
     /// Guards a function whose `last_calls` are to become a loop.
     pub fn guard(
         module: &mut Module,
@@ -39,10 +44,9 @@ impl Depth {
         takes_sum: bool,
         context: &Context,
     ) -> Depth {
-        let frames = (context.options.max_stack / SMALLEST_FRAME).max(1) as i64;
         let mut params = (0..function.params().len()).filter(|_| function.count_calls_of(id) > last_calls.len());
         let Some(param) = params.find(|&param| is_steady(function, last_calls, param)) else {
-            return Depth::Counted { frames, message: module.add_string("stack overflow") };
+            return Depth::counted(module, context);
         };
         let deeper = module.functions.push(plain_copy(function, id, takes_sum, context));
         let block = last_restartable(function, id, context);
@@ -53,7 +57,7 @@ impl Depth {
 
         let (body, exit) = (std::mem::take(&mut function[block].body), std::mem::take(&mut function[block].exit));
         let mut at = Cursor::new(function, block);
-        let is_inside = at.binary(Binary::Below, args[param], frames);
+        let is_inside = at.binary(Binary::Below, args[param], most_frames(context));
         let outside = at.branch(is_inside);
         at.function[at.block].body = body;
         at.exit(exit);
@@ -74,6 +78,10 @@ impl Depth {
         Cursor { function: at.function, block: at.block, span: Span::NONE }.op(High::Require(message), &[frames_left]);
         frames_left
     }
+}
+
+fn most_frames(context: &Context) -> i64 {
+    (context.options.max_stack / SMALLEST_FRAME).max(1) as i64
 }
 
 /// A copy that is too cold for any pass to reshape.

@@ -10,7 +10,7 @@ mod handover;
 
 use rustc_hash::FxHashMap;
 
-use self::depth::Depth;
+pub(super) use self::depth::Depth;
 use crate::edit::{Cursor, make_entry_a_loop};
 use crate::ir::{Binary, BlockId, Callee, Exit, Function, FunctionId, Module, Op, Type, Value, Values};
 use crate::pipeline::Context;
