@@ -148,10 +148,11 @@ pub trait Recursive: Dialect {
 
     /// The definitions of a helper, or of functions that call each other. They can be called from now on.
     fn integer_functions(&mut self) -> String {
-        match self.dice().weighted(&[10, 1, usize::from(Self::DIVIDES), 1]) {
+        match self.dice().weighted(&[10, 1, usize::from(Self::DIVIDES), 1, 1]) {
             1 => return self.helper(1, 10, |this, _, params| this.table(params)),
             2 => return self.helper(2, 600, Self::digit_loop),
             3 => return self.helper(2, 1500, Self::nested_calls),
+            4 => return self.helper(2, 3000, Self::rows),
             _ => {}
         }
         let recursion = self.dice().chance(65).then(|| Recursion::plan(self));
@@ -235,6 +236,22 @@ pub trait Recursive: Dialect {
         let (less, same) = (self.with_literal(&params[0], "-", fall), self.giving(params[1].clone()));
         let (less, rest) = (self.giving(less), self.branching(&is_far, &same, &climb));
         self.branching(&is_above, &less, &rest)
+    }
+
+    /// Counts as coin change does: one call lowers the first parameter, and the other the second.
+    fn rows(&mut self, name: &str, params: &[String]) -> String {
+        let (base, step) = (self.dice().pick(&[-1, 0, 0, 1]), self.dice().pick(&[1, 1, 2]));
+        let (less, lower) = (self.with_literal(&params[0], "-", 2), self.with_literal(&params[1], "-", step));
+        let (along, down) = (self.call(name, &[less, params[1].clone()]), self.call(name, &[params[0].clone(), lower]));
+        let sign = self.dice().pick(&["+", "+", "-"]);
+        let both = self.either_order(&along, sign, &down);
+        let mut body = self.giving(both);
+        for (param, sign, bound) in [(1, "<", base + 1), (0, "<", 0), (1, ">", 4), (0, ">", 8)] {
+            let (test, value) = (self.with_literal(&params[param], sign, bound), self.integer(0));
+            let value = self.giving(value);
+            body = self.branching(&test, &value, &body);
+        }
+        body
     }
 
     fn integer_body(&mut self, recursion: Option<&Recursion>, group: &[String], params: &[String]) -> String {
