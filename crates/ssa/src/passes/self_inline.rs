@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use crate::analysis::{Cfg, Loops};
 use crate::edit::inline_calls;
-use crate::ir::{Callee, Edge, Exit, Function, FunctionId, Module, Values};
+use crate::ir::{BlockId, Callee, Edge, Exit, Function, FunctionId, Module, Values};
 use crate::pipeline::Context;
 
 const LARGEST_RESULT: usize = 170;
@@ -63,10 +63,18 @@ fn deepen(function: &mut Function, bodies: &Bodies, guards: &Bodies, context: &m
 }
 
 /// Whether a function has a loop that calls nothing, beside which its own call does not show.
+///
+/// A loop at its very start stands for tail calls, and a pass of it is just another branch of the recursion.
 fn is_slow(function: &Function) -> bool {
     let cfg = Cfg::new(function);
     let loops = Loops::new(function, &cfg).innermost_bodies(&cfg);
-    loops.iter().any(|(_, blocks)| blocks.iter().all(|&block| function.calls_in(block).next().is_none()))
+    let onward = |&block: &BlockId| match &function[block].exit {
+        Exit::Jump(edge) if edge.to > block => Some(edge.to),
+        _ => None,
+    };
+    let start: Vec<BlockId> = std::iter::successors(Some(function.entry()), onward).collect();
+    let calls_nothing = |blocks: &[BlockId]| blocks.iter().all(|&block| function.calls_in(block).next().is_none());
+    loops.iter().any(|(header, blocks)| !start.contains(header) && calls_nothing(blocks))
 }
 
 fn body_for(bodies: &Bodies, callee: Callee) -> Option<&Function> {
