@@ -90,6 +90,10 @@ impl Recursive for Dsl<'_> {
         })
     }
 
+    fn only_giving(&self, value: String) -> String {
+        format!("return {value}")
+    }
+
     fn branching(&mut self, test: &str, yes: &str, no: &str) -> String {
         format!("if {test} {} else {}", braces(&[yes.to_owned()]), braces(&[no.to_owned()]))
     }

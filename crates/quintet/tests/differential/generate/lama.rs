@@ -438,6 +438,10 @@ impl Recursive for Lama<'_> {
         }
     }
 
+    fn only_giving(&self, value: String) -> String {
+        value
+    }
+
     fn branching(&mut self, test: &str, yes: &str, no: &str) -> String {
         format!("if {test} then {yes}\n  else {no}")
     }

@@ -140,8 +140,13 @@ pub trait Recursive: Dialect {
     /// A function's definition. Its body is made with the parameters visible, and nothing may assign to the first.
     fn definition(&mut self, name: &str, params: &[String], body: impl FnOnce(&mut Self) -> String) -> String;
 
-    /// A body that gives an expression's value.
+    /// A body that gives an expression's value. It may do more, and even give another.
     fn giving(&mut self, value: String) -> String;
+
+    /// A body that does nothing else, for where ending depends on the value.
+    fn only_giving(&self, value: String) -> String {
+        format!("return {value};")
+    }
 
     /// A body that is one of two.
     fn branching(&mut self, test: &str, yes: &str, no: &str) -> String;
@@ -225,7 +230,7 @@ pub trait Recursive: Dialect {
         let (inner, other) = (self.call(name, &args), self.dice().pick(params));
         let climb = if self.dice().chance(50) {
             let outer = self.call(name, &[inner, other]);
-            self.giving(outer)
+            self.only_giving(outer)
         } else {
             let test = self.either_order(&inner, "<", &other);
             let [yes, no] = args.map(|arg| self.giving(arg));
@@ -234,7 +239,7 @@ pub trait Recursive: Dialect {
         let [is_above, is_far] =
             [(">", bound), ("<", bound - 30)].map(|(sign, to)| self.with_literal(&params[0], sign, to));
         let (less, same) = (self.with_literal(&params[0], "-", fall), self.giving(params[1].clone()));
-        let (less, rest) = (self.giving(less), self.branching(&is_far, &same, &climb));
+        let (less, rest) = (self.only_giving(less), self.branching(&is_far, &same, &climb));
         self.branching(&is_above, &less, &rest)
     }
 
