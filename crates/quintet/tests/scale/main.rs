@@ -86,6 +86,20 @@ fn work_grows_in_proportion() {
     shapes().filter(|shape| shape.is_sample).for_each(|shape| shape.assert_is_linear(1000, Goal::Build(Target::Wasm)));
 }
 
+/// A loop that is cut in two goes from piece to piece in every pass.
+#[test]
+fn short_loops_stay_whole_in_a_huge_function() {
+    let shape = shapes().find(|shape| shape.name == "linear-loops").unwrap();
+    for level in [Level::O0, Level::O1] {
+        let (source, goal) = (Source::new("shape", shape.text(1000)), Goal::Show { stage: Stage::Ssa, runtime: false });
+        let listing = translate(&shape.compiler().level(level), source, goal, &mut ()).unwrap().into_bytes();
+        let listing = String::from_utf8(listing).unwrap();
+        let pieces = listing.matches("function main.part").count();
+        assert!(pieces > 1);
+        assert_eq!(listing.matches("tail call main.part").count(), pieces, "at {level:?}");
+    }
+}
+
 #[test]
 fn deep_nesting_fits_a_small_stack() {
     for shape in shapes().filter(|shape| matches!(shape.name, "tuples" | "elses")) {

@@ -59,6 +59,17 @@ impl Loops {
         self.headers.iter().map(with_body).filter(|(_, body)| !body.is_empty()).collect()
     }
 
+    /// The reachable blocks, each before all that it reaches without going round a loop, and each loop's in a row.
+    pub fn order(&self, cfg: &Cfg) -> Vec<BlockId> {
+        // Both are stacks, with the earliest block on top.
+        let (mut members, mut pending) = (Arena::filled(self.depth.len(), Vec::new()), Vec::new());
+        for &block in cfg.order().iter().rev() {
+            self.enclosing[block].map_or(&mut pending, |header| &mut members[header]).push(block);
+        }
+        let next = || pending.pop().inspect(|&block| pending.append(&mut members[block]));
+        std::iter::from_fn(next).collect()
+    }
+
     /// How many loops a block is in.
     pub fn depth(&self, block: BlockId) -> u32 {
         self.depth[block]

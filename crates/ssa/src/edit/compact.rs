@@ -4,16 +4,28 @@ use std::mem::take;
 
 use quintet_source::{Arena, Id};
 
-use crate::analysis::Cfg;
+use crate::analysis::{Cfg, Loops};
 use crate::ir::{Block, BlockId, Function, Inst, Value};
 
 pub fn compact(function: &mut Function) {
     let cfg = Cfg::new(function);
+    renumber(function, cfg.order(), |block| cfg.rank(block));
+}
+
+/// The same, except that the blocks of each loop come in a row.
+pub fn compact_by_loops(function: &mut Function) {
+    let cfg = Cfg::new(function);
+    let (order, mut ranks) = (Loops::new(function, &cfg).order(&cfg), Arena::filled(function.blocks.len(), 0));
+    order.iter().enumerate().for_each(|(rank, &block)| ranks[block] = rank);
+    renumber(function, &order, |block| ranks[block]);
+}
+
+fn renumber(function: &mut Function, order: &[BlockId], rank: impl Fn(BlockId) -> usize) {
     let (mut blocks, mut values) = (take(&mut function.blocks), take(&mut function.values));
     let mut renamed: Arena<Value, Option<Value>> = Arena::filled(values.len(), None);
     function.floating.clear();
     function.values = Arena::with_capacity(values.len());
-    function.blocks = Arena::with_capacity(cfg.order().len());
+    function.blocks = Arena::with_capacity(order.len());
 
     // Definitions come before their uses in this order, so what has no new name yet floats.
     let rename = |function: &mut Function, renamed: &mut Arena<_, Option<_>>, values: &Arena<_, Inst>, old: Value| {
@@ -22,7 +34,7 @@ pub fn compact(function: &mut Function) {
             function.float(values[old].op)
         })
     };
-    for &id in cfg.order() {
+    for &id in order {
         let old = &mut blocks[id];
         let mut block =
             Block { params: take(&mut old.params), body: take(&mut old.body), exit: take(&mut old.exit), ..*old };
@@ -32,7 +44,7 @@ pub fn compact(function: &mut Function) {
             *value = *renamed[*value].insert(function.values.push(inst));
         }
         block.exit.operands_mut().for_each(|operand| *operand = rename(function, &mut renamed, &values, *operand));
-        block.exit.edges_mut().iter_mut().for_each(|edge| edge.to = BlockId::new(cfg.rank(edge.to)));
+        block.exit.edges_mut().iter_mut().for_each(|edge| edge.to = BlockId::new(rank(edge.to)));
         function.blocks.push(block);
     }
 }

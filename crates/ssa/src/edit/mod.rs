@@ -9,7 +9,7 @@ mod frame;
 mod localise;
 
 pub use aliases::Aliases;
-pub use compact::compact;
+pub use compact::{compact, compact_by_loops};
 pub use copy::{Copier, inline_calls};
 pub use cursor::{Cursor, Operand, rewrite};
 pub use entrances::{add_preheader, make_entry_a_loop, split_edge};

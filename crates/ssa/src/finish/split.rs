@@ -10,12 +10,13 @@ use quintet_source::{Arena, Id};
 use rustc_hash::FxHashMap;
 
 use crate::analysis::{Cfg, Loops, homes};
-use crate::edit::{Cursor, compact, rewrite};
+use crate::edit::{Cursor, compact, compact_by_loops, rewrite};
 use crate::ir::{
     Binary, BlockId, Callee, Edge, Exit, Function, FunctionId, Inst, Module, Op, Routine, Type, Value, Values,
 };
 
-/// The size at which a piece ends outside loops. It may grow to twice this to keep a loop whole.
+/// The size at which a piece ends outside loops. It may grow to twice this to keep a loop whole, since going from piece
+/// to piece takes longer than a short pass.
 const PIECE: usize = 1000;
 const LARGEST_WHOLE: usize = 3 * PIECE;
 
@@ -29,6 +30,7 @@ pub fn run(module: &mut Module) -> bool {
 
 fn split(function: &mut Function, module: &mut Module) {
     shorten_blocks(function);
+    compact_by_loops(function);
     let plan = Plan::new(function, module.functions.next_id());
     for (index, blocks) in plan.pieces.iter().enumerate() {
         let mut piece = Function::new(
@@ -67,10 +69,9 @@ fn shorten_blocks(function: &mut Function) {
             });
         }
     }
-    compact(function);
 }
 
-/// Where everything goes. The function's blocks are in order.
+/// Where everything goes. The function's blocks are in order, and each loop's are in a row.
 struct Plan {
     pieces: Vec<Vec<BlockId>>,
     callee: Arena<BlockId, FunctionId>,
@@ -88,7 +89,12 @@ impl Plan {
         let loops = Loops::new(function, &cfg);
         let (mut pieces, mut callee, mut size) = (Vec::<Vec<BlockId>>::new(), Arena::default(), usize::MAX);
         for (id, block) in function.blocks.iter() {
-            if size >= if loops.depth(id) == 0 { PIECE } else { 2 * PIECE } {
+            let limit = match (loops.depth(id), cfg.is_loop_header(id)) {
+                (0, _) | (1, true) => PIECE,
+                (_, true) => PIECE + PIECE / 2,
+                (_, false) => 2 * PIECE,
+            };
+            if size >= limit {
                 pieces.push(Vec::new());
                 size = 0;
             }
@@ -153,14 +159,23 @@ struct Piece<'a> {
 
 impl Piece<'_> {
     fn build(mut self, blocks: &[BlockId], entrance: Value) {
-        for &block in blocks.iter().filter(|&&block| self.plan.is_entrance[block]) {
-            let is_wanted = self.at.binary(Binary::Eq, entrance, block.index() as i64);
-            let next = self.at.branch(is_wanted);
-            let args = self.at.load_all(self.frame, 0, &self.whole.types_of(self.whole[block].params.iter().copied()));
-            self.at.jump(self.blocks[&block], &args);
-            self.at.block = next;
-        }
+        let entrances: Vec<BlockId> = blocks.iter().copied().filter(|&block| self.plan.is_entrance[block]).collect();
+        self.find_entrance(entrance, &entrances);
         blocks.iter().for_each(|&block| self.block(block));
+    }
+
+    /// Goes to the block whose number is `wanted`, by halving the choices.
+    fn find_entrance(&mut self, wanted: Value, choices: &[BlockId]) {
+        if let [block] = *choices {
+            let args = self.at.load_all(self.frame, 0, &self.whole.types_of(self.whole[block].params.iter().copied()));
+            return self.at.jump(self.blocks[&block], &args);
+        }
+        let (earlier, later) = choices.split_at(choices.len() / 2);
+        let is_earlier = self.at.binary(Binary::Lt, wanted, later[0].index() as i64);
+        let is_later = self.at.branch(is_earlier);
+        self.find_entrance(wanted, earlier);
+        self.at.block = is_later;
+        self.find_entrance(wanted, later);
     }
 
     fn block(&mut self, id: BlockId) {
