@@ -20,12 +20,12 @@ pub enum Op {
     Binary(Binary),
     /// `(dividend, divisor)`: toward zero, with `MIN / -1 = MIN`. The divisor is not 0.
     Quotient {
-        /// Below 64, both operands are known to lie in `0..1 << bits`.
+        /// Below 64, both operands lie in `0..1 << bits` wherever the result matters. Elsewhere it may be anything.
         bits: u8,
     },
     /// `(dividend, divisor)`: with the dividend's sign, and `MIN % -1 = 0`. The divisor is not 0.
     Remainder {
-        /// Below 64, both operands are known to lie in `0..1 << bits`.
+        /// Below 64, both operands lie in `0..1 << bits` wherever the result matters. Elsewhere it may be anything.
         bits: u8,
     },
     /// `(word)`: the zero bits above the highest one, or 64.

@@ -21,10 +21,12 @@ pub enum Part {
     Remainder,
 }
 
+type Operands = (Value, Value);
+
 /// The quotients that a function computes, so that a remainder of the same operands can share one.
 pub struct Quotients {
-    /// For each dividend and divisor, where the quotient was last made.
-    made: FxHashMap<(Value, Value), Option<(BlockId, ir::Value)>>,
+    /// For each dividend and divisor: where the quotient was last made, and for operands of how many bits.
+    made: FxHashMap<Operands, Option<(BlockId, u8, ir::Value)>>,
     dominators: Option<Dominators>,
 }
 
@@ -36,8 +38,10 @@ impl Quotients {
     }
 
     /// The quotient of these operands, if every path to `block` has made it.
-    fn available(&mut self, function: &Function, block: BlockId, operands: (Value, Value)) -> Option<ir::Value> {
-        let (home, quotient) = (*self.made.get(&operands)?)?;
+    ///
+    /// A narrower one will not do: it may have been moved above the test that made it narrow, and be wrong here.
+    fn available(&mut self, function: &Function, block: BlockId, operands: Operands, bits: u8) -> Option<ir::Value> {
+        let (home, _, quotient) = self.made.get(&operands)?.filter(|&(_, made_for, _)| made_for >= bits)?;
         let dominators = self.dominators.get_or_insert_with(|| Dominators::new(function, &Cfg::new(function)));
         dominators.dominates(home, block).then_some(quotient)
     }
@@ -52,7 +56,7 @@ impl Translator<'_, '_> {
             if part == Part::Remainder && magnitude.is_power_of_two() {
                 return remainder_by_mask(self.clif, dividend, magnitude.ilog2().into(), bits);
             }
-            let quotient = self.shared_quotient(block, key, |clif| by_constant(clif, dividend, magnitude, bits));
+            let quotient = self.shared_quotient(block, key, bits, |clif| by_constant(clif, dividend, magnitude, bits));
             // The divisor's sign shows in the quotient alone.
             return match part {
                 Part::Quotient if divisor < 0 => self.clif.ins().ineg(quotient),
@@ -69,7 +73,7 @@ impl Translator<'_, '_> {
             return by_variable(self.clif, part, dividend, divisor, bits, may_be_small);
         }
         let divide = |clif: &mut Builder| by_variable(clif, Part::Quotient, dividend, divisor, bits, may_be_small);
-        let quotient = self.shared_quotient(block, operands, divide);
+        let quotient = self.shared_quotient(block, operands, bits, divide);
         if part == Part::Quotient {
             return quotient;
         }
@@ -80,12 +84,13 @@ impl Translator<'_, '_> {
     fn shared_quotient(
         &mut self,
         block: BlockId,
-        operands: (Value, Value),
+        operands: Operands,
+        bits: u8,
         make: impl FnOnce(&mut Builder) -> ir::Value,
     ) -> ir::Value {
-        self.quotients.available(self.function, block, operands).unwrap_or_else(|| {
+        self.quotients.available(self.function, block, operands, bits).unwrap_or_else(|| {
             let quotient = make(self.clif);
-            self.quotients.made.entry(operands).and_modify(|made| *made = Some((block, quotient)));
+            self.quotients.made.entry(operands).and_modify(|made| *made = Some((block, bits, quotient)));
             quotient
         })
     }
