@@ -1,6 +1,6 @@
 //! Turns recursion whose frames can be worked out again into two loops: one down, and one back up.
 //!
-//! That holds where a function calls itself in one place, and afterwards needs only the result and parameters that the
+//! That holds where a function makes one recursive call, and afterwards needs only the result and parameters that the
 //! call moves by a constant, as in `(f(n - 1) * 31 + n) % m` or `f(f(n + 11))`. A count of the frames then stands for
 //! the stack, and running out of it is still `stack overflow`.
 //!
@@ -26,12 +26,10 @@ pub fn run(module: &mut Module, context: &mut Context) -> bool {
     let mut changed = false;
     for id in graph.bottom_up().filter(|&id| graph.is_recursive(id)) {
         let function = &module.functions[id];
-        // Going back up after a tail call would make it an ordinary one, which matters if it can come back.
-        if function.cold
-            || function.count_calls_of(id) != 1
-            || function.size() > LARGEST_FUNCTION
-            || function.calls().any(|call| call.value.is_none() && graph.recurses(id, call.callee))
-        {
+        // Beside other recursive calls it gains less than `self_inline` would.
+        let recursive = Vec::from_iter(function.calls().filter(|call| graph.recurses(id, call.callee)));
+        let is_linear = matches!(recursive[..], [call] if call.callee == Callee::Direct(id));
+        if !is_linear || function.cold || function.size() > LARGEST_FUNCTION {
             continue;
         }
         let mut function = with_base_case(function, id, context);
