@@ -155,6 +155,22 @@ impl Context<'_> {
         graph
     }
 
+    /// Tries a step on each recursive function, callees first, and says whether it changed any.
+    pub fn each_recursive(
+        &mut self,
+        module: &mut Module,
+        step: impl Fn(&mut Module, &mut Context, &CallGraph, FunctionId) -> bool,
+    ) -> bool {
+        if !self.has_recursion {
+            return false;
+        }
+        let (graph, mut changed) = (self.analyse(module), false);
+        for id in graph.bottom_up().filter(|&id| graph.is_recursive(id)) {
+            changed |= step(module, self, &graph, id);
+        }
+        changed
+    }
+
     pub fn tidy(&self, function: &mut Function) {
         passes::tidy::function(function, &self.summaries);
     }

@@ -70,10 +70,8 @@ impl Certain<'_, '_> {
     }
 
     fn condition(&mut self, keyword: &'static str, condition: ExprId) {
-        if !self.inference.types_anywhere(self.inference.node(condition)).meets(Types::BOOL) {
-            let operand = self.operand(condition);
-            self.type_error(Demand::Condition(keyword), operand.span, &[operand]);
-        }
+        let operand = self.operand(condition);
+        self.boolean(Demand::Condition(keyword), operand.span, operand);
     }
 
     #[inline]

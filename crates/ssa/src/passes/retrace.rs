@@ -19,29 +19,25 @@ const LARGEST_FUNCTION: usize = 200;
 const MOST_RECOMPUTED: usize = 8;
 
 pub fn run(module: &mut Module, context: &mut Context) -> bool {
-    if !context.has_recursion {
-        return false;
-    }
-    let graph = context.analyse(module);
-    let mut changed = false;
-    for id in graph.bottom_up().filter(|&id| graph.is_recursive(id)) {
+    context.each_recursive(module, |module, context, graph, id| {
         let function = &module.functions[id];
         // Beside other recursive calls it gains less than `self_inline` would.
         let recursive = Vec::from_iter(function.calls().filter(|call| graph.recurses(id, call.callee)));
         let is_linear = matches!(recursive[..], [call] if call.callee == Callee::Direct(id));
         if !is_linear || function.cold || function.size() > LARGEST_FUNCTION {
-            continue;
+            return false;
         }
         let mut function = with_base_case(function, id, context);
-        let Some(plan) = Plan::new(&mut function, id) else { continue };
+        let Some(plan) = Plan::new(&mut function, id) else { return false };
         plan.carry_out(&mut function, Depth::counted(module, context));
-        if is_reducible(&function) {
-            context.remark(function.span, || format!("the recursion of `{}` became two loops", function.name));
-            context.tidy(&mut function);
-            (module.functions[id], changed) = (function, true);
+        if !is_reducible(&function) {
+            return false;
         }
-    }
-    changed
+        context.remark(function.span, || format!("the recursion of `{}` became two loops", function.name));
+        context.tidy(&mut function);
+        module.functions[id] = function;
+        true
+    })
 }
 
 /// A loop around the call may well reach the base case again and again, and then should not go down for it.

@@ -16,21 +16,16 @@ use crate::ir::{Binary, BlockId, Callee, Exit, Function, FunctionId, Module, Op,
 use crate::pipeline::Context;
 
 pub fn run(module: &mut Module, context: &mut Context) -> bool {
-    if !context.has_recursion {
-        return false;
-    }
-    let graph = context.analyse(module);
-    let mut changed = false;
-    for id in graph.bottom_up().filter(|&id| graph.is_recursive(id)) {
+    context.each_recursive(module, |module, context, graph, id| {
         let function = &module.functions[id];
         // Finishing the sum after a tail call would make it an ordinary one, which matters if it can come back.
         if function.calls().any(|call| call.value.is_none() && graph.recurses(id, call.callee)) {
-            continue;
+            return false;
         }
         let last_call = |block| last_call(function, id, block).map(|place| function[block].body[place]);
         let last_calls: Vec<Value> = function.blocks.ids().filter_map(last_call).collect();
         if last_calls.is_empty() {
-            continue;
+            return false;
         }
         context.remark(function.span, || format!("a recursive call of `{}` became a loop", function.name));
         let summing = handover::add_sum_parameter(module, id, &last_calls);
@@ -45,9 +40,8 @@ pub fn run(module: &mut Module, context: &mut Context) -> bool {
                 context.tidy(function);
             }
         });
-        changed = true;
-    }
-    changed
+        true
+    })
 }
 
 /// The place of a call of the function itself, if the block then returns a linear function of its result.
