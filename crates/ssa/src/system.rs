@@ -11,7 +11,7 @@
 pub const STACK_LIMIT: i32 = 0;
 /// The context's word that the back end sets to 1 if standard output is a terminal.
 pub const IS_TERMINAL: i32 = 8;
-/// The context's word that bounds the bytes taken by [`System::Map`]. It starts as the limit given when compiling.
+/// The context's word that bounds the bytes of heap in use. It starts as the limit given when compiling.
 pub const HEAP_LIMIT: i32 = 16;
 
 /// The stack that compiled code and the system calls below it may use past a check.
@@ -37,8 +37,10 @@ pub enum System {
     /// `(stream, address, length) -> count`: writes at least one byte to stream 1 or, standalone, to stream 2.
     /// Otherwise gives [`WRITE_CLOSED`] or [`WRITE_FAILED`].
     Write,
-    /// `(size) -> address`: zeroed memory aligned to 16, for the rest of the run, or 0. The size is a multiple of 64 KiB.
+    /// `(size) -> address`: zeroed memory aligned to 16, or 0. The size is a multiple of 64 KiB.
     Map,
+    /// `(address, size) -> anything`: gives back all that one [`Map`](System::Map) gave.
+    Unmap,
     /// `(status)`: ends the run.
     Exit,
     /// `(site, address, length)`: ends a hosted run with a run-time error and its message. The site is the span's

@@ -42,6 +42,7 @@ impl<'a> Expressions<'a> {
             Op::System(System::Read) => helper("system_read"),
             Op::System(System::Write) => helper("system_write"),
             Op::System(System::Map) => helper("system_map"),
+            Op::System(System::Unmap) => helper("system_unmap"),
             Op::System(System::Exit) => helper("system_exit"),
             Op::System(System::ArgumentCount) => helper("system_argument_count"),
             Op::System(System::Argument) => helper("system_argument"),

@@ -166,14 +166,30 @@ HELPER word system_write(word stream, word address, word length) {
     }
 }
 
-/* The heap is never given back. Its pieces form a list, so that a leak checker sees them all in use. */
+/* The pieces of the heap form a ring, so that a leak checker sees them all in use. A piece's memory starts at the first
+   multiple of 16 that leaves room before it for this header, and for the header's address. */
+struct piece {
+    struct piece *previous, *next;
+};
+MAYBE_UNUSED static struct piece pieces = {&pieces, &pieces};
+
 HELPER word system_map(word size) {
-    static void *volatile last_piece;
-    void **piece = size < SIZE_MAX / 2 ? calloc(1, (size_t)size + 32) : NULL;
+    struct piece *piece = size < SIZE_MAX / 2 ? calloc(1, (size_t)size + sizeof *piece + 24) : NULL;
     if (!piece) return 0;
-    *piece = last_piece;
-    last_piece = piece;
-    return ((word)(uintptr_t)piece + 31) / 16 * 16;
+    *piece = (struct piece){&pieces, pieces.next};
+    pieces.next->previous = piece;
+    pieces.next = piece;
+    word memory = ((word)(uintptr_t)(piece + 1) + 23) / 16 * 16;
+    store_word(memory - 8, (word)(uintptr_t)piece);
+    return memory;
+}
+
+HELPER word system_unmap(word memory, word size) {
+    struct piece *piece = (struct piece *)(uintptr_t)load_word(memory - 8);
+    piece->previous->next = piece->next;
+    piece->next->previous = piece->previous;
+    free(piece);
+    return size;
 }
 
 /* The address sanitizer complains of a deep stack when it sees a call that does not return, so this one is hidden. */

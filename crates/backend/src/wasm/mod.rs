@@ -5,6 +5,7 @@
 
 mod control;
 mod instructions;
+mod pages;
 mod wasi;
 
 use quintet_source::Id;
@@ -16,7 +17,8 @@ use wasm_encoder::{
     TypeSection, ValType,
 };
 
-use wasi::{CONTEXT, Import, PAGE, Support};
+use pages::PAGE;
+use wasi::{CONTEXT, Import, Support};
 
 /// The bytes of a `.wasm` file that runs a standalone module.
 pub fn compile(module: &Module) -> Vec<u8> {

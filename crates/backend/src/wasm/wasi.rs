@@ -3,12 +3,7 @@
 use quintet_ssa::system::{IS_TERMINAL, System, WRITE_CLOSED, WRITE_FAILED};
 use wasm_encoder::{BlockType, Function, InstructionSink, MemArg, MemArgTarget, ValType};
 
-/// The unit in which memory grows.
-pub const PAGE: i32 = 1 << 16;
-/// The pages that 32 bits can address.
-const MOST_PAGES: i32 = 1 << 16;
-/// Up to this size, memory grows by only as much as is asked for.
-const SMALL_HEAP: i32 = 16 << 20;
+use super::pages::{self, MOST_PAGES, PAGE};
 
 // What lies below the context.
 /// Where WASI puts a call's results.
@@ -20,15 +15,17 @@ const WORD_COUNT: i32 = 56;
 const WORD_BYTES: i32 = 60;
 /// The address of the list of those words.
 const WORD_LIST: i32 = 64;
-/// How many pages are given out. Memory may have more.
-const PAGES_IN_USE: i32 = 68;
+/// No page below this one is free.
+pub const FIRST_FREE_PAGE: i32 = 68;
 /// A `subscription` to a clock, which is all zeros but for the clock and the time.
 const SUBSCRIPTION: i32 = 80;
 /// All input and output is copied through here, because Node.js takes an address above 2 GiB for a negative number.
 const BUFFER: i32 = 1024;
 const BUFFER_SIZE: i32 = PAGE;
+/// A byte for each page, which says whether it is free.
+pub const PAGE_STATES: i32 = BUFFER + BUFFER_SIZE;
 /// The address of the context.
-pub const CONTEXT: i32 = BUFFER + BUFFER_SIZE;
+pub const CONTEXT: i32 = PAGE_STATES + MOST_PAGES;
 
 // WASI's own numbers.
 const ERRNO_AGAIN: i32 = 6;
@@ -79,14 +76,15 @@ pub enum Support {
     Read,
     Write,
     Map,
+    Unmap,
     Exit,
     ArgumentCount,
     Argument,
 }
 
 impl Support {
-    pub const ALL: [Support; 7] =
-        [Self::Start, Self::Read, Self::Write, Self::Map, Self::Exit, Self::ArgumentCount, Self::Argument];
+    pub const ALL: [Support; 8] =
+        [Self::Start, Self::Read, Self::Write, Self::Map, Self::Unmap, Self::Exit, Self::ArgumentCount, Self::Argument];
 
     /// The one that makes a system call.
     pub fn of(system: System) -> Support {
@@ -94,6 +92,7 @@ impl Support {
             System::Read => Support::Read,
             System::Write => Support::Write,
             System::Map => Support::Map,
+            System::Unmap => Support::Unmap,
             System::Exit => Support::Exit,
             System::ArgumentCount => Support::ArgumentCount,
             System::Argument => Support::Argument,
@@ -108,6 +107,7 @@ impl Support {
             Support::Read => ("system_read", 2, 1),
             Support::Write => ("system_write", 3, 1),
             Support::Map => ("system_map", 1, 1),
+            Support::Unmap => ("system_unmap", 2, 1),
             Support::Exit => ("system_exit", 1, 0),
             Support::ArgumentCount => ("system_argument_count", 0, 1),
             Support::Argument => ("system_argument", 1, 1),
@@ -120,19 +120,20 @@ impl Support {
 
     /// Its code, in a command whose entry is that function.
     pub fn body(self, entry: u32) -> Function {
-        let mut function = Function::new([(1, ValType::I32)]);
+        let mut function = Function::new([(3, ValType::I32)]);
         let spare = self.describe().1 as u32;
         let code = &mut function.instructions();
         match self {
             Support::Start => {
-                code.i32_const(PAGES_IN_USE).memory_size(0).i32_store(at(0));
+                pages::begin(code);
                 note_terminal(code);
                 fetch_arguments(code, spare);
                 code.i64_const(0).call(entry).call(Support::Exit.index());
             }
             Support::Read => read(code, spare),
             Support::Write => write(code, spare),
-            Support::Map => map(code, spare),
+            Support::Map => pages::map(code, spare),
+            Support::Unmap => pages::unmap(code, spare),
             Support::Exit => _ = code.local_get(0).i32_wrap_i64().i32_const(0xff).i32_and().call(Import::Exit.index()),
             Support::ArgumentCount => {
                 // A host need not pass even the program's name.
@@ -195,28 +196,6 @@ fn write(code: &mut InstructionSink, errno: u32) {
     load(code, ANSWER).i32_const(0).local_get(errno).i32_eqz().select().select();
 }
 
-/// Hands out memory from the top of what is in use.
-///
-/// Node.js 20 crashes if it collects garbage inside a WASI call, which it does once memory has grown by some tens of
-/// megabytes in small steps. One great step makes it collect at once instead. So a heap that outgrows [`SMALL_HEAP`]
-/// asks for the whole address space, whose pages cost nothing until they are touched.
-fn map(code: &mut InstructionSink, end_page: u32) {
-    let size = 0;
-    code.local_get(size).i64_const(PAGE.into()).i64_div_u().i64_const(MOST_PAGES.into()).i64_gt_u();
-    code.if_(BlockType::Empty).i64_const(0).return_().end();
-    load(code, PAGES_IN_USE).local_get(size).i64_const(PAGE.into()).i64_div_u().i32_wrap_i64().i32_add();
-    code.local_tee(end_page).i32_const(SMALL_HEAP / PAGE).i32_gt_u();
-    code.memory_size(0).i32_const(MOST_PAGES).i32_lt_u().i32_and().if_(BlockType::Empty);
-    code.i32_const(MOST_PAGES).memory_size(0).i32_sub().memory_grow(0).drop().end();
-
-    code.local_get(end_page).memory_size(0).i32_gt_u().if_(BlockType::Empty);
-    code.local_get(end_page).memory_size(0).i32_sub().memory_grow(0).i32_const(-1).i32_eq();
-    code.if_(BlockType::Empty).i64_const(0).return_().end().end();
-
-    load(code, PAGES_IN_USE).i64_extend_i32_u().i64_const(PAGE.into()).i64_mul();
-    code.i32_const(PAGES_IN_USE).local_get(end_page).i32_store(at(0));
-}
-
 /// Points the vector at as much of the buffer as the local `length` asks for.
 fn set_vector(code: &mut InstructionSink, length: u32) {
     code.i32_const(VECTOR).i32_const(BUFFER).i32_store(at(0));
@@ -238,6 +217,6 @@ fn transfer(code: &mut InstructionSink, import: Import, push_stream: impl Fn(&mu
 }
 
 /// Pushes the `i32` at a fixed address.
-fn load<'a, 'b>(code: &'a mut InstructionSink<'b>, address: i32) -> &'a mut InstructionSink<'b> {
+pub fn load<'a, 'b>(code: &'a mut InstructionSink<'b>, address: i32) -> &'a mut InstructionSink<'b> {
     code.i32_const(address).i32_load(at(0))
 }

@@ -21,7 +21,7 @@ pub fn lower(unit: &mut Unit, module: &mut Module, source: core::FunctionId) -> 
     if unit.origin == Origin::Runtime {
         function.cold = runtime::SLOW_PATHS.contains(&&*source.name);
         function.stays_whole = runtime::LONG_PATHS.contains(&&*source.name);
-        function.is_detour = *source.name == *runtime::DETOUR;
+        function.is_detour = runtime::DETOURS.contains(&&*source.name);
     }
     let (variables, carried, loops) = Default::default();
     let in_memory = source.body.map(|expr| InMemory::new(unit, expr, &mut function)).unwrap_or_default();

@@ -24,6 +24,8 @@ const BASICS: &str = concat!(
 const THE_REST: &str = concat!(
     include_str!("input.qir"),
     include_str!("heap.qir"),
+    include_str!("holes.qir"),
+    include_str!("pages.qir"),
     include_str!("objects.qir"),
     include_str!("frames.qir"),
     include_str!("strings.qir"),
@@ -43,7 +45,12 @@ pub const SLOW_PATHS: &[&str] = &[
     "flush",
     "refill",
     "restock",
-    "take_from_system",
+    "free_large",
+    "gather_holes",
+    "sorted_holes",
+    "add_hole",
+    "take_hole",
+    "give_back_spares",
     "check_alive",
     "grow_table",
     "empty_table",
@@ -51,10 +58,10 @@ pub const SLOW_PATHS: &[&str] = &[
 ];
 
 /// The functions that would crowd the fast paths around them.
-pub const LONG_PATHS: &[&str] = &["destroy", "move_to_new_block"];
+pub const LONG_PATHS: &[&str] = &["destroy", "move_to_new_block", "long_block"];
 
-/// The slow path that is in the middle of the most fast ones.
-pub const DETOUR: &str = "restock";
+/// The slow paths that are in the middle of the most fast ones.
+pub const DETOURS: &[&str] = &["restock", "free_large"];
 
 /// The runtime as a core program. Reading it is much of what a tiny module takes, so that gets no more than it needs.
 pub fn parse(module: &Module) -> core::Program {
@@ -116,6 +123,7 @@ pub fn primitive(name: &str, args: &[Value], at: &mut Cursor, module: &mut Modul
         "system_read" => Op::System(System::Read),
         "system_write" => Op::System(System::Write),
         "system_map" => Op::System(System::Map),
+        "system_unmap" => Op::System(System::Unmap),
         "system_exit" => Op::System(System::Exit),
         "system_abort" => Op::System(System::Abort),
         "system_argument_count" => Op::System(System::ArgumentCount),

@@ -17,6 +17,10 @@ pub fn define(clif: &mut Builder, system: System) {
         System::Read => read(clif),
         System::Write => write(clif),
         System::Map => map(clif),
+        System::Unmap => {
+            let [_, address, size] = begin(clif);
+            Call::Munmap.make(clif, &[Word(address), Word(size)])
+        }
         System::ArgumentCount => argument_count(clif),
         System::Argument => argument(clif),
         System::Exit => {

@@ -1,6 +1,7 @@
 //! Calls compiled code, and serves its requests until it ends.
 #![allow(unsafe_code)]
 
+use std::collections::BTreeMap;
 use std::io::{Read, Write};
 use std::sync::Arc;
 
@@ -57,10 +58,13 @@ pub struct Instance {
     settings: Settings,
     context: Arc<Context>,
     stack: Stack,
-    heap: Vec<MmapRaw>,
+    heap: Heap,
     /// Whether the context is in no state to be used again.
     is_spent: bool,
 }
+
+/// The chunks that compiled code has mapped, by address.
+type Heap = BTreeMap<usize, MmapRaw>;
 
 impl Instance {
     /// A fresh instance.
@@ -69,7 +73,7 @@ impl Instance {
         let context = Context::new(&code, stack.limit).map_err(Error::Memory)?;
         // SAFETY: nothing else has the context yet.
         unsafe { context.initialise(&code, &settings, false) };
-        Ok(Instance { code, settings, context: Arc::new(context), stack, heap: Vec::new(), is_spent: false })
+        Ok(Instance { code, settings, context: Arc::new(context), stack, heap: Heap::new(), is_spent: false })
     }
 
     /// Runs the module's entry, and gives its exit status. `args` holds as many integers as the entry reads.
@@ -171,7 +175,7 @@ impl Drop for Running<'_> {
 fn serve(
     request: Request,
     context: &Context,
-    heap: &mut Vec<MmapRaw>,
+    heap: &mut Heap,
     input: &mut dyn Read,
     output: &mut dyn Write,
 ) -> Result<i64, Stop> {
@@ -182,9 +186,13 @@ fn serve(
         Request::Write(bytes) => streams::write(context, output, unsafe { &*bytes }),
         Request::Map(size) => Some(os::map_for_heap(size).map_or(0, |chunk| {
             let address = chunk.as_mut_ptr().expose_provenance();
-            heap.push(chunk);
+            heap.insert(address, chunk);
             address as i64
         })),
+        Request::Unmap(address) => {
+            heap.remove(&address);
+            Some(0)
+        }
         Request::Exit(status) => return Err(Stop::Exit(status)),
         Request::Abort(site, message) => {
             let span = Span::new((site >> 32) as u32, site as u32);

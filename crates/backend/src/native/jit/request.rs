@@ -11,6 +11,7 @@ pub enum Request {
     Read(*mut [u8]),
     Write(*const [u8]),
     Map(usize),
+    Unmap(usize),
     Exit(i64),
     Abort(u64, *const [u8]),
 }
@@ -19,11 +20,12 @@ pub enum Request {
 pub type Suspender = Yielder<i64, Request>;
 
 /// The address of the function for each system call of a hosted program.
-pub fn handlers() -> [(System, *const ()); 5] {
+pub fn handlers() -> [(System, *const ()); 6] {
     [
         (System::Read, read as _),
         (System::Write, write as _),
         (System::Map, map as _),
+        (System::Unmap, unmap as _),
         (System::Exit, exit as _),
         (System::Abort, abort as _),
     ]
@@ -45,6 +47,10 @@ extern "C" fn write(context: *mut u8, _stream: i64, address: *const u8, length: 
 
 extern "C" fn map(context: *mut u8, size: usize) -> i64 {
     suspend(context, Request::Map(size))
+}
+
+extern "C" fn unmap(context: *mut u8, address: usize, _size: usize) -> i64 {
+    suspend(context, Request::Unmap(address))
 }
 
 extern "C" fn exit(context: *mut u8, status: i64) -> i64 {
