@@ -35,7 +35,7 @@ pub fn replace(path: &Path, bytes: &[u8], is_executable: bool) -> Result<(), Fai
         // A device or a pipe is written to, not replaced.
         fs::write(path, bytes)
     } else {
-        write_and_rename(fs::canonicalize(path).as_deref().unwrap_or(path), bytes, is_executable)
+        uninterrupted(|| write_and_rename(fs::canonicalize(path).as_deref().unwrap_or(path), bytes, is_executable))
     };
     written.map_err(|error| Failure::file("write", path, error))
 }
@@ -63,7 +63,25 @@ pub fn rewrite(path: &Path, bytes: &[u8]) -> Result<(), Failure> {
         temporary.persist(&target)?;
         Ok(())
     };
-    fs::canonicalize(path).and_then(rewrite).map_err(|error| Failure::file("write", path, error))
+    uninterrupted(|| fs::canonicalize(path).and_then(rewrite)).map_err(|error| Failure::file("write", path, error))
+}
+
+/// Holds back the signals that ask a process to end, such as Ctrl-C's, until the work is done and has left no temporary
+/// file. The commands that write files have only this thread by then.
+#[cfg(unix)]
+fn uninterrupted(work: impl FnOnce() -> io::Result<()>) -> io::Result<()> {
+    use nix::sys::signal::{SigSet, SigmaskHow, Signal};
+
+    let requests = [Signal::SIGINT, Signal::SIGTERM, Signal::SIGHUP, Signal::SIGQUIT, Signal::SIGALRM, Signal::SIGXCPU];
+    let before = SigSet::from_iter(requests).thread_swap_mask(SigmaskHow::SIG_BLOCK)?;
+    let outcome = work();
+    before.thread_set_mask()?;
+    outcome
+}
+
+#[cfg(not(unix))]
+fn uninterrupted(work: impl FnOnce() -> io::Result<()>) -> io::Result<()> {
+    work()
 }
 
 fn write_and_rename(path: &Path, bytes: &[u8], is_executable: bool) -> io::Result<()> {

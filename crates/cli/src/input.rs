@@ -6,11 +6,12 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use quintet::Compiler;
-use quintet::lang::{self, LANGUAGES};
+use quintet::lang::{self, LANGUAGES, Language};
 use quintet::source::Source;
 
 use crate::failure::{Failure, Outcome};
-use crate::memory;
+use crate::messages::MessageOptions;
+use crate::{folders, memory, streams};
 
 // The options of every command that reads source. Were this a doc comment, it would become their description.
 #[derive(clap::Args)]
@@ -49,9 +50,35 @@ impl SourceOptions {
         }
     }
 
-    /// Does a job on every source, whatever becomes of the others, and gives the gravest status.
-    pub fn each_input(&self, files: &[PathBuf], job: impl Fn(&Input) -> Outcome) -> Outcome {
-        Ok(self.inputs(files)?.iter().map(|input| job(input).unwrap_or_else(Failure::report)).fold(0, u8::max))
+    /// Does a job on every source, whatever becomes of the others, and gives the gravest status. A folder stands for
+    /// its sources in the languages that suit the job.
+    pub fn each_input(
+        &self,
+        files: &[PathBuf],
+        suits: impl Fn(&dyn Language) -> bool,
+        messages: &MessageOptions,
+        job: impl Fn(&Input) -> Outcome,
+    ) -> Outcome {
+        let mut status = 0;
+        let mut record = |outcome: Outcome| status = status.max(outcome.unwrap_or_else(Failure::report));
+        for input in self.inputs(files)? {
+            let Some(folder) = input.path().filter(|path| path.is_dir()) else {
+                record(job(&input));
+                continue;
+            };
+            let chosen = self.lang.as_deref().map(Compiler::for_language).transpose()?;
+            // A variant such as `fnc-table` shares the endings of the language that it is named after.
+            let is_chosen =
+                |it: &dyn Language| chosen.as_ref().is_none_or(|own| own.language().name().starts_with(it.name()));
+            let sources = folders::sources(folder, |language| is_chosen(language) && suits(language));
+            if sources.is_empty() {
+                messages.note(&format!("found no source in `{}`", folder.display()));
+            }
+            for path in sources {
+                record(path.and_then(|path| job(&Input::File(&path))));
+            }
+        }
+        Ok(status)
     }
 
     /// The one source of a command that takes no more.
@@ -61,22 +88,23 @@ impl SourceOptions {
 
     /// Reads a source, and finds the compiler for it.
     pub fn open(&self, input: &Input) -> Result<(Compiler<'static>, Source), Failure> {
+        Ok((self.compiler(input)?, input.read()?))
+    }
+
+    pub fn compiler(&self, input: &Input) -> Result<Compiler<'static>, Failure> {
         let ending = input.path().and_then(|path| path.extension()?.to_str());
-        let compiler = match (&self.lang, ending.and_then(lang::by_ending)) {
-            (Some(name), _) => Compiler::for_language(name)?,
-            (None, Some(language)) => Compiler::new(language),
+        match (&self.lang, ending.and_then(lang::by_ending)) {
+            (Some(name), _) => Ok(Compiler::for_language(name)?),
+            (None, Some(language)) => Ok(Compiler::new(language)),
             (None, None) => {
                 if let Some(path) = input.path() {
                     path.metadata().map_err(|error| Failure::file("read", path, error))?;
                 }
                 let names = LANGUAGES.iter().map(|language| language.name()).collect::<Vec<_>>().join(", ");
                 let name = input.name();
-                return Err(Failure::Call(format!(
-                    "cannot tell the language of `{name}`: pass `--lang` and one of {names}"
-                )));
+                Err(Failure::Call(format!("cannot tell the language of `{name}`: pass `--lang` and one of {names}")))
             }
-        };
-        Ok((compiler, input.read().map_err(|error| Failure::file("read", Path::new(&input.name()), error))?))
+        }
     }
 }
 
@@ -94,7 +122,20 @@ impl Input<'_> {
         }
     }
 
-    pub fn read(&self) -> io::Result<Source> {
+    pub fn read(&self) -> Result<Source, Failure> {
+        Ok(self.decode(self.read_bytes()?))
+    }
+
+    /// The source as it is stored, or nothing for a file that is too large to be worth reading.
+    pub fn read_bytes(&self) -> Result<Option<Vec<u8>>, Failure> {
+        self.fetch().map_err(|error| Failure::file("read", Path::new(&self.name()), error))
+    }
+
+    pub fn decode(&self, bytes: Option<Vec<u8>>) -> Source {
+        bytes.map_or_else(|| Source::too_large(self.name()), |bytes| Source::decode(self.name(), bytes))
+    }
+
+    fn fetch(&self) -> io::Result<Option<Vec<u8>>> {
         // One byte more than the limit shows that a stream is too long.
         let limit = Source::MAX_BYTES as u64 + 1;
         let mut bytes = Vec::new();
@@ -103,15 +144,15 @@ impl Input<'_> {
                 let file = File::open(path)?;
                 let size = file.metadata()?.len();
                 if size >= limit {
-                    return Ok(Source::too_large(self.name()));
+                    return Ok(None);
                 }
                 memory::expect_source(size as usize);
                 bytes.try_reserve_exact(size as usize + 1)?;
                 file.take(limit).read_to_end(&mut bytes)?;
             }
-            Input::Stdin => memory::expect_source(io::stdin().take(limit).read_to_end(&mut bytes)?),
+            Input::Stdin => memory::expect_source(streams::input().take(limit).read_to_end(&mut bytes)?),
             Input::Text(text) => bytes.extend(text.as_encoded_bytes()),
         }
-        Ok(Source::decode(self.name(), bytes))
+        Ok(Some(bytes))
     }
 }

@@ -5,6 +5,7 @@ mod diff;
 mod explore;
 mod failure;
 mod files;
+mod folders;
 mod input;
 mod lsp;
 mod memory;
@@ -12,7 +13,10 @@ mod messages;
 mod options;
 mod process;
 mod repl;
+mod streams;
 mod terminal;
+
+use std::io::{self, IsTerminal};
 
 use clap::Parser;
 
@@ -27,8 +31,19 @@ struct Cli {
 fn main() {
     process::prepare();
     memory::measure_stack();
-    match Cli::parse().command.execute() {
+    match Cli::try_parse().map_or_else(|answer| show_usage(&answer), |cli| cli.command.execute()) {
         Ok(status) => std::process::exit(status.into()),
         Err(failure) => failure.exit(),
     }
+}
+
+/// Shows the help, the version, or what is wrong with the call. clap could, but would not notice a failure to write.
+fn show_usage(answer: &clap::Error) -> failure::Outcome {
+    let text = |in_colour| if in_colour { answer.render().ansi().to_string() } else { answer.render().to_string() };
+    if answer.use_stderr() {
+        terminal::tell(&text(terminal::wants_colour()));
+        return Ok(2);
+    }
+    terminal::print(text(io::stdout().is_terminal() && terminal::allows_colour()).as_bytes())?;
+    Ok(0)
 }

@@ -69,6 +69,10 @@ impl MessageOptions {
         Ok(product?)
     }
 
+    pub fn note(&self, text: &str) {
+        self.format.note(text);
+    }
+
     pub fn show(&self, report: &Report) {
         self.show_diagnostics(report.diagnostics(), report.source());
     }

@@ -5,10 +5,11 @@ use std::io::{self, ErrorKind, IsTerminal, Write};
 use std::path::Path;
 
 use crate::failure::Failure;
+use crate::streams;
 
 /// Writes to standard output. If the reader has gone away, that is no failure.
 pub fn print(bytes: &[u8]) -> Result<(), Failure> {
-    let mut output = unbuffered_output();
+    let mut output = streams::output();
     match output.write_all(bytes).and_then(|()| output.flush()) {
         Err(error) if error.kind() != ErrorKind::BrokenPipe => {
             Err(Failure::file("write", Path::new("<stdout>"), error))
@@ -19,7 +20,7 @@ pub fn print(bytes: &[u8]) -> Result<(), Failure> {
 
 /// Writes to standard error, if it can.
 pub fn tell(text: &str) {
-    _ = io::stderr().write_all(text.as_bytes());
+    _ = streams::errors().write_all(text.as_bytes());
 }
 
 /// Whether messages should have colour.
@@ -44,13 +45,4 @@ pub fn printable(text: &str) -> String {
         }
     }
     shown
-}
-
-/// Standard output without Rust's line buffer, which would split each write of a program that has its own buffer.
-pub fn unbuffered_output() -> Box<dyn Write> {
-    #[cfg(unix)]
-    if let Ok(descriptor) = std::os::fd::AsFd::as_fd(&io::stdout()).try_clone_to_owned() {
-        return Box::new(std::fs::File::from(descriptor));
-    }
-    Box::new(io::stdout())
 }

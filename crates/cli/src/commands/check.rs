@@ -10,7 +10,7 @@ use crate::messages::MessageOptions;
 
 #[derive(clap::Args)]
 pub struct Check {
-    /// The source files, or `-` for standard input
+    /// The source files or folders of them, or `-` for standard input
     #[arg(value_name = "FILE")]
     files: Vec<PathBuf>,
 
@@ -23,7 +23,7 @@ pub struct Check {
 
 impl Check {
     pub fn execute(self) -> Outcome {
-        self.source.each_input(&self.files, |input| self.check(input))
+        self.source.each_input(&self.files, |_| true, &self.messages, |input| self.check(input))
     }
 
     fn check(&self, input: &Input) -> Outcome {

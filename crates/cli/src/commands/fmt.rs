@@ -1,9 +1,11 @@
 //! `quintet fmt`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use quintet::lang::{self, FormatError};
+use quintet::lang::{self, FormatError, Language};
+use quintet::source::Source;
 
+use crate::diff::Version;
 use crate::failure::{Failure, Outcome};
 use crate::input::{Input, SourceOptions};
 use crate::messages::MessageOptions;
@@ -13,7 +15,7 @@ use crate::{diff, files, terminal};
 // Nothing is compiled, so these would have nothing to say.
 #[command(mut_arg("remarks", |it| it.hide(true)), mut_arg("timings", |it| it.hide(true)))]
 pub struct Fmt {
-    /// The source files, or `-` for standard input
+    /// The source files or folders of them, or `-` for standard input
     #[arg(value_name = "FILE")]
     files: Vec<PathBuf>,
 
@@ -30,11 +32,14 @@ pub struct Fmt {
 
 impl Fmt {
     pub fn execute(self) -> Outcome {
-        self.source.each_input(&self.files, |input| self.format(input))
+        self.source.each_input(&self.files, has_layout, &self.messages, |input| self.format(input))
     }
 
     fn format(&self, input: &Input) -> Outcome {
-        let (compiler, source) = self.source.open(input)?;
+        let compiler = self.source.compiler(input)?;
+        let bytes = input.read_bytes()?;
+        let stored = if self.check { bytes.clone().unwrap_or_default() } else { Vec::new() };
+        let source = input.decode(bytes);
         let text = lang::format(compiler.language(), &source).map_err(|error| match error {
             FormatError::Syntax(diagnostics) => {
                 self.messages.show_diagnostics(&diagnostics, &source);
@@ -45,7 +50,11 @@ impl Fmt {
         let differs = text != source.text();
         // A pipe with a name, as from `<(...)`, cannot take the result back.
         match input.path().filter(|path| path.is_file()) {
-            _ if self.check && differs => diff::show(source.name(), source.text(), &text)?,
+            _ if self.check && differs => {
+                let old = Version { text: source.text(), bytes: &stored };
+                let new = Version { text: &text, bytes: &source.encode(&text) };
+                diff::show(input.path().unwrap_or(Path::new(source.name())), old, new)?;
+            }
             _ if self.check => {}
             Some(path) if differs => files::rewrite(path, &source.encode(&text))?,
             Some(_) => {}
@@ -53,4 +62,8 @@ impl Fmt {
         }
         Ok(u8::from(self.check && differs))
     }
+}
+
+fn has_layout(language: &dyn Language) -> bool {
+    !matches!(lang::format(language, &Source::new("", "")), Err(FormatError::NoLayout(_)))
 }

@@ -14,7 +14,7 @@ use crate::failure::{Failure, Outcome};
 use crate::input::SourceOptions;
 use crate::messages::MessageOptions;
 use crate::options::{CodeOptions, Engine};
-use crate::{process, terminal};
+use crate::{process, streams};
 
 #[derive(clap::Args)]
 pub struct Run {
@@ -63,7 +63,7 @@ impl Run {
         if let Some(limit) = self.timeout {
             enforce(limit, runner.canceller()?, input.name())?;
         }
-        let (stdin, stdout) = (io::stdin().lock(), terminal::unbuffered_output());
+        let (stdin, stdout) = (io::stdin().lock(), streams::output());
         process::coping_with_refusals(|| runner.run(&args, stdin, stdout)).map_err(|error| match error {
             Error::Cancelled => Failure::Timeout(input.name()),
             error => error.into(),

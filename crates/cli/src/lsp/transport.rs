@@ -3,7 +3,7 @@
 //! `lsp_server`'s own connection ends at the first malformed message, and allocates whatever a header claims. This one
 //! answers the message and reads on.
 
-use std::io::{self, BufRead, Read};
+use std::io::{BufRead, BufReader, Read};
 use std::sync::mpsc::{self, Receiver};
 use std::thread;
 
@@ -12,7 +12,7 @@ use serde_json::Value;
 
 use super::protocol::{self, Json, Refusal};
 use crate::failure::Failure;
-use crate::terminal;
+use crate::{streams, terminal};
 
 /// A message, or why some bytes are none.
 pub type Incoming = Result<Message, Unreadable>;
@@ -37,7 +37,7 @@ impl Unreadable {
 pub fn listen() -> Result<Receiver<Incoming>, Failure> {
     let (sender, receiver) = mpsc::channel();
     let forward = move || {
-        let mut input = io::stdin().lock();
+        let mut input = BufReader::new(streams::input());
         while read(&mut input).is_some_and(|message| sender.send(message).is_ok()) {}
     };
     thread::Builder::new().spawn(forward).map_err(|error| Failure::call(format!("cannot start a thread: {error}")))?;

@@ -2,14 +2,14 @@
 
 use std::cell::{Cell, RefCell};
 use std::collections::VecDeque;
-use std::io::{self, BufRead, ErrorKind, IsTerminal, Read, Write};
+use std::io::{self, BufRead, BufReader, ErrorKind, IsTerminal, Read, Write};
 use std::path::Path;
 
 use quintet::source::Source;
 
 use super::editor::Editor;
 use crate::failure::Failure;
-use crate::terminal;
+use crate::streams;
 
 /// What came of asking for a line.
 pub enum Line {
@@ -22,6 +22,8 @@ pub enum Line {
 pub struct Keyboard {
     /// None for a pipe or a file.
     editor: Option<Editor>,
+    /// What is read where there is no editor.
+    pipe: Box<dyn BufRead>,
     /// Lines that have been read and not yet taken, each with its end.
     ahead: VecDeque<Vec<u8>>,
     /// Whether the last of those came with others, pasted or recalled.
@@ -34,7 +36,15 @@ pub struct Keyboard {
 impl Keyboard {
     pub fn open(language: &str) -> Result<Keyboard, Failure> {
         let editor = io::stdin().is_terminal().then(|| Editor::open(language)).transpose().map_err(unreadable)?;
-        Ok(Keyboard { editor, ahead: VecDeque::new(), came_together: false, lines_taken: 0, data: VecDeque::new() })
+        let pipe = Box::new(BufReader::new(streams::input()));
+        Ok(Keyboard {
+            editor,
+            pipe,
+            ahead: VecDeque::new(),
+            came_together: false,
+            lines_taken: 0,
+            data: VecDeque::new(),
+        })
     }
 
     pub fn is_terminal(&self) -> bool {
@@ -84,7 +94,7 @@ impl Keyboard {
                     }
                     return Ok(other);
                 }
-                None => match piped_line().map_err(unreadable)? {
+                None => match piped_line(&mut self.pipe).map_err(unreadable)? {
                     line if line.is_empty() => return Ok(Line::End),
                     line if line.len() > Source::MAX_BYTES => return Err(Failure::call("a line is over 256 MiB long")),
                     line => self.ahead.push_back(line),
@@ -137,7 +147,7 @@ impl Keyboard {
     fn data_line(&mut self, screen: &Screen) -> io::Result<Vec<u8>> {
         // On a terminal, the lines ahead were entered before the program asked, and so are source.
         let Some(editor) = &mut self.editor else {
-            let line = self.ahead.pop_front().map_or_else(piped_line, Ok)?;
+            let line = self.ahead.pop_front().map_or_else(|| piped_line(&mut self.pipe), Ok)?;
             self.lines_taken += usize::from(line.ends_with(b"\n"));
             return Ok(line);
         };
@@ -155,9 +165,9 @@ fn is_space(byte: u8) -> bool {
     matches!(byte, b'\t'..=b'\r' | b' ')
 }
 
-fn piped_line() -> io::Result<Vec<u8>> {
+fn piped_line(pipe: impl BufRead) -> io::Result<Vec<u8>> {
     let mut line = Vec::new();
-    io::stdin().lock().take(Source::MAX_BYTES as u64 + 1).read_until(b'\n', &mut line)?;
+    pipe.take(Source::MAX_BYTES as u64 + 1).read_until(b'\n', &mut line)?;
     Ok(line)
 }
 
@@ -180,8 +190,9 @@ impl Screen {
     const LONGEST_LINE: usize = 1 << 12;
 
     pub fn new() -> Screen {
-        let (output, is_terminal) = (terminal::unbuffered_output().into(), io::stdout().is_terminal());
-        Screen { output, is_terminal, unfinished: RefCell::default(), failure: Cell::new(None) }
+        let output: Box<dyn Write> = Box::new(streams::output());
+        let is_terminal = io::stdout().is_terminal();
+        Screen { output: output.into(), is_terminal, unfinished: RefCell::default(), failure: Cell::new(None) }
     }
 
     pub fn is_terminal(&self) -> bool {
@@ -222,7 +233,7 @@ impl Write for &Screen {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         let written = self.output.borrow_mut().write(bytes);
         let failure = written.as_ref().err().map(io::Error::kind);
-        self.failure.set(failure.filter(|kind| !matches!(kind, ErrorKind::Interrupted | ErrorKind::WouldBlock)));
+        self.failure.set(failure.filter(|kind| *kind != ErrorKind::Interrupted));
         let (count, mut unfinished) = (written?, self.unfinished.borrow_mut());
         if self.is_terminal {
             let last = bytes[..count].rsplit(|&byte| byte == b'\n').next().unwrap_or_default();

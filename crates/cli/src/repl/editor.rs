@@ -35,6 +35,8 @@ impl Editor {
 
     /// What is pasted or recalled may hold several lines.
     pub fn read(&mut self, prompt: &str) -> io::Result<Line> {
+        #[cfg(unix)]
+        make_terminal_wait();
         match self.editor.readline(prompt) {
             Ok(text) => Ok(Line::Text(text)),
             Err(ReadlineError::Interrupted) => Ok(Line::Interrupted),
@@ -61,6 +63,20 @@ impl Editor {
         {
             _ = file.parent().map(fs::create_dir_all);
             _ = self.editor.append_history(file);
+        }
+    }
+}
+
+/// Another program may have left the terminal non-blocking. The line editor cannot try again after `EAGAIN` without
+/// losing its line, so this puts the terminal back, as a shell does.
+#[cfg(unix)]
+fn make_terminal_wait() {
+    use nix::fcntl::{FcntlArg, OFlag, fcntl};
+    use std::os::fd::AsFd;
+
+    for stream in [io::stdin().as_fd(), io::stdout().as_fd()].into_iter().filter(IsTerminal::is_terminal) {
+        if let Ok(flags) = fcntl(stream, FcntlArg::F_GETFL) {
+            _ = fcntl(stream, FcntlArg::F_SETFL(OFlag::from_bits_retain(flags) - OFlag::O_NONBLOCK));
         }
     }
 }

@@ -177,7 +177,7 @@ impl Loop<'_> {
                 let origin = self.session.transcript.add_file(source.clone());
                 self.session.enter(self.session.read(source), origin, &mut self.keyboard, &self.screen)
             }
-            Err(error) => Failure::file("read", path, error).report(),
+            Err(failure) => failure.report(),
         }
     }
 }

@@ -2,7 +2,14 @@
 
 mod explore;
 mod fmt;
+mod folders;
+#[cfg(unix)]
+mod patches;
 mod repl;
+#[cfg(target_os = "linux")]
+mod signals;
+#[cfg(target_os = "linux")]
+mod streams;
 mod surroundings;
 #[cfg(unix)]
 mod terminal;
@@ -33,7 +40,9 @@ impl Desk {
     }
 
     fn write(&self, name: &str, bytes: impl AsRef<[u8]>) {
-        fs::write(self.0.path().join(name), bytes).unwrap();
+        let path = self.0.path().join(name);
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(path, bytes).unwrap();
     }
 
     fn read(&self, name: &str) -> Vec<u8> {
@@ -55,6 +64,17 @@ impl Desk {
     fn call(&self, line: &str) -> Outcome {
         finish(self.start(line))
     }
+}
+
+/// Whether an outside tool is installed. In CI it must be.
+#[cfg(unix)]
+fn has_tool(tool: &str) -> bool {
+    let is_there = Command::new(tool).arg("--version").output().is_ok();
+    assert!(is_there || std::env::var_os("CI").is_none_or(|ci| ci != "true"), "CI needs `{tool}`");
+    if !is_there {
+        println!("skipped: there is no `{tool}`");
+    }
+    is_there
 }
 
 fn finish(child: Child) -> Outcome {
@@ -198,14 +218,6 @@ fn a_closed_pipe_ends_the_compiler_quietly() {
     let mut child = desk.start("emit tokens long.nx");
     drop(child.stdout.take());
     finish(child).prints("");
-}
-
-#[test]
-#[cfg(target_os = "linux")]
-fn a_full_disk_is_an_error_for_the_compiler() {
-    let desk = Desk::with(&[("one.calc", "1")]);
-    let child = desk.command("emit core one.calc").stdout(File::create("/dev/full").unwrap()).spawn();
-    finish(child.unwrap()).fails(2, "cannot write");
 }
 
 #[test]

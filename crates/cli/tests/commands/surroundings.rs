@@ -4,7 +4,7 @@
 use std::io::{Read, Write};
 use std::process::{Child, Command, Stdio};
 
-use crate::{ASK, Desk, Outcome, finish};
+use crate::{ASK, Desk, Outcome, finish, has_tool};
 
 /// A target or an engine, the tool that it needs, and the shell's words for starting the program.
 struct Way(&'static str, &'static str, &'static str);
@@ -30,14 +30,6 @@ struct Ready {
 
 /// The program in each of these ways for which there is a tool.
 fn each(ways: &[Way], (file, text): (&'static str, &str), options: &str) -> Vec<Ready> {
-    let has_tool = |&&Way(name, tool, _): &&Way| {
-        let is_there = Command::new(tool).arg("--version").output().is_ok();
-        assert!(is_there || std::env::var_os("CI").is_none_or(|ci| ci != "true"), "CI needs `{tool}`");
-        is_there || {
-            println!("skipped {name}: there is no `{tool}`");
-            false
-        }
-    };
     let prepare = |&Way(name, _, launcher): &Way| {
         let mut ready = Ready { desk: Desk::with(&[(file, text)]), file, words: String::new() };
         let build = format!(r#"PATH= "$QUINTET" build "$FILE" {options} --target {name} -o program"#);
@@ -55,7 +47,7 @@ fn each(ways: &[Way], (file, text): (&'static str, &str), options: &str) -> Vec<
         };
         ready
     };
-    ways.iter().filter(has_tool).map(prepare).collect()
+    ways.iter().filter(|&&Way(_, tool, _)| has_tool(tool)).map(prepare).collect()
 }
 
 impl Ready {

@@ -7,6 +7,7 @@ use std::sync::mpsc::{self, Receiver};
 use std::thread;
 use std::time::Duration;
 
+use nix::fcntl::{FcntlArg, OFlag, fcntl};
 use nix::pty::{Winsize, openpty};
 use nix::sys::signal::{Signal, kill};
 use nix::unistd::Pid;
@@ -30,6 +31,8 @@ struct Terminal {
 impl Terminal {
     fn start(desk: &Desk, language: &str) -> Terminal {
         let pty = openpty(&Winsize { ws_row: 24, ws_col: 80, ws_xpixel: 0, ws_ypixel: 0 }, None).unwrap();
+        // As a program that crashed may have left it.
+        fcntl(&pty.slave, FcntlArg::F_SETFL(OFlag::O_NONBLOCK)).unwrap();
         let end = || pty.slave.try_clone().unwrap();
         let mut command = desk.command(&format!("repl --lang {language}"));
         command.env("XDG_STATE_HOME", desk.0.path()).env("TERM", "xterm").env("NO_COLOR", "1");
