@@ -2,5 +2,6 @@
 
 pub mod c;
 pub mod native;
+mod stack;
 mod variables;
 pub mod wasm;

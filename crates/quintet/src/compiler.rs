@@ -40,7 +40,7 @@ pub struct Compiler<'a> {
     pub(crate) level: Level,
     pub(crate) engine: Engine,
     pub(crate) max_heap: u64,
-    pub(crate) max_stack: u64,
+    pub(crate) max_stack: Option<u64>,
     pub(crate) cancellable: bool,
     pub(crate) audit_memory: bool,
 }
@@ -82,9 +82,18 @@ pub enum Target {
 impl<'a> Compiler<'a> {
     /// A compiler for any language, your own included.
     pub fn new(language: &'a dyn Language) -> Compiler<'a> {
-        let Options { level, max_heap, max_stack, audit, .. } = Options::default();
+        let Options { level, max_heap, audit, .. } = Options::default();
         let engine = Engine::default();
-        Compiler { language, entry: None, level, engine, max_heap, max_stack, cancellable: false, audit_memory: audit }
+        Compiler {
+            language,
+            entry: None,
+            level,
+            engine,
+            max_heap,
+            max_stack: None,
+            cancellable: false,
+            audit_memory: audit,
+        }
     }
 
     /// A compiler for the built-in language of this name: `calc`, `dsl`, `nx`, `fnc`, `fnc-table`, `lama` or `qir`.
@@ -120,10 +129,10 @@ impl<'a> Compiler<'a> {
         Compiler { max_heap: bytes, ..self }
     }
 
-    /// Sets the bytes of stack past which a run fails with `stack overflow`. The default is 2 GiB, which is only
-    /// reserved until recursion uses it.
+    /// Sets the bytes of stack past which a run fails with `stack overflow`. They are only reserved until
+    /// recursion uses them. The default is 2 GiB, or half of a Linux control group's limit on memory if that is less.
     pub fn max_stack(self, bytes: u64) -> Self {
-        Compiler { max_stack: bytes, ..self }
+        Compiler { max_stack: Some(bytes), ..self }
     }
 
     /// Lets a [`Canceller`](crate::Canceller) stop the program, at the cost of one test in each pass of a loop.

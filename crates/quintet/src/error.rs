@@ -41,6 +41,9 @@ impl Error {
     pub(crate) fn native(source: &Source, error: native::Error) -> Error {
         match error {
             native::Error::Memory(_) => Error::run(source, Span::NONE, "out of memory"),
+            native::Error::NotExecutable(_) => {
+                Error::run(source, Span::NONE, format!("{error}; the interpreter does not: use `--engine interp`"))
+            }
             native::Error::Internal(cause) => Error::Internal(cause),
             _ => Error::Usage(error.to_string()),
         }

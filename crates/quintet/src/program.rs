@@ -4,7 +4,7 @@ use std::fmt;
 use std::io::{Read, Write};
 use std::sync::Arc;
 
-use quintet_backend::native::Code;
+use quintet_backend::native::{self, Code};
 use quintet_core::FunctionId;
 use quintet_lang::checks::counted;
 use quintet_ssa::ir::Module;
@@ -72,6 +72,7 @@ impl Program {
             }
         };
         let &Compiler { max_heap, max_stack, cancellable, .. } = compiler;
+        let max_stack = max_stack.unwrap_or_else(native::default_stack);
         Program(Arc::new(Compiled { warnings, body, arity, usage, exports, max_heap, max_stack, cancellable }))
     }
 

@@ -78,6 +78,7 @@ pub fn translate(compiler: &Compiler, source: Source, goal: Goal, watcher: &mut 
         }
     };
     let &Compiler { level, max_heap, max_stack, audit_memory: audit, .. } = compiler;
+    let max_stack = max_stack.unwrap_or(Options::default().max_stack);
     let module = quintet_ssa::compile(&core, &Options { level, environment, max_heap, max_stack, audit }, watcher);
     watcher.finished("ssa");
 
@@ -85,13 +86,15 @@ pub fn translate(compiler: &Compiler, source: Source, goal: Goal, watcher: &mut 
     let product = match goal {
         Goal::Show { stage, runtime } => text(show(&module, level, stage, runtime).map_err(native_error)?)?,
         Goal::Module => Product::Module(Box::new(module)),
-        Goal::Build(Target::C) => text(c::compile(&module, max_stack))?,
+        Goal::Build(Target::C) => text(c::compile(&module, compiler.max_stack))?,
         Goal::Build(Target::Wasm) => Product::Bytes(wasm::compile(&module)),
         Goal::Build(Target::Linux(target)) => {
-            Product::Bytes(native::executable(&module, level, target, max_stack).map_err(native_error)?)
+            Product::Bytes(native::executable(&module, level, target, compiler.max_stack).map_err(native_error)?)
         }
         _ => {
-            let code = native::Code::compile(&module, level).map_err(native_error)?;
+            // SAFETY: the module is as `quintet_ssa` finished it for a host, from a program that was checked above.
+            #[allow(unsafe_code)]
+            let code = unsafe { native::Code::compile(&module, level) }.map_err(native_error)?;
             Product::Program(Program::new(compiler, report, core, Some((code, module))))
         }
     };

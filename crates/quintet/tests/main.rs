@@ -262,3 +262,11 @@ impl Analysis for Careless {
 fn ill_typed_core_never_becomes_machine_code() {
     assert!(message(Compiler::new(&Careless).compile("any", "x")).contains("E0603"));
 }
+
+#[test]
+fn each_function_has_globals_of_its_own() {
+    let text = "quintet-core 1\nglobal total: int\nexport fn add(n: int) -> int { total += n; total }";
+    let program = quintet::compile("qir", text).unwrap();
+    let (mut one, mut other) = (program.function("add").unwrap(), program.function("add").unwrap());
+    assert_eq!([one.call([1]), other.call([10]), one.call([1])].map(Result::unwrap), [1, 10, 2]);
+}

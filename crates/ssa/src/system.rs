@@ -13,6 +13,9 @@ pub const STACK_LIMIT: i32 = 0;
 pub const IS_TERMINAL: i32 = 8;
 /// The context's word that bounds the bytes of heap in use. It starts as the limit given when compiling.
 pub const HEAP_LIMIT: i32 = 16;
+/// The context's word that bounds the frames which are kept on the heap. It starts as the limit on the stack given when
+/// compiling, and a back end that makes the stack sets it to the size that it got.
+pub const STACK_SIZE: i32 = 24;
 
 /// The stack that compiled code and the system calls below it may use past a check.
 pub const STACK_MARGIN: usize = 1 << 20;

@@ -1,19 +1,32 @@
 /* ---- The start. The program runs on a thread, since only a thread's stack can be given a size. ---- */
 
 static void *run_program(void *stack_size) {
-    store_word(in_context(STACK_LIMIT), stack_pointer() - (*(size_t *)stack_size - STACK_MARGIN));
+    word room = *(size_t *)stack_size - STACK_MARGIN;
+    store_word(in_context(STACK_LIMIT), stack_pointer() - room);
+    store_word(in_context(STACK_SIZE), room);
     system_exit(finish(ENTRY(0)));
     return NULL;
 }
 
-/* Under a cap on address space, most of it is left to the heap. */
-static size_t wanted_stack(void) {
-    word size = MAX_STACK;
+HELPER word least(word a, word b) { return a < b ? a : b; }
+
+HELPER word cap_on(int resource) {
     struct rlimit cap;
-    if (size > SIZE_MAX / 4) size = SIZE_MAX / 4;
-    if (getrlimit(RLIMIT_AS, &cap) == 0 && cap.rlim_cur != RLIM_INFINITY && size > (word)cap.rlim_cur / 4) {
-        size = (word)cap.rlim_cur / 4;
-    }
+    return getrlimit(resource, &cap) == 0 && cap.rlim_cur != RLIM_INFINITY ? (word)cap.rlim_cur : (word)-1;
+}
+
+/* Under a limit on memory, the stack takes only a share. Not every system has each kind of limit. */
+static size_t wanted_stack(void) {
+    word size = least(MAX_STACK, SIZE_MAX / SHARE_OF_CAP);
+#ifdef RLIMIT_AS
+    size = least(size, cap_on(RLIMIT_AS) / SHARE_OF_CAP);
+#endif
+#ifdef RLIMIT_DATA
+    size = least(size, cap_on(RLIMIT_DATA) / SHARE_OF_CAP);
+#endif
+#ifdef SHARE_OF_GROUP
+    size = least(size, group_limit() / SHARE_OF_GROUP);
+#endif
     return (size_t)size;
 }
 

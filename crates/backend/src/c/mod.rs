@@ -1,6 +1,7 @@
 //! The C back end: one C11 file that needs only POSIX.
 //!
-//! The file is some constants, `prelude.h`, the functions, the context's data, and `main.c`.
+//! The file is some constants, `prelude.h`, the functions, the context's data, `control_group.c` if the stack depends
+//! on one, and `main.c`.
 
 mod body;
 mod calls;
@@ -13,16 +14,18 @@ use quintet_source::Arena;
 use quintet_ssa::ir::{FunctionId, Line, Module};
 use quintet_ssa::system;
 
+use crate::stack::{self, HIERARCHIES, Hierarchy, Wanted};
 use calls::Calls;
 
 /// How many bytes of data one string literal holds.
 const DATA_ROW: usize = 32;
 
-/// The text of a C file that runs a standalone module, on at most `max_stack` bytes of stack.
-pub fn compile(module: &Module, max_stack: u64) -> String {
+/// The text of a C file that runs a standalone module, on at most `max_stack` bytes of stack, or on the default.
+pub fn compile(module: &Module, max_stack: Option<u64>) -> String {
+    let stack = Wanted::new(module, max_stack);
     let calls = Calls::new(module);
     let mut text = String::from("/* Written by quintet. Build it with: cc -std=c11 -O2 -pthread FILE.c */\n\n");
-    write_constants(&mut text, module, max_stack);
+    write_constants(&mut text, module, stack.bytes);
     text += include_str!("prelude.h");
 
     text += "\n/* ---- The program. ---- */\n\n";
@@ -46,7 +49,11 @@ pub fn compile(module: &Module, max_stack: u64) -> String {
     for row in module.data.chunks(DATA_ROW) {
         _ = writeln!(text, "    {},", spelling::string(row));
     }
-    text + "    \"\",\n};\n\n" + include_str!("main.c")
+    text += "    \"\",\n};\n\n";
+    if stack.yields_to_group {
+        write_control_groups(&mut text);
+    }
+    text + include_str!("main.c")
 }
 
 /// Each function as it stands in that file, with the source of each line.
@@ -58,14 +65,16 @@ pub fn listings(module: &Module) -> Arena<FunctionId, Vec<Line>> {
 /// Defines what the fixed text needs to know.
 fn write_constants(text: &mut String, module: &Module, max_stack: u64) {
     let entry = spelling::function(module, module.entry.expect("a standalone module has an entry"));
-    let constants: [(&str, &dyn std::fmt::Display); 12] = [
+    let constants: [(&str, &dyn std::fmt::Display); 14] = [
         ("ENTRY", &entry),
         ("MAX_STACK", &format_args!("{max_stack}u")),
         ("STACK_MARGIN", &system::STACK_MARGIN),
+        ("SHARE_OF_CAP", &stack::SHARE_OF_CAP),
         ("CONTEXT_SIZE", &module.context_size),
         ("DATA_SIZE", &module.data.len()),
         ("DATA_ROW", &DATA_ROW),
         ("STACK_LIMIT", &system::STACK_LIMIT),
+        ("STACK_SIZE", &system::STACK_SIZE),
         ("IS_TERMINAL", &system::IS_TERMINAL),
         ("MAX_PARAMS", &system::MAX_PARAMS),
         ("MAX_RESULTS", &system::MAX_RESULTS),
@@ -76,4 +85,14 @@ fn write_constants(text: &mut String, module: &Module, max_stack: u64) {
         _ = writeln!(text, "#define {name} {value}");
     }
     text.push('\n');
+}
+
+/// Defines `SHARE_OF_GROUP` and `group_limit`, on Linux.
+fn write_control_groups(text: &mut String) {
+    let rows = HIERARCHIES.map(|Hierarchy { marker, root, file }| format!("{{{marker:?}, {root:?}, {file:?}}}"));
+    _ = writeln!(text, "#ifdef __linux__");
+    _ = writeln!(text, "#define SHARE_OF_GROUP {}", stack::SHARE_OF_GROUP);
+    _ = writeln!(text, "#define OWN_GROUPS {:?}", stack::OWN_GROUPS);
+    _ = writeln!(text, "#define HIERARCHIES {}\n", rows.join(", \\\n    "));
+    _ = writeln!(text, "{}#endif\n", include_str!("control_group.c"));
 }

@@ -13,6 +13,8 @@ pub enum Error {
     TooLarge,
     /// The system refused memory.
     Memory(io::Error),
+    /// The system does not let this process make memory executable.
+    NotExecutable(io::Error),
     /// A fault in the compiler.
     Internal(String),
 }
@@ -24,6 +26,9 @@ impl fmt::Display for Error {
             Error::ForeignCpu => f.write_str("the native processor is not of the target's family"),
             Error::TooLarge => f.write_str("the program's machine code is too large for the target"),
             Error::Memory(cause) => write!(f, "out of memory: {cause}"),
+            Error::NotExecutable(cause) => {
+                write!(f, "the system refuses executable memory ({}), which machine code needs", cause.kind())
+            }
             Error::Internal(cause) => write!(f, "internal error in the code generator: {cause}"),
         }
     }

@@ -3,9 +3,6 @@
 /// The bytes before a context, which are the back end's own. There are enough to keep it on a cache line's boundary.
 pub const CONTEXT_HEADER: usize = 64;
 
-/// Under a cap on its address space, a process spends at most this fraction of it on a stack.
-pub const STACK_SHARE_OF_CAP: u64 = 4;
-
 /// When the system refuses a stack, half the size is tried, but not below this. Sizes are multiples of it.
 pub const STACK_GRAIN: u64 = 64 << 10;
 

@@ -22,6 +22,6 @@ mod translate;
 
 pub use elf::executable;
 pub use error::Error;
-pub use jit::{Code, Instance, Interrupter, Settings, Stop};
+pub use jit::{Code, Instance, Interrupter, Settings, Stop, default_stack};
 pub use listing::Listings;
 pub use target::{Architecture, Cpu, Target};

@@ -16,7 +16,7 @@ use crate::sketch::{Sketch, function, module};
 use crate::{copy_input, descend};
 
 fn build(module: &Module, architecture: Architecture) -> Vec<u8> {
-    executable(module, Level::O1, Target { architecture, cpu: Cpu::Baseline }, 64 << 20).unwrap()
+    executable(module, Level::O1, Target { architecture, cpu: Cpu::Baseline }, Some(64 << 20)).unwrap()
 }
 
 /// Writes an executable named after the running test.
@@ -73,7 +73,7 @@ fn a_process_has_its_arguments_data_and_memory() {
 }
 
 #[test]
-fn the_stack_shrinks_under_a_cap_on_the_address_space() {
+fn the_stack_shrinks_under_a_cap_on_the_address_space_or_on_data() {
     let mut main = Sketch::new("main", 1, 1);
     let zero = main.int(0);
     let depth = main.call(Callee::Direct(function(1)), &[zero], 1)[0];
@@ -82,8 +82,11 @@ fn the_stack_shrinks_under_a_cap_on_the_address_space() {
     let depths: Vec<_> = commands.iter_mut().map(|command| words(command)[0]).collect();
     assert!(depths.iter().all(|depth| (1 << 20..=4 << 20).contains(depth)), "{depths:?}");
 
-    let capped = words(Command::new("sh").args(["-c", r#"ulimit -v 32768; exec "$0""#]).arg(commands[0].get_program()));
-    assert_eq!((depths[0] + capped[0] / 2) / capped[0], 8, "64 MiB against a quarter of 32");
+    for cap in ["-v", "-d"] {
+        let line = format!(r#"ulimit {cap} 32768; exec "$0""#);
+        let capped = words(Command::new("sh").args(["-c", &line]).arg(commands[0].get_program()));
+        assert_eq!((depths[0] + capped[0] / 2) / capped[0], 8, "64 MiB against a quarter of 32");
+    }
 }
 
 #[test]

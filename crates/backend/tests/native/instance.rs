@@ -39,6 +39,12 @@ fn state_lasts_until_an_error_a_run_or_a_reset() {
 }
 
 #[test]
+#[should_panic = "the wrong number of arguments"]
+fn a_run_with_too_few_arguments_does_not_start() {
+    _ = instantiate(&counter(), Level::O1).run(&[], &mut io::empty(), &mut io::sink());
+}
+
+#[test]
 fn mapped_memory_is_zeroed_and_a_refusal_is_zero() {
     let mut main = Sketch::new("main", 1, 1);
     let size = main.argument(0);

@@ -20,13 +20,17 @@ use sketch::{Sketch, function};
 
 /// A module whose first function is its entry, and also an export of that arity.
 fn hosted(arity: usize, functions: impl IntoIterator<Item = Function>) -> Module {
-    Module { exports: vec![Export { name: "f".into(), arity, function: function(0) }], ..sketch::module(functions) }
+    let exports = vec![Export { name: "f".into(), arity, function: function(0) }];
+    Module { exports, entry_arity: arity, ..sketch::module(functions) }
 }
 
 /// An instance with a stack of 4 MiB.
 fn instantiate(module: &Module, level: Level) -> Instance {
     let settings = Settings { max_stack: 4 << 20, ..Settings::default() };
-    Instance::new(Arc::new(Code::compile(module, level).unwrap()), settings).unwrap()
+    // SAFETY: the modules of these tests keep to their own memory, and check the stack where they recurse.
+    #[allow(unsafe_code)]
+    let code = unsafe { Code::compile(module, level) }.unwrap();
+    Instance::new(Arc::new(code), settings).unwrap()
 }
 
 /// Calls the export, with no input or output.

@@ -25,7 +25,7 @@ pub fn expect_in_wasm(module: &Module, expected: &[i64]) {
 
 pub fn expect_in_c(module: &Module, expected: &[i64]) {
     let (source, program) = (scratch_file("c"), scratch_file("out"));
-    fs::write(&source, quintet_backend::c::compile(module, 1 << 30)).unwrap();
+    fs::write(&source, quintet_backend::c::compile(module, Some(1 << 30))).unwrap();
     for (compiler, level) in [("gcc", "-O0"), ("clang", "-O2")] {
         let flags = [level, "-std=c11", "-pedantic", "-Wall", "-Wextra", "-Werror", "-pthread", "-o"];
         if run(Command::new(compiler).args(flags).args([&program, &source])).is_some() {

@@ -2,6 +2,7 @@
 #![cfg(target_os = "linux")]
 
 use std::io::{Read, Write};
+use std::os::unix::process::CommandExt;
 use std::process::{Child, Command, Stdio};
 
 use crate::{ASK, Desk, Outcome, finish, has_tool};
@@ -121,6 +122,90 @@ fn a_cap_on_the_address_space_is_survived_or_named() {
         capped("heap").fails(70, "greedy.fnc: error: out of memory\n");
         capped("stack").fails(70, "greedy.fnc: error: stack overflow\n");
     }
+}
+
+#[test]
+fn a_cap_on_data_leaves_most_of_it_to_the_heap() {
+    let double = ("double.fnc", r#"input s; for (i = 1 to 24) s = s + s; echo s < "y";"#);
+    for program in each(&[JIT, HOST, C], double, "") {
+        // Just above 256 MiB, which halving the default stack would come to.
+        program.call("ulimit -d 270000; echo x | PROGRAM").prints("true");
+    }
+}
+
+#[test]
+fn a_large_block_goes_back_to_the_system() {
+    let text = r#"quintet-core 1
+        fn fill(size: int) { let items = new_array(size); while size > 0 { size -= 512; set(items, size, 1); } }
+        entry fn main() { fill(1 << 24); print("!"); read_byte(); }"#;
+    for program in each(&[JIT, HOST, C], ("large.qir", text), "-O0") {
+        let mut child = program.start("exec PROGRAM");
+        child.stdout.as_mut().unwrap().read_exact(&mut [0]).unwrap();
+        let status = std::fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap();
+        let kibibytes = |key| {
+            let line = status.lines().find_map(|line| line.strip_prefix(key)).unwrap();
+            line.trim_end_matches("kB").trim().parse::<u32>().unwrap()
+        };
+        assert!(kibibytes("VmHWM:") > kibibytes("VmRSS:") + 100_000, "{status}");
+        finish(child).prints("");
+    }
+}
+
+/// A shell's line that starts the program among made-up control groups, in a mount namespace of its own.
+fn in_control_group(own_groups: &str, file: &str, limit: &str) -> String {
+    format!(
+        r#"printf '{own_groups}' >groups
+           unshare -rm sh -ec 'mount --bind groups /proc/$$/cgroup; mount -t tmpfs none /sys/fs/cgroup
+                               mkdir -p /sys/fs/cgroup/a/b /sys/fs/cgroup/memory/a
+                               echo {limit} >/sys/fs/cgroup/{file}; exec "$@"' sh PROGRAM"#
+    )
+}
+
+#[test]
+fn the_default_stack_keeps_to_the_limit_of_a_control_group() {
+    if !Command::new("unshare").args(["-rm", "true"]).output().is_ok_and(|output| output.status.success()) {
+        assert!(std::env::var_os("CI").is_none_or(|ci| ci != "true"), "CI needs `unshare -rm`");
+        return println!("skipped: `unshare -rm` does not work here");
+    }
+    let deep = ("deep.fnc", "function down(n) { if (n > 0) down(n - 1); return n; } echo down(200000);");
+    for program in each(&[JIT, INTERP, X86, ARM, C], deep, "-O0") {
+        for (own_groups, file) in [
+            (r"0::/\n", "memory.max"),
+            (r"0::/a/b\n", "a/b/memory.max"),
+            (r"1:cpu:/c\n0::/a/b\n", "a/memory.max"),
+            (r"4:memory:/a\n0::/\n", "memory/a/memory.limit_in_bytes"),
+            (r"4:memory:/unseen/by/a/container\n", "memory/memory.limit_in_bytes"),
+        ] {
+            program.call(&in_control_group(own_groups, file, "4194304")).fails(70, "stack overflow");
+        }
+        program.call(&in_control_group(r"0::/a\n", "a/b/memory.max", "4194304")).prints("200000");
+        program.call(&in_control_group(r"0::/a\n", "a/memory.max", "max")).prints("200000");
+    }
+    for program in each(&[JIT, HOST, C], deep, "-O0 --max-stack 64M") {
+        program.call(&in_control_group(r"0::/\n", "memory.max", "4194304")).prints("200000");
+    }
+}
+
+#[test]
+#[allow(unsafe_code)]
+fn a_refusal_of_executable_memory_is_named() {
+    let desk = Desk::with(&[("one.calc", "1")]);
+    let start = |line| {
+        let refuse = || {
+            let (flags, unused) = (libc::c_ulong::from(libc::PR_MDWE_REFUSE_EXEC_GAIN), 0 as libc::c_ulong);
+            // SAFETY: the call takes no address.
+            let outcome = unsafe { libc::prctl(libc::PR_SET_MDWE, flags, unused, unused, unused) };
+            if outcome == 0 { Ok(()) } else { Err(std::io::Error::last_os_error()) }
+        };
+        let mut command = desk.command(line);
+        // SAFETY: the child makes one system call, and allocates nothing.
+        unsafe { command.pre_exec(refuse) }.spawn()
+    };
+    let Ok(child) = start("run one.calc") else { return println!("skipped: `PR_SET_MDWE` needs Linux 6.3") };
+    let outcome = finish(child);
+    outcome.fails(70, "one.calc: error: the system refuses executable memory");
+    outcome.fails(70, "`--engine interp`");
+    finish(start("run one.calc --engine interp").unwrap()).prints("1\n");
 }
 
 #[test]

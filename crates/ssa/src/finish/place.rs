@@ -51,7 +51,9 @@ fn lay_out(module: &mut Module, options: &Options) -> (Arena<StringId, i32>, Are
     used_globals.dedup();
 
     let mut data = vec![0; HEAP_LIMIT as usize];
-    data.extend(options.max_heap.min(i64::MAX as u64).to_le_bytes());
+    data.extend(
+        [options.max_heap, options.max_stack].iter().flat_map(|&limit| limit.min(i64::MAX as u64).to_le_bytes()),
+    );
     let mut strings = Arena::filled(module.strings.len(), 0);
     for string in used_strings {
         strings[string] = data.len() as i32;

@@ -32,6 +32,8 @@ pub struct Module {
     /// What a run calls. For a back end it has the form of an [`Export`] and gives the exit status; standalone, it
     /// ignores its argument.
     pub entry: Option<FunctionId>,
+    /// How many integers the entry takes.
+    pub entry_arity: usize,
     /// What else a host may call.
     pub exports: Vec<Export>,
     /// Functions that a later pass has plans for. They count as called.

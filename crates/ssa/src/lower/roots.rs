@@ -13,6 +13,7 @@ pub fn add(unit: &mut Unit, module: &mut Module) {
     if let Some(entry) = program.entry {
         let start = start(unit, module, entry);
         module.entry = Some(module.functions.push(start));
+        module.entry_arity = program.functions[entry].params.len();
     }
     if let Environment::Hosted { exports, interruptible } = unit.options.environment {
         module.interruptible = interruptible;

@@ -136,7 +136,6 @@ pub fn primitive(name: &str, args: &[Value], at: &mut Cursor, module: &mut Modul
         }
         "is_hosted" => return at.constant(matches!(options.environment, Environment::Hosted { .. }).into()),
         "is_audited" => return at.constant(options.audit.into()),
-        "max_stack" => return at.constant(options.max_stack.min(i64::MAX as u64) as i64),
         "source_name" => {
             let Environment::Standalone { file, .. } = options.environment else {
                 unreachable!("a host names the source")

@@ -8,12 +8,14 @@ use super::KERNEL;
 use crate::native::Architecture;
 use crate::native::builder::{Builder, MEMORY, Words};
 
+pub const AT_FDCWD: i64 = -100;
 pub const EINTR: i64 = 4;
 pub const EAGAIN: i64 = 11;
 pub const EPIPE: i64 = 32;
 pub const POLLIN: i64 = 1;
 pub const POLLOUT: i64 = 4;
 pub const RLIMIT_AS: i64 = 9;
+pub const RLIMIT_DATA: i64 = 2;
 pub const SIG_IGN: i64 = 1;
 pub const SIGPIPE: i64 = 13;
 pub const SIGXFSZ: i64 = 25;
@@ -25,11 +27,13 @@ const PROT_READ_WRITE: i64 = 3;
 /// One of the kernel's calls. Each gives a negated `errno` if it fails.
 #[derive(Clone, Copy)]
 pub enum Call {
+    Close,
     ExitGroup,
     Ioctl,
     Madvise,
     Mmap,
     Munmap,
+    Openat,
     Ppoll,
     Prlimit,
     Read,
@@ -57,11 +61,13 @@ impl Call {
 
     fn number(self, architecture: Architecture) -> i64 {
         let (x86_64, aarch64) = match self {
+            Call::Close => (3, 57),
             Call::ExitGroup => (231, 94),
             Call::Ioctl => (16, 29),
             Call::Madvise => (28, 233),
             Call::Mmap => (9, 222),
             Call::Munmap => (11, 215),
+            Call::Openat => (257, 56),
             Call::Ppoll => (271, 73),
             Call::Prlimit => (302, 261),
             Call::Read => (0, 63),
@@ -86,13 +92,18 @@ impl Operand {
 
 /// The address of 64 bytes on the stack that start with these words: room for any structure that a call here takes.
 pub fn structure(clif: &mut Builder, fields: &[Operand]) -> ir::Value {
-    let slot = clif.cursor.func.create_sized_stack_slot(StackSlotData::new(StackSlotKind::ExplicitSlot, 64, 3));
-    let address = clif.ins().stack_addr(I64, slot, 0);
+    let address = buffer(clif, 64);
     for (field, offset) in fields.iter().zip((0..).step_by(8)) {
         let word = field.word(clif);
         clif.ins().store(MEMORY, word, address, offset);
     }
     address
+}
+
+/// The address of that many bytes on the stack.
+pub fn buffer(clif: &mut Builder, size: u32) -> ir::Value {
+    let slot = clif.cursor.func.create_sized_stack_slot(StackSlotData::new(StackSlotKind::ExplicitSlot, size, 3));
+    clif.ins().stack_addr(I64, slot, 0)
 }
 
 /// Maps zeroed pages and gives their address, or else leaves for `refused`.

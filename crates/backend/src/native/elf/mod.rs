@@ -2,6 +2,7 @@
 //!
 //! Only the two [`stubs`] are written for each architecture. [`startup`] and the [`system`] calls are CLIF over them.
 
+mod control_group;
 mod file;
 mod linux;
 mod startup;
@@ -15,6 +16,7 @@ use super::compile::{Compiler, compile_module};
 use super::link::Symbol;
 use super::target::Machine;
 use super::{Error, Target};
+use crate::stack::Wanted;
 
 /// Where the kernel starts the process.
 const START: Symbol = Symbol::Support("_start");
@@ -24,20 +26,26 @@ const PREPARE: Symbol = Symbol::Support("system.prepare");
 const RUN: Symbol = Symbol::Support("system.run");
 /// Takes five operands and the number of one of the kernel's calls, and makes it. A sixth operand is always 0.
 const KERNEL: Symbol = Symbol::Support("system.kernel");
+/// Takes a path, a buffer and a size. Reads that much of the file, or nothing, and puts a word of zeros after it.
+const READ_FILE: Symbol = Symbol::Support("system.read_file");
 /// The context, which is in the data segment.
 const CONTEXT: Symbol = Symbol::Support("context");
 
 /// The word before the context holds the first stack pointer. `argc` and then `argv` lie there.
 const COMMAND_LINE: i32 = -8;
 
-/// The bytes of an ELF executable for a standalone module, whose stack may grow to `max_stack` bytes.
-pub fn executable(module: &Module, level: Level, target: Target, max_stack: u64) -> Result<Vec<u8>, Error> {
+/// The bytes of an ELF executable for a standalone module, whose stack may grow to `max_stack` bytes, or to the default.
+pub fn executable(module: &Module, level: Level, target: Target, max_stack: Option<u64>) -> Result<Vec<u8>, Error> {
     let entry = module.entry.ok_or_else(|| Error::Internal("the module has no entry".to_owned()))?;
     let machine = Machine::linux(target, level)?;
     let mut pieces = compile_module(&machine, module)?;
 
     let mut compiler = Compiler::new(&machine);
-    pieces.push(compiler.compile(PREPARE, |clif| startup::prepare(clif, max_stack))?);
+    let stack = Wanted::new(module, max_stack);
+    pieces.push(compiler.compile(PREPARE, |clif| startup::prepare(clif, stack))?);
+    if stack.yields_to_group {
+        pieces.push(compiler.compile(READ_FILE, control_group::read_file)?);
+    }
     pieces.push(compiler.compile(RUN, |clif| startup::run(clif, entry))?);
     let mut systems = Vec::new();
     for relocation in pieces.iter().flat_map(|piece| &piece.relocations) {

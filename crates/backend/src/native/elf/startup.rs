@@ -4,17 +4,18 @@ use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::ir::{self, InstBuilder};
 use quintet_ssa::ir::FunctionId;
-use quintet_ssa::system::{IS_TERMINAL, STACK_LIMIT, STACK_MARGIN, System};
+use quintet_ssa::system::{IS_TERMINAL, STACK_LIMIT, STACK_MARGIN, STACK_SIZE, System};
 
 use super::linux::Operand::{Constant, Word};
-use super::linux::{self, Call, RLIMIT_AS, SIG_IGN, SIGPIPE, SIGXFSZ, TCGETS};
-use super::{COMMAND_LINE, CONTEXT};
+use super::linux::{self, Call, RLIMIT_AS, RLIMIT_DATA, SIG_IGN, SIGPIPE, SIGXFSZ, TCGETS};
+use super::{COMMAND_LINE, CONTEXT, control_group};
 use crate::native::builder::{Builder, MEMORY, Shape};
 use crate::native::link::Symbol;
-use crate::native::memory::{LARGEST_STACK, SHALLOW_STACK, STACK_GRAIN, STACK_SHARE_OF_CAP};
+use crate::native::memory::{LARGEST_STACK, SHALLOW_STACK, STACK_GRAIN};
+use crate::stack::{SHARE_OF_CAP, SHARE_OF_GROUP, Wanted};
 
 /// Writes [`PREPARE`](super::PREPARE).
-pub fn prepare(clif: &mut Builder, max_stack: u64) {
+pub fn prepare(clif: &mut Builder, stack: Wanted) {
     let first_stack = clif.begin(Shape::foreign(clif.machine, 1))[0];
     let context = clif.address_of(CONTEXT);
     clif.ins().set_pinned_reg(context);
@@ -32,10 +33,11 @@ pub fn prepare(clif: &mut Builder, max_stack: u64) {
     let is_terminal = clif.ins().icmp_imm_s(IntCC::Equal, outcome, 0);
     clif.ins().store(MEMORY, is_terminal, context, IS_TERMINAL);
 
-    let size = stack_size(clif, max_stack);
+    let size = stack_size(clif, stack);
     let (top, size) = map_stack(clif, size, first_stack);
     let limit = clif.ins().isub(top, size);
     clif.ins().store(MEMORY, limit, context, STACK_LIMIT);
+    clif.ins().store(MEMORY, size, context, STACK_SIZE);
     clif.ins().return_(&[top]);
 }
 
@@ -49,15 +51,23 @@ pub fn run(clif: &mut Builder, entry: FunctionId) {
     clif.unreachable();
 }
 
-/// `max_stack`, or the stack's share of the cap on the address space if that is less.
-fn stack_size(clif: &mut Builder, max_stack: u64) -> ir::Value {
-    // If the call fails, there is no cap.
-    let limits = linux::structure(clif, &[Constant(-1)]);
-    Call::Prlimit.make(clif, &[Constant(0), Constant(RLIMIT_AS), Constant(0), Word(limits)]);
-    let cap = clif.ins().load(I64, MEMORY, limits, 0);
-    let share = clif.ins().udiv_imm_u(cap, STACK_SHARE_OF_CAP as i64);
-    let wanted = clif.constant(max_stack.min(LARGEST_STACK) as i64);
-    clif.ins().umin(share, wanted)
+/// What is wanted, or the stack's share of a limit on memory if that is less.
+fn stack_size(clif: &mut Builder, wanted: Wanted) -> ir::Value {
+    let mut size = clif.constant(wanted.bytes.min(LARGEST_STACK) as i64);
+    for resource in [RLIMIT_AS, RLIMIT_DATA] {
+        // If the call fails, there is no cap.
+        let limits = linux::structure(clif, &[Constant(-1)]);
+        Call::Prlimit.make(clif, &[Constant(0), Constant(resource), Constant(0), Word(limits)]);
+        let cap = clif.ins().load(I64, MEMORY, limits, 0);
+        let share = clif.ins().udiv_imm_u(cap, SHARE_OF_CAP as i64);
+        size = clif.ins().umin(size, share);
+    }
+    if wanted.yields_to_group {
+        let limit = control_group::lowest_limit(clif);
+        let share = clif.ins().udiv_imm_u(limit, SHARE_OF_GROUP as i64);
+        size = clif.ins().umin(size, share);
+    }
+    size
 }
 
 /// The top and the size of a new stack, with the margin below it. The size is halved until the kernel agrees; if it

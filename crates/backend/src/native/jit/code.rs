@@ -1,4 +1,7 @@
 //! A module, compiled and mapped for execution.
+#![allow(unsafe_code)]
+
+use std::io::ErrorKind;
 
 use cranelift_codegen::ir::InstBuilder;
 use memmap2::Mmap;
@@ -20,17 +23,30 @@ const TRAMPOLINE: Symbol = Symbol::Support("trampoline");
 pub struct Code {
     image: Mmap,
     pub(super) trampoline: usize,
-    pub(super) entry: Option<usize>,
-    /// The offset and the arity of each export.
-    pub(super) exports: Vec<(usize, usize)>,
+    pub(super) entry: Option<Root>,
+    pub(super) exports: Vec<Root>,
     pub(super) data: Vec<u8>,
     pub(super) context_size: usize,
 }
 
+/// A function that Rust may call.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Root {
+    /// Where it starts in the image.
+    pub offset: usize,
+    /// How many arguments it reads.
+    pub arity: usize,
+}
+
 impl Code {
-    /// Compiles a module that `quintet_ssa` has finished for a host. The module is trusted: its loads and stores are
-    /// not checked.
-    pub fn compile(module: &Module, level: Level) -> Result<Code, Error> {
+    /// Compiles a module to run in this process.
+    ///
+    /// # Safety
+    /// A finished module loads, stores and calls through plain integers, and an [`Instance`](super::Instance) runs it
+    /// unchecked. So the module must touch only its context, its arguments and the memory that it has mapped, call only
+    /// its own functions, and check its stack as [`quintet_ssa::system`] asks. That holds for what `quintet_ssa`
+    /// finishes for a host, from a program that has passed its checker, as long as nothing changes it afterwards.
+    pub unsafe fn compile(module: &Module, level: Level) -> Result<Code, Error> {
         let machine = Machine::host(level)?;
         let mut pieces = compile_module(&machine, module)?;
         pieces.push(Compiler::new(&machine).compile(TRAMPOLINE, trampoline)?);
@@ -39,12 +55,15 @@ impl Code {
         let layout = Layout::new(pieces);
         let mut image = os::map_for_code(layout.size()).map_err(Error::Memory)?;
         layout.link(&mut image, 0)?;
-        let offset = |function| layout.offset(Symbol::Function(function));
+        let root = |function, arity| Root { offset: layout.offset(Symbol::Function(function)), arity };
         Ok(Code {
-            image: os::make_executable(image).map_err(Error::Memory)?,
+            image: os::make_executable(image).map_err(|cause| match cause.kind() {
+                ErrorKind::OutOfMemory => Error::Memory(cause),
+                _ => Error::NotExecutable(cause),
+            })?,
             trampoline: layout.offset(TRAMPOLINE),
-            entry: module.entry.map(offset),
-            exports: module.exports.iter().map(|export| (offset(export.function), export.arity)).collect(),
+            entry: module.entry.map(|entry| root(entry, module.entry_arity)),
+            exports: module.exports.iter().map(|export| root(export.function, export.arity)).collect(),
             data: module.data.clone(),
             context_size: module.context_size,
         })

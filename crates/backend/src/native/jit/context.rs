@@ -6,15 +6,16 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use memmap2::{MmapOptions, MmapRaw};
-use quintet_ssa::system::{HEAP_LIMIT, IS_TERMINAL, STACK_LIMIT};
+use quintet_ssa::system::{HEAP_LIMIT, IS_TERMINAL, STACK_LIMIT, STACK_SIZE};
 
+use super::os::Stack;
 use super::{Code, Settings};
 use crate::native::memory::CONTEXT_HEADER;
 
 /// The context's bytes up to the end of its stack limit.
 const SHARED: usize = STACK_LIMIT as usize + 8;
 /// The context's bytes up to the end of the last word that a back end sets.
-const RESERVED: usize = HEAP_LIMIT as usize + 8;
+const RESERVED: usize = STACK_SIZE as usize + 8;
 /// The stack limit that no stack pointer is above.
 const INTERRUPTED: usize = usize::MAX;
 
@@ -23,15 +24,16 @@ const INTERRUPTED: usize = usize::MAX;
 pub struct Context {
     memory: MmapRaw,
     true_stack_limit: usize,
+    stack_size: usize,
 }
 
 impl Context {
     /// Zeros, but for the stack limit.
-    pub fn new(code: &Code, stack_limit: usize) -> io::Result<Context> {
+    pub fn new(code: &Code, stack: &Stack) -> io::Result<Context> {
         let size = CONTEXT_HEADER + code.context_size.max(code.data.len()).max(RESERVED);
-        let context =
-            Context { memory: MmapOptions::new().len(size).map_anon()?.into(), true_stack_limit: stack_limit };
-        context.stack_limit().store(stack_limit, Ordering::Relaxed);
+        let memory = MmapOptions::new().len(size).map_anon()?.into();
+        let context = Context { memory, true_stack_limit: stack.limit, stack_size: stack.size() };
+        context.stack_limit().store(stack.limit, Ordering::Relaxed);
         Ok(context)
     }
 
@@ -57,8 +59,9 @@ impl Context {
         let mut set =
             |offset: i32, word: u64| private[offset as usize - SHARED..][..8].copy_from_slice(&word.to_le_bytes());
         set(IS_TERMINAL, settings.is_terminal.into());
+        set(STACK_SIZE, self.stack_size as u64);
         if let Some(max_heap) = settings.max_heap {
-            set(HEAP_LIMIT, max_heap);
+            set(HEAP_LIMIT, max_heap.min(i64::MAX as u64));
         }
     }
 

@@ -10,16 +10,17 @@ use corosensei::{Coroutine, CoroutineResult};
 use memmap2::MmapRaw;
 use quintet_source::Span;
 
+use super::code::Root;
 use super::context::{Context, Interrupter};
 use super::os::{self, Stack};
 use super::request::{Request, Suspender, suspender_slot};
-use super::{Code, streams};
+use super::{Code, default_stack, streams};
 use crate::native::Error;
 
 /// How an [`Instance`] is set up.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Settings {
-    /// The most bytes of stack. They are only reserved, and fewer if the system is short of address space.
+    /// The most bytes of stack. They are only reserved, and fewer if the system is short of room for them.
     pub max_stack: u64,
     /// The most bytes of heap, in place of the limit given when compiling.
     pub max_heap: Option<u64>,
@@ -29,7 +30,7 @@ pub struct Settings {
 
 impl Default for Settings {
     fn default() -> Settings {
-        Settings { max_stack: quintet_ssa::Options::default().max_stack, max_heap: None, is_terminal: false }
+        Settings { max_stack: default_stack(), max_heap: None, is_terminal: false }
     }
 }
 
@@ -70,16 +71,16 @@ impl Instance {
     /// A fresh instance.
     pub fn new(code: Arc<Code>, settings: Settings) -> Result<Instance, Error> {
         let stack = Stack::new(settings.max_stack).map_err(Error::Memory)?;
-        let context = Context::new(&code, stack.limit).map_err(Error::Memory)?;
+        let context = Context::new(&code, &stack).map_err(Error::Memory)?;
         // SAFETY: nothing else has the context yet.
         unsafe { context.initialise(&code, &settings, false) };
         Ok(Instance { code, settings, context: Arc::new(context), stack, heap: Heap::new(), is_spent: false })
     }
 
-    /// Runs the module's entry, and gives its exit status. `args` holds as many integers as the entry reads.
+    /// Runs the module's entry, and gives its exit status.
     ///
     /// # Panics
-    /// If the module has no entry.
+    /// If the module has no entry, or that takes another number of arguments.
     pub fn run(&mut self, args: &[i64], input: &mut dyn Read, output: &mut dyn Write) -> Result<i64, Stop> {
         let outcome = self.enter(self.code.entry.expect("the module has no entry"), args, input, output);
         self.is_spent = true;
@@ -98,9 +99,7 @@ impl Instance {
         input: &mut dyn Read,
         output: &mut dyn Write,
     ) -> Result<i64, Stop> {
-        let (offset, arity) = self.code.exports[export];
-        assert_eq!(args.len(), arity, "the wrong number of arguments");
-        self.enter(offset, args, input, output)
+        self.enter(self.code.exports[export], args, input, output)
     }
 
     /// Frees the heap and the deep part of the stack, and restores the context.
@@ -119,24 +118,19 @@ impl Instance {
     }
 
     #[inline]
-    fn enter(
-        &mut self,
-        offset: usize,
-        args: &[i64],
-        input: &mut dyn Read,
-        output: &mut dyn Write,
-    ) -> Result<i64, Stop> {
+    fn enter(&mut self, root: Root, args: &[i64], input: &mut dyn Read, output: &mut dyn Write) -> Result<i64, Stop> {
         type Trampoline = unsafe extern "C" fn(*mut u8, *const u8, *const i64) -> i64;
 
+        assert_eq!(args.len(), root.arity, "the wrong number of arguments");
         if self.is_spent {
             self.reset();
         }
         self.is_spent = true;
-        let (context, function, args) = (self.context.address(), self.code.address(offset), args.as_ptr());
+        let (context, function, args) = (self.context.address(), self.code.address(root.offset), args.as_ptr());
         let trampoline = self.code.address(self.code.trampoline);
         let body = move |suspender: &Suspender, _| {
-            // SAFETY: the trampoline has this signature, and the function is an entry or an export, as it expects. The
-            // code, the context and the arguments outlive the coroutine.
+            // SAFETY: the trampoline has this signature, and the function is an entry or an export, as it expects. There
+            // are as many arguments as it reads, and they, the code and the context outlive the coroutine.
             unsafe {
                 suspender_slot(context).write(suspender);
                 std::mem::transmute::<*const u8, Trampoline>(trampoline)(context, function, args)

@@ -6,6 +6,7 @@
 
 mod code;
 mod context;
+mod control_group;
 mod instance;
 mod os;
 mod request;
@@ -13,4 +14,5 @@ mod streams;
 
 pub use code::Code;
 pub use context::Interrupter;
+pub use control_group::default_stack;
 pub use instance::{Instance, Settings, Stop};
