@@ -39,6 +39,20 @@ pub fn division_by_zero(operator: Span, divisor: Span, diagnostics: &mut Diagnos
     });
 }
 
+/// Whether another language reads its input with this word.
+pub(crate) fn is_foreign_input(word: &str) -> bool {
+    const WORDS: &[&str] = &[
+        "read", "readln", "readline", "readint", "input", "rawinput", "scan", "scanf", "cin", "stdin", "get", "gets",
+        "getchar", "getline", "getint", "nextint", "prompt",
+    ];
+    WORDS.contains(&&*word.to_ascii_lowercase().replace('_', ""))
+}
+
+/// The edits that put parentheses around a span.
+pub(crate) fn parenthesise(span: Span) -> [(Span, String); 2] {
+    [(span.before(), "(".to_owned()), (span.after(), ")".to_owned())]
+}
+
 /// "1 argument", "2 arguments".
 pub fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })

@@ -8,6 +8,7 @@
 
 pub mod checks;
 mod format;
+mod grouped_digits;
 mod language;
 mod names;
 mod outline;

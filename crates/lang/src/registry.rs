@@ -2,7 +2,7 @@
 
 use quintet_source::{Code, Diagnostic, Diagnostics, Severity, Source, Token, TokenClass, codes};
 
-use crate::{Analysis, Language};
+use crate::{Analysis, Language, grouped_digits};
 
 /// Every built-in language.
 #[rustfmt::skip]
@@ -50,6 +50,8 @@ pub(crate) fn review(language: &dyn Language, source: &Source, mut diagnostics: 
         diagnostics.retain(|diagnostic| diagnostic.severity() == Severity::Error);
         if let Some((other, tokens)) = true_language(source) {
             diagnostics = blame_the_language(&diagnostics, language, other, &tokens);
+        } else {
+            grouped_digits::explain(language, source, &mut diagnostics);
         }
     }
     if let Some(problem) = source.problem() {

@@ -1,6 +1,7 @@
 //! The tests of the front ends, in one binary.
 
 mod codes;
+mod fixes;
 mod fnc;
 mod format;
 mod lama;
@@ -9,6 +10,7 @@ mod mutations;
 mod snapshots;
 mod soundness;
 mod views;
+mod warnings;
 
 use std::fs;
 use std::path::{Path, PathBuf};

@@ -3,6 +3,7 @@
 //! Counting alone blames the outermost bracket, and notices at the end of the file. Indentation shows what the writer
 //! meant: a bracket should have closed before the first line that is indented no deeper than its own.
 
+use crate::source::indentation_width;
 use crate::{Span, TokenKind, Tokens};
 
 pub(crate) const OPENERS: [&str; 3] = ["(", "[", "{"];
@@ -95,7 +96,7 @@ fn repair<K: TokenKind>(tokens: &mut Tokens<K>, text: &str) {
         let bracket = Bracket::of(kind);
         let line_start = text[previous_end..span.start as usize].rsplit_once('\n');
         if let Some((_, indentation)) = line_start {
-            matcher.start_line(indentation.chars().map(|c| if c == '\t' { 4 } else { 1 }).sum(), bracket);
+            matcher.start_line(indentation_width(indentation), bracket);
         }
         previous_end = span.end as usize;
         match bracket {

@@ -20,7 +20,7 @@
 //! let mut scanner = Scanner::<Kind>::new(&source, &mut diagnostics);
 //! while let Some(byte) = scanner.start_token() {
 //!     match byte {
-//!         b'0'..=b'9' => scanner.integer("-9223372036854775807 - 1"),
+//!         b'0'..=b'9' => scanner.integer("(-9223372036854775807 - 1)"),
 //!         _ if scanner.at_name() => scanner.word(),
 //!         _ => scanner.sign(),
 //!     }
@@ -47,6 +47,7 @@ mod brackets;
 pub mod codes;
 mod decode;
 mod diagnostic;
+mod doubt;
 mod parser;
 mod render;
 mod scanner;

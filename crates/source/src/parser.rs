@@ -8,7 +8,7 @@ use std::collections::VecDeque;
 use crate::brackets::{Bracket, CLOSERS, OPENERS};
 use crate::token::MOST_TOKENS_FORESEEN;
 use crate::{
-    Diagnostic, Diagnostics, Name, Severity, Source, Span, Symbols, TokenClass, TokenKind, Tokens, codes, stack,
+    Diagnostic, Diagnostics, Name, Severity, Source, Span, Symbols, TokenClass, TokenKind, Tokens, codes, doubt, stack,
 };
 
 /// How deep brackets, blocks, types and prefix operators may nest.
@@ -80,7 +80,11 @@ impl<'a, 's, K: TokenKind> Parser<'a, 's, K> {
             if !is_explained && !self.has_given_up {
                 let (opener, closer) = (OPENERS[stray.shape], CLOSERS[stray.shape]);
                 let error = Diagnostic::new(codes::UNOPENED, stray.span, format!("this `{closer}` closes nothing"));
-                self.diagnostics.report(error.fix(format!("remove it, or add the `{opener}`"), stray.span, ""));
+                self.diagnostics.report(if doubt::may_lack_opener(self.source, self.tokens, stray.span) {
+                    error.help(format!("add the `{opener}` that it should close, or remove it"))
+                } else {
+                    error.fix(format!("remove it, or add the `{opener}`"), stray.span, "")
+                });
             }
         }
         self.symbols
@@ -292,9 +296,25 @@ impl<K: TokenKind> Parser<'_, '_, K> {
         // A file that is cut short leaves several brackets open, and each is worth naming; what else it lacks is not.
         self.is_lost &= !self.is_cut_short || self.has_given_up;
         self.is_cut_short = self.at(K::END) && !self.is_lost;
-        self.report(error.fix(format!("add the `{closer}`"), place, closer));
+        self.report(self.with_closer(error, open, place));
         // What follows may belong inside the brackets or outside them.
         self.is_lost |= is_inside || self.at(K::END);
+    }
+
+    /// Adds the cure for a bracket whose closing one may belong at `place`.
+    fn with_closer(&self, error: Diagnostic, open: Open, place: Span) -> Diagnostic {
+        let closer = CLOSERS[open.shape];
+        if self.is_lost {
+            error
+        } else if let Some(wrong) = doubt::wrong_closer(self.source, self.tokens, place) {
+            error.fix(format!("write `{closer}` in place of the `{}`", self.source.slice(wrong)), wrong, closer)
+        } else if doubt::division_as_comment(self.source, self.tokens, place).is_some() {
+            error.help("`//` starts a comment, which hides the rest of its line: it does not divide")
+        } else if doubt::may_close_earlier(self.source, self.tokens, open.span, self.position) {
+            error.help(format!("add the `{closer}` there, or earlier: its place changes what the program means"))
+        } else {
+            error.fix(format!("add the `{closer}`"), place, closer)
+        }
     }
 
     #[cold]
@@ -389,7 +409,11 @@ impl<K: TokenKind> Parser<'_, '_, K> {
     #[cold]
     pub fn missing_semicolon(&mut self) {
         let place = self.previous().after();
-        self.report(Diagnostic::new(codes::MISSING_SEMICOLON, place, "missing `;`").fix("add `;` here", place, ";"));
+        let error = Diagnostic::new(codes::MISSING_SEMICOLON, place, "missing `;`");
+        self.report(match doubt::division_as_comment(self.source, self.tokens, place) {
+            Some(marker) => error.also(marker, "this starts a comment, which hides the `;`").help("divide with `/`"),
+            None => error.fix("add `;` here", place, ";"),
+        });
     }
 
     /// Notes that an opening bracket of this kind was wanted here, so that its closing one is no second mistake.

@@ -1,5 +1,6 @@
 //! The parts of a lexer that every language shares.
 
+use crate::diagnostic::is_unprintable;
 use crate::token::MOST_TOKENS_FORESEEN;
 use crate::{Diagnostic, Diagnostics, Source, Span, TokenKind, Tokens, brackets, codes};
 
@@ -25,6 +26,7 @@ pub struct Scanner<'a, K> {
 }
 
 const ESCAPE: u8 = 0x1b;
+const MEANINGLESS: &str = "this sign means nothing in this language";
 
 const IS_NAME_BYTE: [bool; 256] = {
     let (mut table, mut byte) = ([false; 256], 0u8);
@@ -116,6 +118,7 @@ impl<'a, K: TokenKind> Scanner<'a, K> {
     }
 
     /// Takes an integer literal. `smallest` is how the language spells -2^63, for whoever tries it as a literal.
+    /// That spelling must be one operand, with any brackets that it needs to stand beside an operator.
     #[inline]
     pub fn integer(&mut self, smallest: &str) {
         self.skip_while(|byte| byte.is_ascii_digit());
@@ -371,16 +374,22 @@ impl<K: TokenKind> Scanner<'_, K> {
             None if is_quote(c) => Diagnostic::new(codes::UNEXPECTED_CHARACTER, span, format!("unexpected `{c}`"))
                 .note("quotes like these make no string or character in this language"),
             None if c.is_ascii_graphic() => {
-                Diagnostic::new(codes::UNEXPECTED_CHARACTER, span, format!("unexpected `{c}`"))
-                    .label("this sign means nothing in this language")
+                Diagnostic::new(codes::UNEXPECTED_CHARACTER, span, format!("unexpected `{c}`")).label(MEANINGLESS)
             }
             None => {
                 let message = format!("unexpected character `{c}` (U+{:04X})", u32::from(c));
-                Diagnostic::new(codes::UNEXPECTED_CHARACTER, span, message).fix("remove it", span, "")
+                let error = Diagnostic::new(codes::UNEXPECTED_CHARACTER, span, message);
+                // A sign that shows, such as the `²` of `x²`, was meant to do something.
+                if is_invisible(c) { error.fix("remove it", span, "") } else { error.label(MEANINGLESS) }
             }
         });
         self.push(K::SIGNS.iter().copied().find(|sign| Some(sign.spelling()) == ascii).unwrap_or(K::ERROR));
     }
+}
+
+/// Whether an editor shows nothing for this character: a control, a soft hyphen, a joiner or a variation selector.
+fn is_invisible(c: char) -> bool {
+    is_unprintable(c) || matches!(c, '\u{ad}' | '\u{200c}' | '\u{200d}' | '\u{2060}' | '\u{fe00}'..='\u{fe0f}')
 }
 
 impl Diagnostic {

@@ -160,6 +160,19 @@ impl Source {
         Span::new(start, starts.get(line.max(1) as usize).map_or(end, |next| next - 1))
     }
 
+    /// How far the line that holds an offset is indented. A tab counts as four spaces.
+    pub fn indentation(&self, offset: u32) -> usize {
+        let line = self.slice(self.line_span(self.locate(offset).0 + 1));
+        indentation_width(&line[..line.len() - line.trim_start_matches(is_indentation).len()])
+    }
+
+    /// The [`indentation`](Self::indentation) of a span's line, if nothing else stands before the span on that line.
+    pub fn indentation_before(&self, span: Span) -> Option<usize> {
+        let before = &self.text[..span.start as usize];
+        let rest = before.trim_end_matches(is_indentation);
+        (rest.is_empty() || rest.ends_with('\n')).then(|| indentation_width(&before[rest.len()..]))
+    }
+
     fn locate(&self, offset: u32) -> (u32, Width) {
         let (index, offset) = (self.index(), offset.min(self.span().end));
         let line = index.line_starts.partition_point(|&start| start <= offset) - 1;
@@ -173,6 +186,14 @@ impl Source {
     fn index(&self) -> &Index {
         self.index.get_or_init(|| Index::new(self.text.as_bytes()))
     }
+}
+
+fn is_indentation(c: char) -> bool {
+    c.is_whitespace() && c != '\n'
+}
+
+pub(crate) fn indentation_width(indentation: &str) -> usize {
+    indentation.chars().map(|c| if c == '\t' { 4 } else { 1 }).sum()
 }
 
 /// Made when the first position is asked for. With it a lookup costs the same on a line of any length.

@@ -18,9 +18,14 @@ use crate::{Function, Program, Type, TypeKind};
 
 /// Checks a program, and gives all that is wrong with it.
 pub fn check(program: &Program) -> Result<(), Vec<Mistake>> {
+    check_written(program, &[])
+}
+
+/// As [`check`], for a program that was read from text. `global_types` says where each global's type is written.
+pub(crate) fn check_written(program: &Program, global_types: &[Span]) -> Result<(), Vec<Mistake>> {
     shape::check(program).map_err(|problem| vec![Mistake::new(MistakeKind::Malformed, Span::NONE, problem)])?;
     let mut mistakes = Vec::new();
-    check_globals(program, &mut mistakes);
+    check_globals(program, global_types, &mut mistakes);
     check_signatures(program, &mut mistakes);
     body::check_all(program, &mut mistakes);
     if mistakes.is_empty() { Ok(()) } else { Err(mistakes) }
@@ -70,16 +75,17 @@ impl fmt::Display for Mistake {
 
 impl std::error::Error for Mistake {}
 
-fn check_globals(program: &Program, mistakes: &mut Vec<Mistake>) {
+fn check_globals(program: &Program, global_types: &[Span], mistakes: &mut Vec<Mistake>) {
     let mut has_zero = Arena::<Type, bool>::default();
     for (_, kind) in program.types.iter() {
         let is_data = !matches!(kind, TypeKind::Never | TypeKind::Function { .. });
         has_zero.push(is_data && kind.parts().all(|part| has_zero[part]));
     }
-    for global in program.globals.items().iter().filter(|global| !has_zero[global.ty]) {
+    for (index, global) in program.globals.items().iter().enumerate().filter(|(_, global)| !has_zero[global.ty]) {
         let ty = program.types.describe(global.ty);
         let message = format!("the global `{}` cannot hold `{ty}`, which has no value to start as", global.name);
-        mistakes.push(Mistake::new(MistakeKind::Declaration, Span::NONE, message));
+        let span = global_types.get(index).copied().unwrap_or(Span::NONE);
+        mistakes.push(Mistake::new(MistakeKind::Declaration, span, message));
     }
 }
 

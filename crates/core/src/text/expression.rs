@@ -120,6 +120,7 @@ impl Parser<'_> {
                 return if is_called { self.named_call(symbol, start) } else { self.variable(symbol, start) };
             }
             Kind::Integer | Kind::Character => return self.literal(start, false),
+            Kind::Dot if self.peek_second() == Kind::Integer => return self.fraction(start),
             Kind::String => {
                 self.bump();
                 self.builder.string(self.unquote(start)?)

@@ -8,7 +8,9 @@ use super::{Dialect, Precedence, VERSION};
 use crate::{FunctionId, LocalId, Mistake, MistakeKind, Op, Program, Type};
 
 /// `file = "quintet-core" version { item }`
-pub fn program(text: &str, dialect: Dialect) -> Result<Program, Vec<Mistake>> {
+///
+/// Also gives the place of each global's type, which a program does not record.
+pub fn program(text: &str, dialect: Dialect) -> Result<(Program, Vec<Span>), Vec<Mistake>> {
     let mut parser = Parser::new(text, dialect).map_err(|mistake| vec![mistake])?;
     let mut outline = Outline::default();
     parser.outline(&mut outline).map_err(|mistake| vec![*mistake])?;
@@ -24,13 +26,14 @@ pub fn program(text: &str, dialect: Dialect) -> Result<Program, Vec<Mistake>> {
             Err(mistake) => mistakes.push(*mistake),
         }
     }
-    if mistakes.is_empty() { Ok(parser.builder.finish(outline.entry)) } else { Err(mistakes) }
+    if mistakes.is_empty() { Ok((parser.builder.finish(outline.entry), outline.global_types)) } else { Err(mistakes) }
 }
 
 #[derive(Default)]
 struct Outline {
     entry: Option<FunctionId>,
     bodies: Vec<Body>,
+    global_types: Vec<Span>,
 }
 
 /// A function's body, yet to be read.
@@ -57,7 +60,7 @@ impl Parser<'_> {
                 self.expect(Kind::Equals, "`=`")?;
                 self.position = self.named_type(name)?.1;
             } else if self.eat_word("global") {
-                self.global()?;
+                self.global(outline)?;
             } else {
                 self.function(outline)?;
             }
@@ -101,10 +104,16 @@ impl Parser<'_> {
         Ok(())
     }
 
-    fn global(&mut self) -> Parsed<()> {
+    fn global(&mut self, outline: &mut Outline) -> Parsed<()> {
         let (symbol, span) = self.name()?;
         self.expect(Kind::Colon, "`:` and a type")?;
+        let start = self.here();
         let ty = self.ty()?;
+        outline.global_types.push(self.since(start));
+        if self.peek() == Kind::Equals {
+            let message = "a global starts as 0, `false` or empty: give it another value in a function";
+            return mistake(MistakeKind::Syntax, self.here(), message);
+        }
         let global = self.builder.global(&self.name_text(span)?, ty);
         let meaning = &mut self.meanings[symbol];
         if meaning.global.replace(global).is_some() || meaning.constant.is_some() {

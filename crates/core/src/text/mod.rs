@@ -11,6 +11,7 @@ mod statement;
 pub use lexer::classify;
 pub use print::{print, print_with_spans};
 
+use crate::check::check_written;
 use crate::{Mistake, Op, Program};
 
 /// The version of the text form, which each file names on its first line.
@@ -23,8 +24,8 @@ const VERSION: &str = "1";
 /// assert!(quintet_core::text::print(&program).contains("entry fn main()"));
 /// ```
 pub fn parse(text: &str) -> Result<Program, Vec<Mistake>> {
-    let program = item::program(text, Dialect::User)?;
-    crate::check(&program).map(|()| program)
+    let (program, global_types) = item::program(text, Dialect::User)?;
+    check_written(&program, &global_types).map(|()| program)
 }
 
 /// Reads the compiler's own runtime, unchecked.
@@ -36,11 +37,12 @@ pub fn parse(text: &str) -> Result<Program, Vec<Mistake>> {
 /// If the text cannot be parsed.
 #[doc(hidden)]
 pub fn parse_runtime(text: &str) -> Program {
-    item::program(text, Dialect::Runtime).unwrap_or_else(|mistakes| {
+    let (program, _) = item::program(text, Dialect::Runtime).unwrap_or_else(|mistakes| {
         let line = |mistake: &Mistake| text[..mistake.span.range().start].matches('\n').count();
         let lines = mistakes.iter().map(|it| format!("{it}, in: {}", text.lines().nth(line(it)).unwrap_or("").trim()));
         panic!("the runtime does not parse:\n{}", lines.collect::<Vec<_>>().join("\n"))
-    })
+    });
+    program
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -198,6 +198,9 @@ impl<'a> Parser<'a> {
     /// `[ "-" ] integer | character`, where the sign has been passed.
     pub fn number(&mut self, is_negative: bool) -> Parsed<i64> {
         let (kind, span) = (self.peek(), self.bump());
+        if kind == Kind::Integer && self.peek() == Kind::Dot {
+            return self.fraction(span);
+        }
         let spelling = self.spelling(span);
         let digits = |digits: &str, radix: u32| {
             let mut values = digits.chars().filter(|&it| it != '_').map(|it| it.to_digit(radix).map(u64::from));
@@ -218,6 +221,16 @@ impl<'a> Parser<'a> {
         };
         let Some(value) = value else { return mistake(MistakeKind::Syntax, span, format!("this is not {wanted}")) };
         Ok(if is_negative { value.wrapping_neg() } else { value } as i64)
+    }
+
+    /// The mistake for a number that begins at `start`, and whose `.` comes next.
+    #[cold]
+    pub fn fraction<T>(&mut self, start: Span) -> Parsed<T> {
+        self.bump();
+        self.eat(Kind::Integer);
+        let span = start.to(self.previous());
+        let message = format!("`{}` is not an integer, and core has no fractions", self.spelling(span));
+        mistake(MistakeKind::Syntax, span, message)
     }
 
     /// The bytes that a quoted token stands for.

@@ -5,6 +5,9 @@ use quintet_source::{Diagnostic, Diagnostics, Lists, Open, Parser, Source, Span,
 use super::ast::{Ast, Expr, ExprKind, Operator};
 use super::codes;
 use super::lexer::Kind;
+use crate::checks;
+
+const NO_INPUT: &str = "calc has no input: write the number in the program";
 
 pub fn parse(source: &Source, tokens: &Tokens<Kind>, diagnostics: &mut Diagnostics) -> Ast {
     let parser = Parser::new(source, tokens, diagnostics);
@@ -120,11 +123,19 @@ impl Grammar<'_, '_> {
             _ if self.at_signed_literal() => self.signed_literal(),
             Kind::Name => {
                 let error = Diagnostic::new(codes::NAME, span, format!("unknown name `{text}`"));
-                self.parser.error(error.note("calc has no variables or functions, and prints its value by itself"));
+                self.parser.error(error.note(if checks::is_foreign_input(text) {
+                    NO_INPUT
+                } else {
+                    "calc has no variables or functions, and prints its value by itself"
+                }));
+            }
+            Kind::Comma if self.at_decimal_comma() => {
+                let error = self.parser.unexpected("an integer or `(`").note("there are no fractions");
+                self.parser.error(error.help("a number is digits alone, and a space parts it from the next"));
             }
             Kind::Comma => {
                 let error = self.parser.unexpected("an integer or `(`");
-                self.parser.error(error.fix("separate operands with spaces alone", span, " "));
+                self.parser.error(error.fix_all("separate operands with spaces alone", self.commas_as_spaces()));
             }
             _ if self.operator().is_some() => {
                 let message = format!("`{text}` must come first in brackets of its own");
@@ -134,6 +145,38 @@ impl Grammar<'_, '_> {
             _ => self.parser.expected("an integer or `(`"),
         }
         ExprKind::Error
+    }
+
+    /// The edits that turn the next comma, and the later ones between the same brackets, into spaces.
+    ///
+    /// Only those that are spaced like the first: in `1, 2,500` the second is part of a number.
+    fn commas_as_spaces(&self) -> Vec<(Span, String)> {
+        let is_tight = |ahead| self.parser.nth_span(ahead).end == self.parser.nth_span(ahead + 1).start;
+        let (mut edits, mut depth) = (Vec::new(), 0);
+        for ahead in 0.. {
+            match self.parser.nth(ahead) {
+                Kind::Comma if depth == 0 && is_tight(ahead) == is_tight(0) => {
+                    edits.push((self.parser.nth_span(ahead), " ".to_owned()))
+                }
+                Kind::OpenParen => depth += 1,
+                Kind::CloseParen if depth > 0 => depth -= 1,
+                Kind::CloseParen | Kind::End => break,
+                _ => {}
+            }
+        }
+        edits
+    }
+
+    /// Whether the next token is a comma amid digits, as in `(* 2,5 4)`, where no comma parts the next two operands.
+    fn at_decimal_comma(&self) -> bool {
+        let (comma, source) = (self.parser.span(), self.parser.source());
+        let follows_digits = source.text()[..comma.start as usize].ends_with(|c: char| c.is_ascii_digit());
+        let precedes_digits = self.parser.nth(1) == Kind::Integer && self.parser.nth_span(1).start == comma.end;
+        let follows_operand = source.text()[..self.parser.previous().start as usize]
+            .trim_end()
+            .ends_with(|c: char| c.is_ascii_digit() || c == ')');
+        let precedes_operand = matches!(self.parser.nth(2), Kind::Integer | Kind::OpenParen);
+        follows_digits && precedes_digits && (follows_operand || precedes_operand)
     }
 
     fn signed_literal(&mut self) {
@@ -166,6 +209,7 @@ impl Grammar<'_, '_> {
                 let error = Diagnostic::new(codes::NAME, span, format!("unknown operator `{text}`"));
                 self.parser.error(match sign_called(text) {
                     Some(sign) => error.fix(format!("write `{sign}`"), span, sign),
+                    None if checks::is_foreign_input(text) => error.note(NO_INPUT),
                     None => error.help("the operators are `+`, `-`, `*`, `/` and `%`"),
                 });
             }

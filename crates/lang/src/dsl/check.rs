@@ -6,6 +6,8 @@ use super::ast::{Ast, Block, Expr, ExprId, ExprKind, Fate, FunctionId, Statement
 use super::codes;
 use crate::checks::{self, Paths};
 
+pub const NO_INPUT: &str = "dsl has no input: the parameters of `main` get their values from the command line";
+
 /// What the names mean.
 pub struct Resolution {
     pub functions: Arena<Symbol, Option<FunctionId>>,
@@ -139,6 +141,7 @@ impl Checker<'_> {
                 }
                 "true" | "True" => error.fix("write `1`", span, "1"),
                 "false" | "False" => error.fix("write `0`", span, "0"),
+                _ if error.helps.is_empty() && checks::is_foreign_input(text) => error.note(NO_INPUT),
                 _ if error.helps.is_empty() => {
                     error.also(function.name.span, format!("this function has no parameter `{text}`"))
                 }
@@ -155,6 +158,7 @@ impl Checker<'_> {
             let error = checks::unknown("function", &symbols[symbol], span, defined);
             match self.scopes.get(symbol) {
                 Some(_) => error.note("a parameter is an integer, and cannot be called"),
+                None if error.helps.is_empty() && checks::is_foreign_input(&symbols[symbol]) => error.note(NO_INPUT),
                 None if error.helps.is_empty() => error.note("dsl has no built-in functions"),
                 None => error,
             }

@@ -22,10 +22,10 @@ quintet_source::codes! {
     FOREIGN_OPERATOR = "E0104" in "dsl" { wrong: "positive(n) { return n > 0 }", right: "positive(n) { return 0 < n }" }
 
     /// Every `if` has an `else` with a block, which may be empty. There is no `else if`: the second `if` goes inside
-    /// that block.
+    /// that block. `return` does not leave the function, so what follows an early one goes there too.
     MISSING_ELSE = "E0105" in "dsl" {
-        wrong: "clamp(n) { if 0 < n { return n } }",
-        right: "clamp(n) { if 0 < n { return n } else { } }",
+        wrong: "size(n) { if n < 0 { return 0 - n }; return n }",
+        right: "size(n) { if n < 0 { return 0 - n } else { return n } }",
     }
 
     /// A statement is an `if` or a `return`. There are no variables, loops or output: a function names a value by taking

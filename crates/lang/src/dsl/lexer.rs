@@ -18,12 +18,15 @@ tokens! {
     }
 }
 
+/// With no parentheses, only a call can stand wherever the literal does. The message quotes this, so it has two quotes.
+const SMALLEST: &str = "smallest()`, with `smallest() { return 9223372036854775807 + 1 }";
+
 pub fn scan(source: &Source, diagnostics: &mut Diagnostics) -> Tokens<Kind> {
     let mut scanner = Scanner::new(source, diagnostics);
     while let Some(byte) = scanner.start_token() {
         match byte {
             _ if scanner.at_name() => scanner.word(),
-            b'0'..=b'9' => scanner.integer("9223372036854775807 + 1"),
+            b'0'..=b'9' => scanner.integer(SMALLEST),
             b'/' if scanner.at("//") => scanner.line_comment(),
             b'#' | b'/' | b'(' if byte == b'#' || scanner.peek(1) == Some(b'*') => scanner.foreign_comment("//"),
             _ => scanner.sign(),

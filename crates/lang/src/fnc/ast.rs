@@ -107,7 +107,8 @@ impl<'s> Ast<'s> {
         self.string(string).iter().any(|byte| !matches!(byte, b'0'..=b'9' | b'+' | b'-' | b' ' | b'\t'))
     }
 
-    fn ungrouped(&self, mut expr: ExprId) -> ExprKind {
+    /// What stands inside any number of parentheses.
+    pub fn ungrouped(&self, mut expr: ExprId) -> ExprKind {
         while let ExprKind::Group(inner) = self.exprs[expr].kind {
             expr = inner;
         }

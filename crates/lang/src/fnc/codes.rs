@@ -46,4 +46,14 @@ quintet_source::codes! {
 
     /// A `for` loop with a step of 0 would never arrive, so it is a run-time error.
     ZERO_STEP = "W0404" in "fnc" { wrong: "for (i = 9 to 1 step 0) echo i;", right: "for (i = 9 to 1 step -1) echo i;" }
+
+    /// `input` gives a string, and `+` with a string joins the two texts: 10 and `"20"` make `"1020"`. A `+` before the
+    /// string makes an integer of it. Where joining is meant, start with `"" +`.
+    JOINED_INPUT = "W0405" in "fnc" { wrong: "input age;\necho age + 1;", right: "input age;\necho +age + 1;" }
+
+    /// Indentation means nothing. A body without braces is one statement, and the next one is outside it.
+    OUTSIDE_BODY = "W0406" in "fnc" {
+        wrong: "for (i = 1 to 3)\n  echo i;\n  echo 0;",
+        right: "for (i = 1 to 3) {\n  echo i;\n  echo 0;\n}",
+    }
 }

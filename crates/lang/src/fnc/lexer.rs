@@ -33,7 +33,7 @@ pub fn scan(source: &Source, diagnostics: &mut Diagnostics) -> Tokens<Kind> {
     let (mut lacks_quote, is_all_ascii) = (None, source.text().is_ascii());
     while let Some(byte) = scanner.start_token() {
         match byte {
-            b'0'..=b'9' => scanner.integer("-9223372036854775807 - 1"),
+            b'0'..=b'9' => scanner.integer("(-9223372036854775807 - 1)"),
             b'"' => string(&mut scanner, &mut lacks_quote),
             b'\'' | b'`' => wrong_quotes(&mut scanner, char::from(byte)),
             b'/' if scanner.at("//") => {
@@ -109,20 +109,50 @@ fn string(scanner: &mut Scanner<Kind>, lacks_quote: &mut Option<bool>) {
         *lacks_quote = Some(false);
         return unclosed_string(scanner);
     }
-    let mut characters = rest[..length].char_indices();
-    while let Some((at, _)) = characters.find(|&(_, c)| c == '\\')
-        && let Some((_, letter)) = characters.next()
-    {
-        if u8::try_from(letter).ok().and_then(escaped).is_none() {
-            let start = scanner.span().start + at as u32;
-            let span = Span::new(start, start + 1 + letter.len_utf8() as u32);
-            let error = Diagnostic::new(codes::UNKNOWN_ESCAPE, span, format!("unknown escape `\\{letter}`"));
-            let error = error.note(r#"the escapes are \n \t \r \f \" \' and \\"#);
-            scanner.report(error.fix(r"for a backslash, write `\\`", span.before(), r"\"));
-        }
+    if escapes(&rest[..length]).any(|(_, letter)| !is_escape(letter)) {
+        unknown_escapes(scanner, &rest[..length]);
     }
     scanner.advance(length);
     scanner.push(Kind::Text);
+}
+
+/// The offset of each escape's backslash in a string literal, with the character after it.
+fn escapes(literal: &str) -> impl Iterator<Item = (usize, char)> {
+    let mut characters = literal.char_indices();
+    std::iter::from_fn(move || Some((characters.find(|&(_, c)| c == '\\')?.0, characters.next()?.1)))
+}
+
+fn is_escape(letter: char) -> bool {
+    u8::try_from(letter).ok().and_then(escaped).is_some()
+}
+
+/// Reports the unknown escapes of the string literal that comes next.
+#[cold]
+fn unknown_escapes(scanner: &mut Scanner<Kind>, literal: &str) {
+    let start = scanner.span().start;
+    let span_of =
+        |(at, letter): (usize, char)| Span::new(start + at as u32, start + (at + 1 + letter.len_utf8()) as u32);
+    let error = |escape: (usize, char)| {
+        Diagnostic::new(codes::UNKNOWN_ESCAPE, span_of(escape), format!("unknown escape `\\{}`", escape.1))
+            .note(r#"the escapes are \n \t \r \f \" \' and \\"#)
+    };
+    // These may be meant as backslashes, as the `\t` of `C:\temp` is. A `\n` at the very end is surely an escape.
+    let is_doubtful = |&(at, letter): &(usize, char)| !matches!(letter, '\\' | '"') && &literal[at..] != r#"\n""#;
+    let doubtful: Vec<(usize, char)> = escapes(literal).filter(is_doubtful).collect();
+    let has_drive = matches!(literal.as_bytes(), [b'"', b'A'..=b'Z' | b'a'..=b'z', b':', b'\\', ..]);
+    for &escape in doubtful.iter().filter(|escape| !is_escape(escape.1)).take(Diagnostics::LIMIT) {
+        if has_drive {
+            let edits = doubtful.iter().map(|&escape| (span_of(escape).before(), r"\".to_owned()));
+            return scanner.report(error(escape).fix_all(r"write each backslash of the path as `\\`", edits));
+        }
+        let help = r"for a backslash, write `\\`";
+        let is_escape_elsewhere = escape.1.is_ascii_digit() || "abevxuU$`\n".contains(escape.1);
+        scanner.report(if doubtful.len() == 1 && !is_escape_elsewhere {
+            error(escape).fix(help, span_of(escape).before(), r"\")
+        } else {
+            error(escape).help(format!("{help}; any other character stands for itself, with no escape"))
+        });
+    }
 }
 
 /// The length of the string that starts the text, with its quotes, if it ends.
@@ -165,6 +195,7 @@ fn unclosed_string(scanner: &mut Scanner<Kind>) {
         }
         _ if contents.ends_with(r#"\""#) => error.help(r#"`\"` is a quote inside the string; a backslash is `\\`"#),
         _ if contents.len() == 1 => error.help("a `\"` is missing earlier on this line, or this one is too many"),
+        _ if contents.contains('+') => error.help("add the `\"` where the text ends, before any `+` that joins it"),
         _ => error.also(span.after(), "`\"` may belong here").fix("add the `\"`", span.after(), "\""),
     });
     scanner.push(Kind::Error);
@@ -175,10 +206,16 @@ fn wrong_quotes(scanner: &mut Scanner<Kind>, quote: char) {
     scanner.advance(1);
     scanner.skip_while(|byte| char::from(byte) != quote && byte != b'\n');
     let contents = &scanner.lexeme()[1..];
-    scanner.eat_char(|c| c == quote);
+    let is_whole = scanner.eat_char(|c| c == quote) && !contents.ends_with('\\');
     let (span, literal) = (scanner.span(), format!("\"{}\"", contents.replace('"', "\\\"")));
     let error = Diagnostic::new(codes::WRONG_QUOTES, span, "a string stands in double quotes");
-    scanner.report(error.fix(format!("write `{literal}`"), span, literal));
+    scanner.report(if contents.contains("${") {
+        error.help(r#"join values to it with `+`, as in `"Hello, " + name`"#)
+    } else if is_whole {
+        error.fix(format!("write `{literal}`"), span, literal)
+    } else {
+        error.help(r#"put a `"` at each end of the text"#)
+    });
     scanner.push(Kind::Error);
 }
 

@@ -4,9 +4,9 @@ use quintet_source::{Diagnostic, Diagnostics, List, Span, stack};
 
 use super::ast::{Ast, BinaryOp, ExprId, ExprKind, FunctionId, Link, ScopeId, StatementKind, UnaryOp};
 use super::check::{Resolution, Role};
-use super::codes;
 use super::demand::{Demand, WORD};
 use super::infer::{Inference, NodeId, Types};
+use super::{codes, joined_input};
 use crate::checks::{self, Paths};
 
 pub fn lint(ast: &Ast, resolution: &Resolution, inference: &Inference, diagnostics: &mut Diagnostics) {
@@ -28,6 +28,7 @@ pub fn lint(ast: &Ast, resolution: &Resolution, inference: &Inference, diagnosti
     let mut certain = Certain { ast, inference, diagnostics };
     ast.all_statements().for_each(|statement| certain.statement(statement.kind));
     ast.exprs.ids().for_each(|expr| certain.expr(expr));
+    joined_input::lint(ast, inference, diagnostics);
 }
 
 /// Finds the operations that fail whenever they are reached.

@@ -8,6 +8,7 @@ mod demand;
 mod describe;
 mod format;
 mod infer;
+mod joined_input;
 mod lexer;
 mod lint;
 mod lower;

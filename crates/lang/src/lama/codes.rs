@@ -95,10 +95,10 @@ quintet_source::codes! {
     }
 
     /// `if` is an expression, so it needs a value in either case: `if test then a else b`. Where there is nothing to
-    /// do, write `else ()`.
+    /// do, write `else ()`. An `else` takes in all that follows it, so put the `if` in brackets to go on after it.
     INCOMPLETE_IF = "E0515" in "lama" {
-        wrong: "define main : () = if read > 0 then print_int 1",
-        right: "define main : () = if read > 0 then print_int 1 else ()",
+        wrong: "define main : () =\n  if read > 0 then print_int 1;\n  print_int 2",
+        right: "define main : () =\n  (if read > 0 then print_int 1 else ());\n  print_int 2",
     }
 
     /// Every function is defined at the top of the file, as `define name (parameter: type) … : type = body`, with a pair
@@ -114,5 +114,21 @@ quintet_source::codes! {
     TRAILING_SEMICOLON = "E0517" in "lama" {
         wrong: "define main : () = print_int 1; print_int 2;",
         right: "define main : () = print_int 1; print_int 2",
+    }
+
+    /// `type` names a tuple, a function or a basic type. There are no variants, constructors or records. A tuple whose
+    /// first field says which case it is can stand for a variant.
+    FOREIGN_TYPE = "E0518" in "lama" {
+        wrong: "type answer = Nothing | Just of int\ndefine main : () = ()",
+        right: "type answer = bool * int\ndefine nothing : answer = false, 0\n\
+                define main : () = let found, _ = nothing in print_bool found",
+    }
+
+    /// Indentation means nothing, and an `else` takes in all that follows it, past any `;`. So this line runs only when
+    /// the test fails. Put the `if` in brackets to end it sooner. If the line does belong to the `else`, indent it, or
+    /// break the line straight after the `else`.
+    REACHING_ELSE = "W0501" in "lama" {
+        wrong: "define main : () =\n  if read > 0 then print_int 1 else ();\n  print_int 2",
+        right: "define main : () =\n  (if read > 0 then print_int 1 else ());\n  print_int 2",
     }
 }

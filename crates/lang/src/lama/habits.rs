@@ -4,10 +4,13 @@ use quintet_source::Diagnostic;
 
 pub const DEFINITION_FORM: &str = "write `define name (parameter: type) (parameter: type) : type = body`";
 
-const NO_LAMBDAS: &str = "there are no anonymous functions: `define` one, and pass its name";
+pub const NO_VARIANTS: &str = "number the cases, and keep that number with the values in a tuple: `type t = int * int`";
+pub const NO_RECORDS: &str = "use a tuple, such as `type point = int * int`, and take it apart with `let x, y = p in`";
+
+pub const NO_LAMBDAS: &str = "there are no anonymous functions: `define` one, and pass its name";
 const NO_LISTS: &str = "there are no lists or arrays: use a tuple, or a function from an index to an item";
 const NO_FRACTIONS: &str = "there are no fractions: count in a smaller unit, such as hundredths";
-const NO_VARIABLES: &str = "a name never changes its value: make a new one with `let name = value in`";
+pub const NO_VARIABLES: &str = "a name never changes its value: make a new one with `let name = value in`";
 const COMMENTS: &str = "write a comment as `(* ... *)`";
 
 /// Advice for a habit.
@@ -67,15 +70,16 @@ pub fn ty(name: &str) -> Option<Advice> {
 /// For an operator that nothing defines.
 pub fn operator(signs: &str) -> Option<Advice> {
     Some(match signs {
-        "<>" | "/=" | "!==" | "~=" => Advice::Write("!="),
+        "<>" | "/=" | "!==" | "~=" | "=!" => Advice::Write("!="),
         "===" => Advice::Write("=="),
         "=<" => Advice::Write("<="),
+        "=>" => Advice::Write(">="),
         "&" => Advice::Write("&&"),
         "|" => Advice::Write("||"),
         "%" => Advice::Help("define it: `defop % left 1 (a: int) (b: int) : int = a - a / b * b`"),
         "**" => Advice::Help("there is no power operator: multiply, or define one with `defop`"),
         "+=" | "-=" | "*=" | ":=" | "<-" | "++" => Advice::Help(NO_VARIABLES),
-        "->" | "=>" => Advice::Help(NO_LAMBDAS),
+        "->" => Advice::Help(NO_LAMBDAS),
         "::" | "@" => Advice::Help(NO_LISTS),
         "?" => Advice::Help("choose with `if test then a else b`"),
         "." => Advice::Help("there are no fractions, and no fields: `let x, y = pair in` takes a tuple apart"),

@@ -6,6 +6,7 @@ mod codes;
 mod describe;
 mod format;
 mod habits;
+mod indentation;
 mod lexer;
 mod lower;
 mod parser;

@@ -1,6 +1,6 @@
 //! Resolves nx's variables, and warns of unread ones and of division by a constant zero.
 
-use quintet_source::{Arena, Diagnostic, Diagnostics, Name, Scopes, Span, id, stack};
+use quintet_source::{Arena, Diagnostic, Diagnostics, Name, Scopes, Span, codes, id, stack};
 
 use super::ast::{Ast, Block, ExprId, ExprKind, Link, MentionId, Operator, Prefix, StatementKind};
 use crate::checks;
@@ -33,6 +33,12 @@ pub fn check(ast: &Ast, diagnostics: &mut Diagnostics) -> Resolution {
         checks::unused("variable", &ast.symbols[name.symbol], name.span, diagnostics);
     }
     resolution
+}
+
+/// The error for a word that reads input elsewhere.
+pub fn no_input(word: Span) -> Diagnostic {
+    Diagnostic::new(codes::UNKNOWN_NAME, word, "nx has no input")
+        .help("write the number in the program, as in `let n be 10;`")
 }
 
 struct Checker<'a> {
@@ -114,7 +120,12 @@ impl Checker<'_> {
             return plain.note("a variable exists from the statement after its `let`");
         }
         if let Some(gone) = self.resolution.variables.items().iter().rfind(|variable| variable.name.symbol == symbol) {
-            return plain.also(gone.name.span, "this one ends with its block").help("declare it before the `rep`");
+            return plain
+                .also(gone.name.span, "this one ends with its block")
+                .help(format!("declare it before the `rep`, and change it inside with `set {text} to ...;`"));
+        }
+        if !is_target && checks::is_foreign_input(text) {
+            return no_input(span);
         }
         let error = plain.did_you_mean(text, self.scopes.visible().map(|visible| &symbols[visible]));
         match text {
@@ -122,7 +133,7 @@ impl Checker<'_> {
             "true" | "True" => error.fix("write `1`", span, "1"),
             "false" | "False" => error.fix("write `0`", span, "0"),
             _ if is_target => error.help(format!("to declare it, write `let {text} be ...;`")),
-            _ => error.help(format!("declare it first: `let {text} be 0;`")),
+            _ => error.help(format!("declare it first: `let {text} be ...;`")),
         }
     }
 

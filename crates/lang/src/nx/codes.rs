@@ -19,5 +19,6 @@ quintet_source::codes! {
     PREFIX = "E0304" in "nx" { wrong: "print !-3;", right: "print !(-3);" }
 
     /// `rep` is the only control statement. A comparison gives 1 or 0, so `rep` over one does what `if` does elsewhere.
+    /// Any other test needs a `?` before it, or the block runs that many times: `rep ?stock { ... }`.
     FOREIGN_STATEMENT = "E0305" in "nx" { wrong: "if 2 > 1 { print 7; }", right: "rep 2 > 1 { print 7; }" }
 }

@@ -33,14 +33,26 @@ pub fn scan(source: &Source, diagnostics: &mut Diagnostics) -> Tokens<Kind> {
                 }
                 scanner.push(Kind::of_word(scanner.lexeme()));
             }
-            b'0'..=b'9' => scanner.integer("-9223372036854775807 - 1"),
+            b'0'..=b'9' => scanner.integer("(-9223372036854775807 - 1)"),
             b'#' => scanner.line_comment(),
-            b'/' if scanner.at("//") || scanner.at("/*") => scanner.foreign_comment("#"),
+            b'/' if scanner.at("/*") || scanner.at("//") && !is_division(source, &scanner) => {
+                scanner.foreign_comment("#")
+            }
             b'(' if scanner.at("(*") => scanner.foreign_comment("#"),
             _ => scanner.sign(),
         }
     }
     scanner.finish()
+}
+
+/// After an operand, and before the statement's end, `//` is more likely Python's division than C's comment.
+#[cold]
+fn is_division(source: &Source, scanner: &Scanner<Kind>) -> bool {
+    /// How far along the line to look, so that a long one is not read again for each `//`.
+    const MAX_LENGTH: usize = 200;
+    let before = source.text()[..scanner.span().start as usize].trim_end_matches([' ', '\t']);
+    let mut line = scanner.rest().bytes().take(MAX_LENGTH).take_while(|&byte| byte != b'\n');
+    before.ends_with(|c: char| c.is_alphanumeric() || c == '_' || c == ')') && line.any(|byte| b";{".contains(&byte))
 }
 
 #[inline]

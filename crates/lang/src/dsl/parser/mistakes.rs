@@ -3,7 +3,9 @@
 use quintet_source::{Diagnostic, Name, Parser, Span, TokenClass, TokenKind, closest};
 
 use super::{Grammar, at_call};
+use crate::checks::is_foreign_input;
 use crate::dsl::ast::{Block, ExprId, ExprKind, Operator, Statement, StatementKind};
+use crate::dsl::check::NO_INPUT;
 use crate::dsl::codes;
 use crate::dsl::lexer::Kind;
 
@@ -145,6 +147,7 @@ impl Grammar<'_, '_> {
             (Kind::Name, "print" | "println" | "printf" | "echo" | "write" | "writeln") => {
                 foreign("dsl has no output statement").help("`return` the value: the result of `main` is printed")
             }
+            (Kind::Name, _) if is_foreign_input(text) && self.parser.nth(1) == Kind::Name => foreign(NO_INPUT),
             _ if at_head(&self.parser) => {
                 foreign("a function cannot stand inside another").help("close the one before with `}`")
             }
@@ -196,33 +199,6 @@ impl Grammar<'_, '_> {
             self.statements.push(statement);
         }
         self.finish_block(first, start)
-    }
-
-    #[cold]
-    pub(super) fn no_else(&mut self) -> Block {
-        let (span, text, place) = (self.parser.span(), self.parser.text(), self.parser.previous().after());
-        let error = self.parser.unexpected("`else`");
-        if self.parser.at(Kind::Semicolon) && self.parser.nth(1) == Kind::Else {
-            self.parser.report(error.fix("remove this `;`", span, ""));
-            self.parser.bump();
-        } else if ["elif", "elsif", "elseif"].iter().any(|word| self.parser.at_word(word)) {
-            let error = Diagnostic::new(codes::MISSING_ELSE, span, format!("dsl has no `{text}`"));
-            self.parser.error(error.help("put an `if` in the `else` block: `else { if ... { ... } else { ... } }`"));
-            return self.finish_block(self.statements.len(), span);
-        } else if self.parser.at(Kind::Name) && self.parser.nth(1) == Kind::OpenBrace {
-            self.parser.report(error.fix("did you mean `else`?", span, "else"));
-        } else {
-            let is_last = self.parser.at_closer() || self.parser.at(Kind::Semicolon);
-            let error = Diagnostic::new(codes::MISSING_ELSE, place, "this `if` has no `else`");
-            self.parser.error(if is_last {
-                error.fix("add one, which may be empty: `else { }`", place, " else { }")
-            } else {
-                error.help("put what follows in `else { ... }`").note("`return` does not leave the function")
-            });
-            return self.finish_block(self.statements.len(), place);
-        }
-        self.parser.bump();
-        self.branch()
     }
 }
 
@@ -293,17 +269,26 @@ impl<'s> Grammar<'_, 's> {
         if self.parser.is_lost() {
             return;
         }
-        let (left, kind, is_own) = (self.ast.exprs[left], self.parser.peek(), self.operator().is_some());
-        let sign = self.parser.bump();
+        let (left, mut kind, is_own) = (self.ast.exprs[left], self.parser.peek(), self.operator().is_some());
+        let mut sign = self.parser.bump();
+        // `=<` and `=>` are `<=` and `>=` the wrong way round.
+        if kind == Kind::Equal && matches!(self.parser.peek(), Kind::Less | Kind::Greater) {
+            kind = if self.parser.at(Kind::Less) { Kind::LessEqual } else { Kind::GreaterEqual };
+            sign = sign.to(self.parser.bump());
+        }
         let has_term = matches!(self.parser.peek(), Kind::Integer | Kind::Name) && !at_call(&self.parser);
         let right = if has_term { self.parser.text() } else { "..." };
         let is_alone = has_term && self.parser.nth(1).class() != TokenClass::Operator;
         self.parser.error(match left.kind {
+            ExprKind::Binary(_, Operator::Less, ..) if kind == Kind::Less => {
+                Diagnostic::new(codes::SECOND_OPERATOR, sign, "comparisons do not chain")
+                    .help("put one `if` inside another: `if a < b { if b < c { ... } else { ... } } else { ... }`")
+            }
             ExprKind::Binary(first, operator, _, second) if is_own => {
                 let [first, second] = [first, second].map(|term| self.text(self.ast.exprs[term].span));
                 let (one, two) = (operator.sign(), kind.spelling());
                 let cure = match operator {
-                    Operator::Less if kind != Kind::Less => format!("{first} < same({second} {two} {right})"),
+                    Operator::Less => format!("{first} < same({second} {two} {right})"),
                     _ => format!("same({first} {one} {second}) {two} {right}"),
                 };
                 Diagnostic::new(codes::SECOND_OPERATOR, sign, "an expression takes one operator")
@@ -312,24 +297,24 @@ impl<'s> Grammar<'_, 's> {
             }
             ExprKind::Integer(_) | ExprKind::Name(_) | ExprKind::Call(..) if kind == Kind::Greater && is_alone => {
                 let cure = format!("{right} < {}", self.text(left.span));
-                foreign_operator(kind, sign).fix(
+                self.foreign_operator(sign).fix(
                     format!("turn it round: `{cure}`"),
                     left.span.to(self.parser.span()),
                     cure,
                 )
             }
-            _ => foreign_operator(kind, sign).help(replacement(kind)),
+            _ => self.foreign_operator(sign).help(replacement(kind)),
         });
     }
 
     fn text(&self, span: Span) -> &'s str {
         self.parser.source().slice(span)
     }
-}
 
-fn foreign_operator(kind: Kind, span: Span) -> Diagnostic {
-    Diagnostic::new(codes::FOREIGN_OPERATOR, span, format!("dsl has no `{}`", kind.spelling()))
-        .label("the operators are `+`, `-` and `<`")
+    fn foreign_operator(&self, span: Span) -> Diagnostic {
+        Diagnostic::new(codes::FOREIGN_OPERATOR, span, format!("dsl has no `{}`", self.text(span)))
+            .label("the operators are `+`, `-` and `<`")
+    }
 }
 
 /// How to do without another language's operator.
@@ -341,9 +326,9 @@ fn replacement(operator: Kind) -> &'static str {
         Kind::Equal | Kind::EqualEqual => "`a - b` is 0 just when they are equal: test that, and swap the two blocks",
         Kind::NotEqual => "`if a - b` takes its first block just when they differ",
         Kind::And | Kind::Or => "put one `if` inside another",
-        Kind::Star => "define it: `times(a, b) { if b { return times(a, b - 1) + a } else { return 0 } }`",
-        Kind::Slash => "define it: `div(a, b) { if a < b { return 0 } else { return div(a - b, b) + 1 } }`",
-        Kind::Percent => "define it: `mod(a, b) { if a < b { return a } else { return mod(a - b, b) } }`",
+        Kind::Star => "for `b` from 0 up: `times(a, b) { if b { return times(a, b - 1) + a } else { return 0 } }`",
+        Kind::Slash => "for numbers from 0 up: `div(a, b) { if a < b { return 0 } else { return div(a - b, b) + 1 } }`",
+        Kind::Percent => "for numbers from 0 up: `mod(a, b) { if a < b { return a } else { return mod(a - b, b) } }`",
         _ => "write a function for it",
     }
 }

@@ -1,6 +1,7 @@
 //! dsl's grammar.
 
 mod entry;
+mod missing_else;
 mod mistakes;
 
 use quintet_source::{Diagnostics, List, Name, Parser, Source, Span, Tokens};
@@ -130,7 +131,7 @@ impl Grammar<'_, '_> {
         let test = self.expression();
         self.skip_to_block();
         let then = self.branch();
-        let otherwise = if self.parser.eat(Kind::Else) { self.branch() } else { self.no_else() };
+        let otherwise = if self.parser.eat(Kind::Else) { self.branch() } else { self.no_else(then) };
         StatementKind::If { test, then, otherwise }
     }
 

@@ -6,6 +6,8 @@ use super::Resolver;
 use crate::checks;
 use crate::fnc::ast::NameId;
 
+const READ: &str = "to read a line: `input name;`";
+
 impl Resolver<'_, '_> {
     #[cold]
     pub fn repeated(&mut self, what: &str, name: NameId, first: NameId, help: &str) {
@@ -40,6 +42,8 @@ impl Resolver<'_, '_> {
         } else if matches!(text, "null" | "nil" | "None" | "NULL" | "undefined") {
             unknown(&mut std::iter::empty())
                 .help(r#"every value is an integer, a boolean or a string: use 0, `false` or """#)
+        } else if checks::is_foreign_input(text) {
+            unknown(&mut std::iter::empty()).help(READ)
         } else {
             unknown(&mut self.variables.visible().map(|symbol| ast.symbols.text(symbol)).chain(["true", "false"]))
         };
@@ -93,9 +97,7 @@ impl Resolver<'_, '_> {
             }
             _ if !error.helps.is_empty() => error,
             _ if is_foreign_output(text) => error.help(r#"to write a line: `echo value + "\n";`"#),
-            ("scanf" | "read" | "readline" | "read_line" | "prompt" | "gets", _) => {
-                error.help("to read a line: `input name;`")
-            }
+            _ if checks::is_foreign_input(text) => error.help(READ),
             ("int" | "parseInt" | "Number" | "atoi" | "int_of_string", _) => {
                 error.help("`+text` makes an integer of a string")
             }

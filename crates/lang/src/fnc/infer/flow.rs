@@ -130,7 +130,7 @@ impl Walk<'_> {
             StatementKind::Echo(expr) | StatementKind::Call(expr) | StatementKind::HandOver(_, expr) => {
                 _ = self.expr(expr)
             }
-            StatementKind::Input(name) => self.assign(name, STRING),
+            StatementKind::Input(name) => self.assign(name, NodeId::INPUT),
             StatementKind::Var(name, Some(value)) | StatementKind::Assign(name, value) => {
                 let value = self.expr(value);
                 self.assign(name, value);

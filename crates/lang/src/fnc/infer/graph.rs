@@ -18,7 +18,9 @@ impl NodeId {
     pub const ZERO: NodeId = NodeId(Types::COUNT as u32);
     /// A string that is or holds a [word](crate::fnc::ast::Ast::is_word), told apart for the sake of warnings.
     pub const WORD: NodeId = NodeId(Types::COUNT as u32 + 1);
-    const CONSTANTS: usize = Types::COUNT as usize + 2;
+    /// A string as `input` gave it, told apart for the sake of warnings.
+    pub const INPUT: NodeId = NodeId(Types::COUNT as u32 + 2);
+    const CONSTANTS: usize = Types::COUNT as usize + 3;
 
     /// The node that always has these types.
     pub const fn of(types: Types) -> NodeId {
@@ -30,7 +32,7 @@ impl NodeId {
     pub fn constant(self) -> Option<Types> {
         match self {
             NodeId::ZERO => Some(Types::INT),
-            NodeId::WORD => Some(Types::STRING),
+            NodeId::WORD | NodeId::INPUT => Some(Types::STRING),
             NodeId(index) => (index < u32::from(Types::COUNT)).then(|| Types::from_bits(index as u8)),
         }
     }
@@ -107,7 +109,7 @@ impl Graph {
         match (one.constant(), other.constant()) {
             _ if one == other => one,
             (Some(Types::NONE), _) => other,
-            (Some(one), Some(other)) => NodeId::of(one | other),
+            (Some(types), Some(others)) if ![one, other].contains(&NodeId::INPUT) => NodeId::of(types | others),
             _ => self.nodes.push(Node::Join(one, other)),
         }
     }

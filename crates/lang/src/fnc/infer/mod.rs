@@ -6,11 +6,13 @@
 
 mod flow;
 mod graph;
+mod raw_input;
 mod solve;
 mod types;
 
 pub use graph::NodeId;
 use quintet_source::{Arena, Id};
+pub use raw_input::RawInput;
 pub use solve::InstanceId;
 pub use types::Types;
 
@@ -62,6 +64,12 @@ impl Inference {
     /// What a function finds in the variables that it reads.
     pub fn reads(&self, function: FunctionId) -> &[(VariableId, NodeId)] {
         &self.graph.reads[self.graph.functions[function].reads]
+    }
+
+    /// The function that a node belongs to, unless it is a constant.
+    pub fn owner(&self, node: NodeId) -> Option<FunctionId> {
+        let index = self.graph.functions.items().partition_point(|flow| flow.nodes.end <= node.index());
+        node.constant().is_none().then(|| FunctionId::new(index))
     }
 
     /// Whether a function can reach the end of its body.

@@ -3,6 +3,7 @@
 use quintet_source::{Diagnostic, Parser, Span};
 
 use super::Grammar;
+use crate::checks::parenthesise;
 use crate::fnc::ast::{BinaryOp, Call, Expr, ExprId, ExprKind, Link, UnaryOp};
 use crate::fnc::codes;
 use crate::fnc::lexer::{Kind, unescape};
@@ -131,6 +132,7 @@ impl Grammar<'_, '_> {
         let (name, first) = (self.name(), self.arguments.len());
         let Some(open) = self.parser.open(Kind::OpenParen) else { return ExprKind::Error };
         while self.parser.inside(open) && (self.arguments.len() == first || self.parser.eat(Kind::Comma)) {
+            self.explain_named_argument();
             let argument = self.expr();
             self.arguments.push(argument);
         }
@@ -169,7 +171,28 @@ impl Grammar<'_, '_> {
         let warning = Diagnostic::new(codes::MIXED_LOGIC, link.span, "`&&` and `||` are mixed without parentheses")
             .also(grouped, "this is worked out first")
             .note(format!("the two have one precedence: `a {earlier} b {later} c` means `(a {earlier} b) {later} c`"));
-        let edits = [(grouped.before(), "(".to_owned()), (grouped.after(), ")".to_owned())];
-        self.parser.report(warning.fix_all("add parentheses to say what is meant", edits));
+        let as_it_is = parenthesise(grouped);
+        let usual = self.parentheses_around_ands(start, first);
+        self.parser.report(if usual == as_it_is {
+            warning.fix_all("add parentheses to say what is meant", as_it_is)
+        } else {
+            warning
+                .fix_all("to work out each `&&` first, as most languages do, put parentheses around it", usual)
+                .fix_all("to keep this order, put parentheses around what is worked out first", as_it_is)
+        });
+    }
+
+    /// The edits that put parentheses around each run of `&&`s in the same links.
+    fn parentheses_around_ands(&self, start: Span, first: usize) -> Vec<(Span, String)> {
+        let span_of = |link: &Link| self.ast.exprs[link.operand].span;
+        let (mut edits, mut left) = (Vec::new(), start);
+        for run in self.links[first..].chunk_by(|one, next| one.op == next.op) {
+            let last = span_of(&run[run.len() - 1]);
+            if run[0].op == BinaryOp::And {
+                edits.extend(parenthesise(left.to(last)));
+            }
+            left = last;
+        }
+        edits
     }
 }

@@ -4,8 +4,10 @@
 
 use quintet_source::{Diagnostic, Open, Span, TokenClass, TokenKind, closest, codes as shared};
 
+use super::operators::{INPUT, NO_ARRAYS};
 use super::{Grammar, Start};
-use crate::fnc::ast::{ExprId, ExprKind, NameId, StatementKind};
+use crate::checks::parenthesise;
+use crate::fnc::ast::{ExprId, NameId, StatementKind};
 use crate::fnc::check::is_foreign_output;
 use crate::fnc::codes;
 use crate::fnc::lexer::Kind;
@@ -14,6 +16,8 @@ const DECLARATIONS: &[&str] = &[
     "let", "const", "val", "auto", "int", "long", "char", "bool", "boolean", "string", "String", "float", "double",
     "void",
 ];
+
+const NO_FRACTIONS: &str = "there are no fractions, so `7 / 2` is 3: count in a smaller unit, such as hundredths";
 
 /// The start of a statement.
 impl<'s> Grammar<'_, 's> {
@@ -59,20 +63,44 @@ impl<'s> Grammar<'_, 's> {
             }
             (Kind::Semicolon, _) => {
                 let error = Diagnostic::new(shared::SYNTAX, span, "this `;` ends no statement");
-                self.parser.report(error.fix("remove it", span, ""));
+                self.parser.report(if self.is_empty_body() {
+                    error.help("remove it if the next statement is the body; for an empty body, write `{ }`")
+                } else {
+                    error.fix("remove it", span, "")
+                });
                 while self.parser.nth(1) == Kind::Semicolon {
                     self.parser.bump();
                 }
                 return Start::Nothing;
             }
-            (Kind::Integer | Kind::Text | Kind::OpenParen | Kind::Minus | Kind::True | Kind::False, _) => self
-                .parser
-                .unexpected("a statement")
-                .fix("to show a value, write `echo` before it", span.before(), "echo "),
+            (Kind::Integer | Kind::Text | Kind::OpenParen | Kind::Minus | Kind::True | Kind::False, _) => {
+                self.bare_value()
+            }
             _ => self.parser.unexpected("a statement"),
         };
         self.parser.error(error);
         Start::Nothing
+    }
+
+    /// The error for a value in place of a statement. It may lack `echo`, `return`, `if` or `while`.
+    fn bare_value(&self) -> Diagnostic {
+        const ECHO: &str = "to show a value, write `echo` before it";
+        let error = self.parser.unexpected("a statement");
+        if self.is_in_function {
+            error.help(format!("{ECHO}; to give it as the result, write `return`"))
+        } else if matches!(self.parser.peek(), Kind::OpenParen | Kind::True | Kind::False) {
+            error.help(format!("{ECHO}; to test it, write `if` or `while`"))
+        } else {
+            error.fix(ECHO, self.parser.span().before(), "echo ")
+        }
+    }
+
+    /// Whether the `;` that comes next stands for a body, and the next line is not indented as if that were the body.
+    fn is_empty_body(&self) -> bool {
+        let source = self.parser.source();
+        let is_body = matches!(source.slice(self.parser.previous()), ")" | "else");
+        let next = source.indentation_before(self.parser.nth_span(1));
+        is_body && next.is_some_and(|next| next <= source.indentation(self.parser.previous().start))
     }
 
     fn unusual_word(&mut self, span: Span, word: &str) -> Start {
@@ -82,6 +110,9 @@ impl<'s> Grammar<'_, 's> {
         let (start, error) = match word {
             _ if self.at_foreign_assignment() => return Start::Assignment,
             "def" | "fn" | "fun" | "func" => (Start::Function, foreign.fix("write `function`", span, "function")),
+            "float" | "double" if declares => {
+                (if third == Kind::OpenParen { Start::Function } else { Start::Var }, foreign.help(NO_FRACTIONS))
+            }
             _ if declares && third == Kind::OpenParen => {
                 (Start::Function, foreign.fix("a function starts with `function`, and has no type", span, "function"))
             }
@@ -156,9 +187,9 @@ impl<'s> Grammar<'_, 's> {
             (Kind::Equal, _) => Diagnostic::new(codes::NO_SUCH_OPERATOR, span, "`==` compares, and does not assign")
                 .fix("write `=`", span, "="),
             (Kind::Colon | Kind::Less, _) => error.fix("assign with `=`", span, "="),
-            (Kind::Percent, _) => error.help(format!("write `{name} = {name} - {name} / divisor * divisor;`")),
-            (Kind::Dot, _) => error.help(format!("write `{name} = {name} + ...;`")),
-            (_, Kind::Assign) => error.help(format!("write `{name} = {name} {operator} ...;`")),
+            (Kind::Percent, _) => error.help(format!("write `{name} = {name} - {name} / (divisor) * (divisor);`")),
+            (Kind::Dot, _) => error.help(format!(r#"write `{name} = "" + {name} + (...);`"#)),
+            (_, Kind::Assign) => error.help(format!("write `{name} = {name} {operator} (...);`")),
             _ => error.fix(format!("write `{name} = {name} {operator} 1;`"), span, format!(" = {name} {operator} 1")),
         });
         self.missing_expr()
@@ -224,7 +255,10 @@ impl Grammar<'_, '_> {
 
     fn report_type(&mut self, span: Span) {
         let error = Diagnostic::new(codes::FOREIGN_STATEMENT, span, "types are not written in fnc");
-        self.parser.report(error.fix("remove it: a variable can hold any value", span, ""));
+        self.parser.report(match self.parser.source().slice(span).trim_start_matches(':').trim() {
+            "float" | "double" => error.help(NO_FRACTIONS),
+            _ => error.fix("remove it: a variable can hold any value", span, ""),
+        });
     }
 
     /// Passes over `var`, `let` or a type before the variable of a `for`, and reports it unless the head is C's anyway.
@@ -259,7 +293,7 @@ impl Grammar<'_, '_> {
     pub fn missing_parentheses(&mut self, what: &str, first: Span) {
         let span = self.parser.since(first);
         let error = Diagnostic::new(codes::MALFORMED_HEAD, span, format!("{what} needs parentheses around all of it"));
-        let edits = [(span.before(), "(".to_owned()), (span.after(), ")".to_owned())];
+        let edits = parenthesise(span);
         self.parser.report(error.fix_all(format!("write `({})`", self.parser.source().slice(span)), edits));
         if self.at_body_marker() {
             self.parser.bump();
@@ -324,71 +358,5 @@ impl Grammar<'_, '_> {
             self.parser.report(error.fix("write `else if`", span, "else if"));
         }
         found
-    }
-}
-
-const INPUT: &str = "`input name;` reads a line into a variable; show a prompt with `echo` first";
-const NO_ARRAYS: &str = "there are no arrays or indices: a value is an integer, a boolean or a string";
-const POWER: &str = "there is no power operator: multiply, in a loop if need be";
-
-/// Expressions.
-impl Grammar<'_, '_> {
-    /// Reports another language's operator, if one follows an operand.
-    #[cold]
-    pub fn explain_operator(&mut self) {
-        let (span, sign) = (self.parser.span(), self.parser.text());
-        let error = || Diagnostic::new(codes::NO_SUCH_OPERATOR, span, format!("there is no `{sign}` in fnc"));
-        let previous = self.parser.previous();
-        let error = match sign {
-            _ if self.parser.at(Kind::Name) && self.parser.nth(1) == Kind::Assign => return,
-            "%" | "mod" => error().help("the remainder of `a` by `b` is `a - a / b * b`"),
-            "&" | "and" => error().fix("write `&&`", span, "&&"),
-            "|" | "or" => error().fix("write `||`", span, "||"),
-            "^" => error().note(POWER).help("join strings with `+`"),
-            "." => error().note("values have no fields or methods").help("join strings with `+`"),
-            "?" => error().help("choose with an `if` statement"),
-            "[" => Diagnostic::new(codes::NO_SUCH_OPERATOR, span, "a value cannot be indexed").note(NO_ARRAYS),
-            "=" => Diagnostic::new(codes::NO_SUCH_OPERATOR, span, "an assignment cannot stand inside an expression")
-                .fix("to compare, write `==`", span, "=="),
-            _ if self.parser.source().slice(previous) == "not" && self.at_operand() => {
-                Diagnostic::new(codes::NO_SUCH_OPERATOR, previous, "there is no `not` in fnc").help("write `!(...)`")
-            }
-            _ => return,
-        };
-        self.parser.error(error);
-        self.skipped.push(previous);
-    }
-
-    /// Whether a value comes next, and no statement.
-    fn at_operand(&self) -> bool {
-        match self.parser.peek() {
-            Kind::Name if self.parser.at_word("to") || self.parser.at_word("step") => false,
-            Kind::Name => !super::starts_statement(&self.parser) && self.parser.nth(1) != Kind::OpenParen,
-            kind => matches!(kind, Kind::True | Kind::False | Kind::Integer),
-        }
-    }
-
-    #[cold]
-    pub fn not_an_operand(&mut self) -> ExprKind {
-        let span = self.parser.previous().to(self.parser.span());
-        let sign = self.parser.source().slice(span);
-        let foreign = Diagnostic::new(codes::NO_SUCH_OPERATOR, span, format!("there is no `{sign}` in fnc"));
-        let error = self.parser.unexpected("a value");
-        let before = &self.parser.source().text()[..self.parser.previous().end as usize];
-        self.parser.error(match (sign, self.parser.peek()) {
-            ("===", _) => foreign.fix("write `==`", span, "=="),
-            ("!==" | "<>" | "/=", _) => foreign.fix("write `!=`", span, "!="),
-            ("**", _) => foreign.note(POWER),
-            ("<<" | ">>", _) => foreign.help("multiply or divide by a power of 2"),
-            _ if before.ends_with("++") || before.ends_with("--") => {
-                error.note("`++` and `--` are two signs, and change nothing").help("count with `n = n + 1;`")
-            }
-            (_, Kind::Input) => error.help(INPUT),
-            (_, Kind::OpenSquare | Kind::OpenBrace) if !self.parser.starts_line() => error.note(NO_ARRAYS),
-            (_, Kind::Function) => error.help("functions are not values: define one with `function name(...)`"),
-            (_, Kind::If) => error.help("`if` is a statement: assign in each of its branches"),
-            _ => error,
-        });
-        ExprKind::Error
     }
 }

@@ -1,8 +1,11 @@
-//! fnc's grammar: statements here, and expressions in [`expr`]. What is no fnc is explained in [`habits`].
+//! fnc's grammar: statements here, and expressions in [`expr`]. What is no fnc is explained in [`habits`] and
+//! [`operators`].
 
 mod entry;
 mod expr;
 mod habits;
+mod indentation;
+mod operators;
 
 use quintet_source::{Diagnostic, Diagnostics, List, Open, Parser, Source, Span, Tokens};
 use smallvec::SmallVec;
@@ -46,6 +49,7 @@ fn parse_by<'a, 's>(
         links: Vec::new(),
         arguments: Vec::new(),
         skipped: Vec::new(),
+        is_in_function: false,
     };
     grammar.program(statement);
     let symbols = grammar.parser.finish();
@@ -65,6 +69,7 @@ struct Grammar<'a, 's> {
     arguments: Vec<ExprId>,
     /// What was passed over after syntax errors.
     skipped: Vec<Span>,
+    is_in_function: bool,
 }
 
 /// What the first tokens of a statement say that it is.
@@ -233,7 +238,9 @@ impl Grammar<'_, '_> {
         }
         let parameters = self.ast.parameters.push(parameters);
         let is_whole = !self.parser.is_lost() && self.parser.source().slice(self.parser.previous()) == ")";
+        let was_in_function = std::mem::replace(&mut self.is_in_function, true);
         let body = self.body_after_head();
+        self.is_in_function = was_in_function;
         if !is_whole {
             self.skipped.push(keyword.before().to(self.ast.scopes[body].span.before()));
         }
@@ -339,7 +346,7 @@ impl Grammar<'_, '_> {
 
     /// "{" { statement } "}" | statement
     fn body(&mut self) -> ScopeId {
-        let (first, start) = (self.statements.len(), self.parser.span());
+        let (first, head, start) = (self.statements.len(), self.parser.previous(), self.parser.span());
         self.nested(|grammar| {
             if grammar.parser.at(Kind::OpenBrace)
                 && let Some(open) = grammar.parser.open(Kind::OpenBrace)
@@ -353,6 +360,7 @@ impl Grammar<'_, '_> {
                 grammar.parser.expected("a statement");
             } else {
                 grammar.statement();
+                grammar.warn_of_longer_body(head, start);
             }
         });
         self.scope(first, self.parser.since(start))

@@ -5,6 +5,7 @@ use smallvec::SmallVec;
 
 use super::{Checker, Meaning};
 use crate::lama::ast::{DefinitionId, Expr, ExprId, ExprKind, Grouping, Link, Operator, PatternId, PatternKind, Step};
+use crate::lama::indentation;
 use crate::lama::types::Type;
 
 /// The type that a place calls for.
@@ -236,6 +237,7 @@ impl Checker<'_> {
     }
 
     fn block(&mut self, steps: &[Step], last: ExprId, mut expected: Option<Expected>) -> Type {
+        indentation::warn_of_reaching_elses(self.source, self.ast, steps, last, self.diagnostics);
         let mut is_wrong = false;
         self.scopes.enter();
         for (index, &step) in steps.iter().enumerate() {

@@ -151,7 +151,7 @@ impl Checker<'_> {
             }
             (Type::INT, Type::BOOL, _) => format!("an integer is not a truth value: compare it, as in `{text} != 0`"),
             (Type::BOOL, Type::INT, _) if !matches!(text, "true" | "false") => {
-                format!("a truth value is not an integer: write `if {text} then 1 else 0`")
+                format!("a truth value is not an integer: write `(if {text} then 1 else 0)`")
             }
             (Type::UNIT, _, Reason::Result(_)) => "add `;` and the result after it, or declare the type `()`".into(),
             (_, Type::UNIT, Reason::Result(_)) => "print this value, drop it with `; ()`, or declare its type".into(),
@@ -232,7 +232,7 @@ impl<'a> Checker<'a> {
         self.report(|this| {
             let (function, tuple) = (this.ast.exprs[head].span, this.ast.exprs[args[0]].span);
             let words = fields.iter().map(|&field| this.ast.exprs[field]).map(|field| match field.kind {
-                ExprKind::Apply { .. } | ExprKind::Chain { .. } | ExprKind::Block { .. } => {
+                ExprKind::Apply { .. } | ExprKind::Chain { .. } | ExprKind::Block { .. } | ExprKind::Error(_) => {
                     format!(" ({})", this.source.slice(field.span))
                 }
                 _ => format!(" {}", this.source.slice(field.span)),
@@ -258,9 +258,13 @@ impl<'a> Checker<'a> {
             let end = this.ast.exprs[wanted.checked_sub(1).map_or(head, |last| args[last])].span.after();
             let name = this.quote(function_span);
             let is_function = |ty: Type| types.applied(ty).is_some();
-            let is_statement = types.agree(types.after(function, wanted), Type::UNIT)
-                && is_function(this.checked.expr_types[args[wanted]]);
-            if is_statement || this.source.slice(end.to(extra.span.before())).contains('\n') {
+            // A line break alone is no sign of a missing `;`, which would drop a value that may be wanted.
+            let signs = [
+                types.agree(types.after(function, wanted), Type::UNIT),
+                is_function(this.checked.expr_types[args[wanted]]),
+                this.source.slice(end.to(extra.span.before())).contains('\n'),
+            ];
+            if signs.into_iter().filter(|&sign| sign).count() > 1 {
                 return Diagnostic::new(shared::MISSING_SEMICOLON, end, "missing `;`")
                     .also(extra.span, format!("without it, this is an argument of `{name}`"))
                     .fix("add `;` here", end, ";");
@@ -277,7 +281,7 @@ impl<'a> Checker<'a> {
             match pairs.find(|&(param, &arg)| !is_function(param) && is_function(this.checked.expr_types[arg])) {
                 Some((_, &inner)) => {
                     let call = this.ast.exprs[inner].span.to(last);
-                    let edits = [(call.before(), "(".to_owned()), (call.after(), ")".to_owned())];
+                    let edits = checks::parenthesise(call);
                     error.fix_all(format!("put the inner call in brackets: `({})`", this.quote(call)), edits)
                 }
                 None => error,

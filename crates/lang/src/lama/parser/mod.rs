@@ -113,6 +113,7 @@ impl Grammar<'_, '_> {
         let Some(name) = self.name() else { return };
         let first_part = self.ast.types.next_id();
         self.parser.expect(Kind::Equal);
+        self.foreign_type();
         let mut target = self.ty();
         if !self.at_item() && !self.parser.starts_line() {
             let error = self.parser.unexpected("`*` or the next definition");

@@ -3,16 +3,24 @@
 use quintet_source::{Diagnostic, Parser, TokenClass, TokenKind, closest};
 
 use super::Grammar;
-use crate::nx::ast::{MentionId, StatementKind};
+use crate::checks::is_foreign_input;
+use crate::nx::ast::{ExprId, MentionId, StatementKind};
+use crate::nx::check::no_input;
 use crate::nx::codes;
 use crate::nx::lexer::Kind;
 
 const POWER: &str = "multiply in a loop: `let power be 1; rep n { set power to power * a; }`";
 
 fn at_statement(parser: &Parser<Kind>) -> bool {
-    match parser.peek() {
-        Kind::Let | Kind::Set | Kind::Print | Kind::Rep => true,
-        Kind::Name => parser.nth(1) == Kind::Be || parser.at_word("out") && parser.nth(1) != Kind::Semicolon,
+    at_statement_in(parser, 0)
+}
+
+/// Whether a statement starts so many tokens past the next.
+pub(super) fn at_statement_in(parser: &Parser<Kind>, ahead: usize) -> bool {
+    let is_out = || parser.source().slice(parser.nth_span(ahead)) == "out";
+    match (parser.nth(ahead), parser.nth(ahead + 1)) {
+        (Kind::Let | Kind::Set | Kind::Print | Kind::Rep, _) | (Kind::Name, Kind::Be) => true,
+        (Kind::Name, next) => is_out() && next != Kind::Semicolon,
         _ => false,
     }
 }
@@ -36,6 +44,7 @@ impl<'s> Grammar<'_, 's> {
             | (Name, Minus, Minus) => {
                 return self.foreign_assignment();
             }
+            (Name, ..) if is_foreign_input(text) => return self.foreign_input(),
             (Name, ..) if let Some(error) = self.foreign_control() => {
                 self.parser.error(error);
                 self.skip_control();
@@ -67,12 +76,13 @@ impl<'s> Grammar<'_, 's> {
         let (span, text) = (self.parser.span(), self.parser.text());
         let error = Diagnostic::new(codes::FOREIGN_STATEMENT, span, format!("nx has no `{text}`"));
         Some(match text {
-            "if" => {
-                error.fix("write `rep`: a comparison gives 1 or 0, so the block runs once or not at all", span, "rep")
+            "if" => self.with_rep_for_if(error),
+            // The first block may change what the test reads, so the test cannot just be repeated.
+            "else" | "elif" => {
+                error.help("keep the test: `let taken be ?(test); rep taken { ... } rep !taken { ... }`")
             }
-            "else" | "elif" => error.help("write a second `rep` with the opposite test: `rep !(test) { ... }`"),
             "while" => {
-                error.help("`rep` works out its count once: give it a bound, as in `rep 1000 { rep test { ... } }`")
+                error.help("`rep` works out its count once: give it a bound, as in `rep 1000 { rep ?(test) { ... } }`")
             }
             "for" => error.help("count in a variable: `let i be 0; rep 10 { ... set i to i + 1; }`"),
             "repeat" | "loop" => error.fix("write `rep` and a count", span, "rep"),
@@ -100,6 +110,23 @@ impl<'s> Grammar<'_, 's> {
         }
     }
 
+    /// `read x;`, `scanf("%d", &x);` or the like.
+    fn foreign_input(&mut self) -> StatementKind {
+        let word = self.parser.bump();
+        self.parser.report(no_input(word));
+        let mut target = None;
+        while !self.parser.at(Kind::Semicolon) && !self.parser.at(Kind::End) && !self.parser.starts_line() {
+            match self.parser.peek() {
+                Kind::OpenBrace | Kind::CloseBrace => break,
+                _ if at_statement(&self.parser) => break,
+                Kind::Name => target = self.mention(),
+                _ => _ = self.parser.bump(),
+            }
+        }
+        self.parser.eat(Kind::Semicolon);
+        StatementKind::Error(target)
+    }
+
     /// `x = e`, `x := e`, `x to e`, `x += e` or `x++`.
     fn foreign_assignment(&mut self) -> StatementKind {
         let (start, name, sign) = (self.parser.span(), self.parser.text(), self.nth_text(1));
@@ -117,7 +144,7 @@ impl<'s> Grammar<'_, 's> {
                 let cure = if is_known { format!("set {name} to") } else { format!("let {name} be") };
                 error.fix(format!("write `{cure} ...;`"), start.to(span), cure)
             }
-            _ if self.parser.nth(2) == Kind::Equal => error.help(format!("write `set {name} to {name} {sign} ...;`")),
+            _ if self.parser.nth(2) == Kind::Equal => error.help(format!("write `set {name} to {name} {sign} (...);`")),
             _ => {
                 let cure = format!("set {name} to {name} {sign} 1");
                 error.fix(format!("write `{cure};`"), start.to(span), cure)
@@ -170,9 +197,11 @@ impl<'s> Grammar<'_, 's> {
     /// Finds the block, if only words stand before it.
     #[cold]
     pub(super) fn not_a_block(&mut self) {
-        let (span, error) = (self.parser.span(), self.parser.unexpected("`{`"));
+        let (span, text, error) = (self.parser.span(), self.parser.text(), self.parser.unexpected("`{`"));
         self.parser.error(match self.parser.nth(1) {
-            Kind::OpenBrace => error.fix(format!("remove `{}`", self.parser.text()), span, ""),
+            Kind::OpenBrace if matches!(text, "times" | "do" | "then" | ":" | ";") => {
+                error.fix(format!("remove `{text}`"), span, "")
+            }
             _ => error.help("the body of a `rep` stands in braces: `rep 3 { ... }`"),
         });
         self.skip_expression();
@@ -200,7 +229,7 @@ impl<'s> Grammar<'_, 's> {
         }
     }
 
-    fn nth_text(&self, ahead: usize) -> &'s str {
+    pub(super) fn nth_text(&self, ahead: usize) -> &'s str {
         self.parser.source().slice(self.parser.nth_span(ahead))
     }
 }
@@ -212,25 +241,24 @@ impl Grammar<'_, '_> {
         let (span, text, before) = (self.parser.span(), self.parser.text(), self.parser.previous());
         let pair = self.parser.source().slice(before.to(span));
         let error = self.parser.unexpected("a value");
+        let foreign = Diagnostic::new(codes::FOREIGN_OPERATOR, before.to(span), format!("nx has no `{pair}`"));
         let error = match self.parser.peek() {
             kind if self.misused.contains(&kind) && !self.parser.starts_line() => {
                 self.parser.bump();
                 return;
             }
-            Kind::Name if text == "not" => error.fix("write `!`", span, "!"),
+            Kind::Name if text == "not" => self.with_own_negation(error),
+            Kind::Name if is_foreign_input(text) => no_input(span),
             Kind::Name => {
                 let error = Diagnostic::new(codes::FOREIGN_OPERATOR, span, format!("`{text}` cannot be called"));
                 error.note("nx has no functions").help(match text {
-                    "abs" => "the size of `a` is `?a * a`",
+                    "abs" => "the size of `a` is `(?a * a)`",
                     _ => "to multiply, write `*` before the `(`",
                 })
             }
-            Kind::Star if pair == "**" => {
-                Diagnostic::new(codes::FOREIGN_OPERATOR, before.to(span), "nx has no `**`").help(POWER)
-            }
-            Kind::Greater if pair == "<>" => {
-                Diagnostic::new(codes::FOREIGN_OPERATOR, before.to(span), "nx has no `<>`").help("write `!(a = b)`")
-            }
+            _ if pair == "**" => foreign.help(POWER),
+            _ if pair == "//" => foreign.fix("write `/`, which gives an integer", before.to(span), "/"),
+            _ if let Some(cure) = comparison(pair) => foreign.help(cure),
             _ if self.prefix().is_some() => {
                 let first = self.parser.source().slice(before);
                 Diagnostic::new(codes::PREFIX, span, "an operand takes one prefix operator")
@@ -244,19 +272,16 @@ impl Grammar<'_, '_> {
 
     /// Reports what follows an expression, if it is an operator elsewhere.
     #[cold]
-    pub(super) fn foreign_operator(&mut self) {
+    pub(super) fn foreign_operator(&mut self, left: ExprId) {
         let (span, text) = (self.parser.span(), self.parser.text());
         let error = Diagnostic::new(codes::FOREIGN_OPERATOR, span, format!("nx has no `{text}`"));
-        let respell = |error: Diagnostic, own: &str| error.fix(format!("write `{own}`"), span, own);
         let error = match text {
             _ if at_statement(&self.parser) => return,
-            "==" => respell(error, "="),
-            "&&" | "and" => respell(error, "&"),
-            "||" | "or" => respell(error, "|"),
-            "!=" => error.help("write `!(a = b)`"),
-            "<=" => error.help("write `!(a > b)`"),
-            ">=" => error.help("write `!(a < b)`"),
-            "%" | "mod" => error.help("the remainder of `a / b` is `a - a / b * b`"),
+            "==" => self.with_own_equality(error),
+            "&&" | "and" => self.with_own_logic(error, left, "&"),
+            "||" | "or" => self.with_own_logic(error, left, "|"),
+            _ if let Some(cure) = comparison(text) => error.help(cure),
+            "%" | "mod" => error.help("the remainder of `a / b` is `(a - a / b * b)`"),
             "^" => error.help(POWER),
             "?" | "!" => {
                 let meaning = if text == "?" { "`?a` is the sign of `a`" } else { "`!a` is 1 when `a` is 0" };
@@ -266,5 +291,15 @@ impl Grammar<'_, '_> {
             _ => return,
         };
         self.parser.error(error);
+    }
+}
+
+/// How to write another language's comparison.
+fn comparison(signs: &str) -> Option<&'static str> {
+    match signs {
+        "!=" | "<>" | "/=" => Some("write `!(a = b)`"),
+        "<=" | "=<" => Some("write `!(a > b)`"),
+        ">=" | "=>" => Some("write `!(a < b)`"),
+        _ => None,
     }
 }

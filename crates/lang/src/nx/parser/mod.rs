@@ -1,5 +1,6 @@
 //! nx's grammar.
 
+mod conditions;
 mod entry;
 mod mistakes;
 
@@ -130,7 +131,7 @@ impl Grammar<'_, '_> {
             _ => None,
         });
         if !matches!(self.parser.peek(), Kind::Semicolon | Kind::CloseParen | Kind::OpenBrace) {
-            self.foreign_operator();
+            self.foreign_operator(expr);
         }
         expr
     }

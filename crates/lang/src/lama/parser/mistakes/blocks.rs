@@ -8,7 +8,7 @@ use quintet_source::{Diagnostic, Span, closest, codes as shared};
 use crate::lama::ast::{ExprId, PatternId};
 use crate::lama::lexer::Kind;
 use crate::lama::parser::Grammar;
-use crate::lama::{codes, habits};
+use crate::lama::{codes, habits, indentation};
 
 impl Grammar<'_, '_> {
     /// A whole expression has been read, and what comes next neither continues nor ends it.
@@ -132,11 +132,21 @@ impl Grammar<'_, '_> {
         let error = match self.misspelt("else", body) {
             Some(error) => error,
             None if !self.at_expression_end() => return self.stray("`else`"),
-            None => Diagnostic::new(codes::INCOMPLETE_IF, keyword, "this `if` has no `else`")
-                .also(self.parser.previous().after(), "its `then` branch ends here")
-                .help("an `if` gives a value either way: add `else ()` if there is nothing to do"),
+            None => self.absent_else(keyword, body),
         };
         self.parser.error(error);
+    }
+
+    /// The cure has brackets, since an `else` takes in whatever follows it, now or after the next edit.
+    fn absent_else(&self, keyword: Span, body: ExprId) -> Diagnostic {
+        const HELP: &str = "if there is nothing else to do, write `(if ... then ... else ())`, with the brackets";
+        let error = Diagnostic::new(codes::INCOMPLETE_IF, keyword, "this `if` has no `else`")
+            .note("an `if` gives a value either way, and its `else` takes in all that follows, past any `;`");
+        let Some(last) = indentation::seeming_end(self.parser.source(), &self.ast, keyword, body) else {
+            return error.also(self.parser.previous().after(), "its `then` branch ends here").help(HELP);
+        };
+        let edits = [(keyword.before(), "(".to_owned()), (last.after(), " else ())".to_owned())];
+        error.also(last.after(), "by its indentation, it ends here").fix_all(HELP, edits)
     }
 
     /// The error for a name in `expr` that was meant to be this keyword.

@@ -32,6 +32,8 @@ impl Grammar<'_, '_> {
         match word {
             "let" => Some(error.help(habits::DEFINITION_FORM).note("`let` is for values inside a definition")),
             "def" | "fn" | "fun" | "func" | "function" => Some(error.help(habits::DEFINITION_FORM)),
+            "data" | "datatype" | "enum" => Some(error.note("lama has no variants").help(habits::NO_VARIANTS)),
+            "struct" | "record" | "class" => Some(error.note("lama has no records").help(habits::NO_RECORDS)),
             _ => {
                 let meant = closest(word, ["define", "defop", "type"])?;
                 Some(Diagnostic { code: shared::SYNTAX, ..error }.did_you_mean(word, [meant]))
@@ -141,7 +143,13 @@ impl Grammar<'_, '_> {
         let error = self.parser.unexpected("`=`");
         self.parser.error(match self.parser.peek() {
             Kind::Signs if text == "=-" => error.help("there is no unary `-`: write `= (0 - 5)` for minus five"),
-            Kind::Signs | Kind::EqualEqual => error.fix("write `=`", span, "="),
+            _ if matches!(text, "==" | ":=" | "::=" | "<-" | "->" | "=>") => error.fix("write `=`", span, "="),
+            Kind::Signs if matches!(text, "+=" | "-=" | "*=" | "/=") => {
+                error.help(format!("write the whole value: `let name = name {} (...) in`", &text[..1]))
+            }
+            Kind::Signs if text.starts_with('=') => {
+                error.help("signs that touch are one operator: put a space after `=`")
+            }
             Kind::OpenBrace => error.help("the body follows an `=`, with no braces around it"),
             _ if self.parser.starts_line() => {
                 let place = self.parser.previous().after();
@@ -149,6 +157,24 @@ impl Grammar<'_, '_> {
             }
             _ => error,
         });
+    }
+
+    /// Reports a variant or a record, if one comes next as what an alias names.
+    pub fn foreign_type(&mut self) {
+        let is_end =
+            |kind| matches!(kind, Kind::Define | Kind::Defop | Kind::Type | Kind::Equal | Kind::Let | Kind::End);
+        let length = (0..).take_while(|&ahead| !is_end(self.parser.nth(ahead))).count();
+        let text = |ahead| self.parser.source().slice(self.parser.nth_span(ahead));
+        let has_payload = self.parser.at(Kind::Name) && text(1) == "of";
+        let (message, help) = if self.parser.at(Kind::OpenBrace) {
+            ("lama has no records", habits::NO_RECORDS)
+        } else if has_payload || (0..length).any(|ahead| text(ahead) == "|") {
+            ("lama has no variants", habits::NO_VARIANTS)
+        } else {
+            return;
+        };
+        let span = self.parser.span().to(self.parser.nth_span(length - 1));
+        self.parser.error(Diagnostic::new(codes::FOREIGN_TYPE, span, message).help(help));
     }
 
     /// `first -> … -> result`.

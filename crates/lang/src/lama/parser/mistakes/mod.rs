@@ -7,6 +7,7 @@ mod operands;
 use quintet_source::{Diagnostic, Diagnostics, Source, Span, Symbols, TokenClass, TokenKind, Tokens, codes as shared};
 
 use crate::lama::ast::{Ast, Expr, ExprId, ExprKind, Step};
+use crate::lama::codes;
 use crate::lama::lexer::Kind;
 
 /// Tells the checker what the syntax errors may have hidden or distorted.
@@ -24,6 +25,11 @@ pub fn contain(ast: &mut Ast, source: &Source, tokens: &Tokens<Kind>, symbols: &
         if is_heading && let Some(symbol) = symbols.get(source.slice(span)) {
             ast.doubtful[symbol] = true;
         }
+    }
+    // The constructors of a variant are used as values.
+    for error in diagnostics.iter().filter(|error| error.code == codes::FOREIGN_TYPE) {
+        let words = source.slice(error.primary.span).split(|c: char| !c.is_alphanumeric() && c != '_');
+        words.filter_map(|word| symbols.get(word)).for_each(|symbol| ast.doubtful[symbol] = true);
     }
     for error in diagnostics.iter().filter(|error| [shared::UNCLOSED, shared::UNOPENED].contains(&error.code)) {
         let culprit = ast.definitions.iter().rfind(|(_, definition)| definition.span.start < error.primary.span.start);

@@ -46,6 +46,7 @@ impl Grammar<'_, '_> {
         let (span, text) = (self.parser.span(), self.parser.text());
         let error = Diagnostic::new(codes::UNKNOWN_OPERATOR, span, format!("unknown operator `{text}`"));
         match (habits::operator(text), text.strip_suffix('-')) {
+            (Some(advice), _) if text == "=>" => advice.give(error.note(habits::NO_LAMBDAS)),
             (Some(advice), _) => advice.give(error),
             (None, Some(sign)) if !sign.is_empty() => {
                 error.help(format!("signs that touch are one operator, and none is unary: write `{sign} (0 - 5)`"))
@@ -64,10 +65,18 @@ impl Grammar<'_, '_> {
     }
 
     fn equal_sign(&mut self, sign: Span, left: ExprId) {
-        let is_assignment = matches!(self.ast.exprs[left].kind, ExprKind::Name(_)) && self.parser.at(Kind::Semicolon);
+        let is_name = matches!(self.ast.exprs[left].kind, ExprKind::Name(_));
+        let is_assignment = is_name && self.parser.at(Kind::Semicolon);
         if self.parser.at(Kind::In) && self.keyword_depth == 0 {
             let error = Diagnostic::new(shared::SYNTAX, sign, "this binding has no `let`");
             self.parser.error(error.help("write `let name = value in`"));
+        } else if is_assignment && (self.bracket.is_some() || self.keyword_depth > 0) {
+            let error = Diagnostic::new(codes::UNKNOWN_OPERATOR, sign, "there is no assignment");
+            let help = "a `let` here would end with the brackets or the branch: write `let name = if ... in` outside";
+            self.parser.error(error.help(help));
+        } else if is_name && self.may_end_statement() {
+            let error = Diagnostic::new(codes::UNKNOWN_OPERATOR, sign, "`=` neither assigns nor compares");
+            self.parser.report(error.help("to compare, write `==`").help(habits::NO_VARIABLES));
         } else if is_assignment {
             let name = self.parser.source().slice(self.ast.exprs[left].span);
             let edits =
@@ -78,6 +87,11 @@ impl Grammar<'_, '_> {
             let error = Diagnostic::new(codes::UNKNOWN_OPERATOR, sign, "`=` does not compare");
             self.parser.report(error.fix("write `==`", sign, "=="));
         }
+    }
+
+    /// Whether the value just read may be dropped, as in `(if … then n = 1 else n = 2); …`.
+    fn may_end_statement(&self) -> bool {
+        self.parser.at(Kind::Else) || self.parser.at(Kind::CloseParen) && self.parser.nth(1) == Kind::Semicolon
     }
 
     #[cold]

@@ -1,0 +1,1 @@
+half(n) { return n // 2 }

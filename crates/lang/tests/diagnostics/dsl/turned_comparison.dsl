@@ -1,0 +1,3 @@
+f(n) {
+  if n =< 1 { return 1 } else { return n }
+}

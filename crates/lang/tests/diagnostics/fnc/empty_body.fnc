@@ -1,0 +1,3 @@
+function more() { input line; return line != ""; }
+while (more());
+echo "done";

@@ -1,0 +1,2 @@
+echo "caf\u00e9";
+echo "and\or\n";

@@ -1,0 +1,2 @@
+double half = 7;
+echo half / 2;

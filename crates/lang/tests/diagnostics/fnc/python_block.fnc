@@ -1,0 +1,5 @@
+input age;
+if age > 17:
+  echo "adult";
+  echo "!";
+echo ".";

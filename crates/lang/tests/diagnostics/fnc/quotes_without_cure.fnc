@@ -1,0 +1,3 @@
+name = "Ada";
+echo `Hi ${name}`;
+echo "Bye, + name;

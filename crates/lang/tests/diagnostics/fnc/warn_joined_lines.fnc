@@ -1,0 +1,3 @@
+input a;
+input b;
+echo (a + b) / 2;

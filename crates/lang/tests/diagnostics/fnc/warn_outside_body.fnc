@@ -1,0 +1,4 @@
+for (i = 1 to 2)
+  echo "a";
+  echo "b";
+echo "c";
