@@ -108,7 +108,18 @@ impl Types {
     pub fn describe(&self, ty: Type) -> String {
         fn within(types: &Types, ty: Type, budget: &mut usize) -> String {
             *budget = budget.saturating_sub(1);
-            if *budget == 0 { "…".to_owned() } else { types[ty].spell(|part| within(types, part, budget)) }
+            if *budget == 0 {
+                return "…".to_owned();
+            }
+            // Each part takes some of the budget, so the last of these is already `…`.
+            let first = |parts: &[Type]| parts[..parts.len().min(*budget)].into();
+            let shortened = match &types[ty] {
+                TypeKind::Tuple(fields) if fields.len() > 1 && *budget == 1 => return "(…)".to_owned(),
+                TypeKind::Tuple(fields) => TypeKind::Tuple(first(fields)),
+                TypeKind::Function { params, result } => TypeKind::Function { params: first(params), result: *result },
+                other => other.clone(),
+            };
+            shortened.spell(|part| within(types, part, budget))
         }
         within(self, ty, &mut 24)
     }

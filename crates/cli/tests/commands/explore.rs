@@ -29,3 +29,20 @@ fn a_wrong_call_writes_nothing() {
     desk.call("explore --lang calc -e (+~1~2)").fails(2, "-o OUT");
     assert_eq!((desk.read("one.html"), desk.read("f.html")), (b"(+ 0 1)".into(), b"old".into()));
 }
+
+#[test]
+fn a_wide_type_is_not_written_out_at_each_use() {
+    let sizes = |width: usize| {
+        let (fields, uses) = ("int, ".repeat(width), "let b = a; let g = f; ".repeat(width));
+        let items = format!("type T = ({fields}int)\ntype F = fn({fields}int) -> T\nfn wide(a: T, f: F) {{ {uses} }}");
+        let desk = Desk::with(&[("a.qir", &format!("quintet-core 1\n{items}\nentry fn main() {{ }}"))]);
+        ["emit ast a.qir", "explore a.qir -o -"].map(|line| {
+            let outcome = desk.call(line);
+            outcome.shows("wide");
+            outcome.output.len()
+        })
+    };
+    for (narrow, wide) in sizes(100).into_iter().zip(sizes(400)) {
+        assert!(wide < 5 * narrow, "{narrow} bytes, and then {wide}");
+    }
+}
