@@ -3,6 +3,7 @@
 //! [`transport`] carries messages to the [`server`], which keeps the [`text`] of each open document. After a change, a
 //! document is analysed anew into a [`snapshot`], and the [`features`] answer from that.
 
+mod client;
 mod features;
 mod meanings;
 mod protocol;

@@ -117,22 +117,3 @@ pub struct WorkspaceEdit<'a> {
 pub struct At {
     pub position: Position,
 }
-
-/// What the editor has said that it understands, where that changes an answer.
-#[derive(Clone, Copy, Default)]
-pub struct Client {
-    pub shows_markdown: bool,
-    pub nests_symbols: bool,
-}
-
-impl Client {
-    /// From the parameters of `initialize`.
-    pub fn new(parameters: &Value) -> Client {
-        let features = &parameters["capabilities"]["textDocument"];
-        let formats = features["hover"]["contentFormat"].as_array();
-        Client {
-            shows_markdown: formats.is_some_and(|formats| formats.iter().any(|format| format == "markdown")),
-            nests_symbols: features["documentSymbol"]["hierarchicalDocumentSymbolSupport"] == true,
-        }
-    }
-}

@@ -10,8 +10,9 @@ use quintet::lang::{self, Language};
 use serde::Deserialize;
 use serde_json::{Value, json};
 
+use super::client::Client;
 use super::features::{self, View};
-use super::protocol::{self, Client, Json, Range, Refusal, Reply, parameters, reply};
+use super::protocol::{self, Json, Range, Refusal, Reply, parameters, reply};
 use super::snapshot::Snapshot;
 use super::text::Text;
 use super::transport::Incoming;
@@ -116,7 +117,7 @@ impl Server {
             (Phase::Starting, "initialize") => {
                 (self.phase, self.client) = (Phase::Serving, Client::new(params));
                 let about = json!({ "name": "quintet", "version": env!("CARGO_PKG_VERSION") });
-                reply(json!({ "capabilities": features::capabilities(), "serverInfo": about }))
+                reply(json!({ "capabilities": features::capabilities(self.client), "serverInfo": about }))
             }
             (Phase::Starting, _) => refuse(ErrorCode::ServerNotInitialized, "`initialize` must come first"),
             (Phase::ShutDown, _) => refuse(ErrorCode::InvalidRequest, "only `exit` can follow `shutdown`"),

@@ -32,6 +32,7 @@ impl Text {
     }
 
     pub fn replace(&mut self, range: Range, replacement: &str) {
+        range.ends().into_iter().for_each(|position| self.split_pair_at(position));
         let [(start_line, start), (end_line, end)] = range.ends().map(|position| self.locate(position));
         if start_line == end_line && start > 0 && !replacement.contains(['\r', '\n']) {
             return self.lines[start_line].replace_range(start..end, replacement);
@@ -45,6 +46,17 @@ impl Text {
             lines.pop();
         }
         self.lines.splice(first..=end_line, lines);
+    }
+
+    /// An edit may start or end between the two UTF-16 units of one character. Each half then counts by itself, as U+FFFD.
+    fn split_pair_at(&mut self, position: Position) {
+        let (line, at) = self.locate(position);
+        let line = &mut self.lines[line];
+        if let Some(pair) = line[at..].chars().next().filter(|character| character.len_utf16() == 2)
+            && line[..at].encode_utf16().count() < position.character as usize
+        {
+            line.replace_range(at..at + pair.len_utf8(), "\u{fffd}\u{fffd}");
+        }
     }
 
     /// A line and a byte in it. A position past the end of its line, or of the text, counts as that end.

@@ -58,8 +58,34 @@ fn read(input: &mut impl BufRead) -> Option<Incoming> {
     };
     let mut body = Vec::new();
     let is_whole = input.take(length).read_to_end(&mut body).ok()? as u64 == length;
+    replace_lone_surrogates(&mut body);
     // Some editors pass on the bytes of a file that is not in UTF-8.
     is_whole.then(|| parse(&String::from_utf8_lossy(&body)))
+}
+
+/// An editor's text may hold half of a UTF-16 pair, and a Rust string cannot. Each becomes U+FFFD, which is one column
+/// wide too, so the editor's positions stay right.
+fn replace_lone_surrogates(json: &mut [u8]) {
+    let escaped_unit = |bytes: &[u8]| {
+        let digits = bytes.strip_prefix(br"\u")?.get(..4)?;
+        u16::from_str_radix(str::from_utf8(digits).ok()?, 16).ok()
+    };
+    let replace = |bytes: &mut [u8], replacement: &[u8]| {
+        bytes[..replacement.len()].copy_from_slice(replacement);
+        replacement.len()
+    };
+    let mut at = 0;
+    while at < json.len() {
+        let rest = &mut json[at..];
+        at += match (escaped_unit(rest), &*rest) {
+            (Some(0xd800..0xdc00), _) if matches!(escaped_unit(&rest[6..]), Some(0xdc00..0xe000)) => 12,
+            (Some(0xd800..0xe000), _) => replace(rest, br"\ufffd"),
+            // The same, not escaped but encoded as if it were a character.
+            (_, [0xed, 0xa0..0xc0, 0x80..0xc0, ..]) => replace(rest, "\u{fffd}".as_bytes()),
+            (_, [b'\\', ..]) => 2,
+            _ => 1,
+        };
+    }
 }
 
 /// The length of the content, if the header has one.

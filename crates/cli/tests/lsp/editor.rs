@@ -46,8 +46,17 @@ impl Editor {
         editor
     }
 
+    /// One that understands all but Markdown.
     pub fn new() -> Editor {
-        Editor::understanding(json!({ "documentSymbol": { "hierarchicalDocumentSymbolSupport": true } }))
+        let all = json!({ "valueSet": (1..=26).collect::<Value>() });
+        let literals = json!({ "codeActionKind": { "valueSet": ["quickfix"] } });
+        Editor::understanding(json!({
+            "codeAction": { "codeActionLiteralSupport": literals, "isPreferredSupport": true },
+            "completion": { "completionItemKind": all },
+            "documentSymbol": { "hierarchicalDocumentSymbolSupport": true, "symbolKind": all },
+            "publishDiagnostics": { "relatedInformation": true, "tagSupport": { "valueSet": [1, 2] } },
+            "rename": { "prepareSupport": true },
+        }))
     }
 
     pub fn write(&mut self, bytes: &[u8]) {

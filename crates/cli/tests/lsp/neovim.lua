@@ -83,4 +83,17 @@ press("gO")
 await("the symbols", function() return vim.bo.buftype == "quickfix" end)
 assert(text():find("[Function] twice", 1, true), text())
 
-vim.cmd("qall")
+local clients = vim.lsp.get_clients or vim.lsp.get_active_clients
+local server = clients()[1]
+if vim.fn.has("nvim-0.11") == 1 then server:stop() else server.stop() end
+await("the server to stop", function() return vim.lsp.get_client_by_id(server.id) == nil end)
+vim.cmd("close")
+vim.fn.writefile({ "echo missing;" }, "again.fnc")
+vim.cmd("edit again.fnc")
+await_diagnostics(1)
+vim.cmd("edit greeting.fnc")
+vim.cmd("edit")
+press("Goecho missing;<Esc>")
+await_diagnostics(1)
+
+vim.cmd("qall!")

@@ -121,3 +121,31 @@ fn bytes_that_are_not_utf8_do_not_lose_the_document() {
     editor.send([&start[..], b"\xe9\"}}}"].concat());
     assert_eq!(editor.await_diagnostics(), json!({ "uri": "a.nx", "diagnostics": [] }));
 }
+
+#[test]
+fn half_of_a_surrogate_pair_is_one_column() {
+    let mut editor = Editor::with("fnc", "");
+    let column_of_error = |editor: &Editor| editor.diagnostics[0]["range"]["start"]["character"].clone();
+    for (content, width) in [
+        (&br"\ud83d"[..], 1),
+        (br"\uDE00\uD83D", 2),
+        (br"\ud83d\u0041", 2),
+        (br"\ud83d\ud83d\ude00", 3),
+        (br"\\\\ud83d\udc00", 8),
+        (b"\xed\xa0\xbd", 1),
+        (br"\ud83d\ude00", 2),
+    ] {
+        let change = json!({ "text": "echo \"@\" + missing;" });
+        let params = json!({ "textDocument": { "uri": URI }, "contentChanges": [change] });
+        let message = json!({ "method": "textDocument/didChange", "params": params }).to_string();
+        let (before, after) = message.split_once('@').unwrap();
+        editor.send([before.as_bytes(), content, after.as_bytes()].concat());
+        editor.await_diagnostics();
+        assert_eq!(column_of_error(&editor), 10 + width, "{}", content.escape_ascii());
+    }
+    // The halves of that last pair are deleted one after the other.
+    for column in [11, 10] {
+        editor.change(json!([{ "range": { "start": position(0, 6), "end": position(0, 7) }, "text": "" }]));
+        assert_eq!(column_of_error(&editor), column);
+    }
+}

@@ -9,6 +9,7 @@ use quintet::source::{Span, Token, TokenClass};
 use serde_json::{Value, json};
 
 use super::View;
+use crate::lsp::client::Numbers;
 use crate::lsp::protocol::{Reply, reply};
 use crate::lsp::snapshot::Snapshot;
 
@@ -36,7 +37,8 @@ pub fn complete(view: &View, params: &Value) -> Reply {
     }
     let items = candidates.iter().enumerate().map(|(rank, &Candidate { label, definition })| {
         let (order, edit) = (format!("{rank:04}"), snapshot.edit(typed, label));
-        let mut item = json!({ "label": label, "kind": item_kind(definition), "sortText": order, "textEdit": edit });
+        let kind = item_kind(definition, view.client.completion_kinds);
+        let mut item = json!({ "label": label, "kind": kind, "sortText": order, "textEdit": edit });
         if let Some(definition) = definition {
             item["detail"] = json!(definition.detail);
         }
@@ -72,12 +74,19 @@ fn candidates(probe: &Snapshot, start: u32) -> Vec<Candidate<'_>> {
 }
 
 /// The protocol's `CompletionItemKind`.
-fn item_kind(definition: Option<&Definition>) -> u8 {
+fn item_kind(definition: Option<&Definition>, known: Numbers) -> u8 {
+    const FUNCTION: u8 = 3;
+    const VARIABLE: u8 = 6;
+    const CLASS: u8 = 7;
+    const KEYWORD: u8 = 14;
+    const STRUCT: u8 = 22;
+    const OPERATOR: u8 = 24;
+
     match definition.map(|definition| definition.kind) {
-        Some(DefinitionKind::Function) => 3,
-        Some(DefinitionKind::Parameter | DefinitionKind::Variable) => 6,
-        Some(DefinitionKind::Type) => 22,
-        Some(DefinitionKind::Operator) => 24,
-        None => 14,
+        Some(DefinitionKind::Function) => FUNCTION,
+        Some(DefinitionKind::Parameter | DefinitionKind::Variable) => VARIABLE,
+        Some(DefinitionKind::Type) => known.choose(STRUCT, CLASS),
+        Some(DefinitionKind::Operator) => known.choose(OPERATOR, FUNCTION),
+        None => KEYWORD,
     }
 }

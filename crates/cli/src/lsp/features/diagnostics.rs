@@ -20,22 +20,26 @@ pub fn diagnostic(view: &View, diagnostic: &Diagnostic) -> Value {
         "severity": if diagnostic.severity() == Severity::Error { ERROR } else { WARNING },
         "code": diagnostic.code.id,
         "source": "quintet",
-        "message": message(diagnostic),
+        "message": message(view, diagnostic),
     });
-    if !diagnostic.secondary.is_empty() {
+    if view.client.takes_related_places && !diagnostic.secondary.is_empty() {
         let related = |Label { span, text }: &Label| json!({ "location": view.location(*span), "message": text });
         json["relatedInformation"] = diagnostic.secondary.iter().map(related).collect();
     }
-    if diagnostic.code == codes::UNUSED {
+    if diagnostic.code == codes::UNUSED && view.client.diagnostic_tags.contains(UNNECESSARY) {
         json["tags"] = json!([UNNECESSARY]);
     }
     json
 }
 
 /// The first line stands by itself, since some editors show no more beside the code.
-fn message(Diagnostic { message, primary, notes, helps, .. }: &Diagnostic) -> String {
+fn message(view: &View, Diagnostic { message, primary, secondary, notes, helps, .. }: &Diagnostic) -> String {
     let mut lines = vec![message.clone()];
     lines.extend(Some(primary.text.clone()).filter(|label| !label.is_empty()));
+    if !view.client.takes_related_places {
+        let line = |label: &Label| view.snapshot.source.position(label.span.start).line;
+        lines.extend(secondary.iter().map(|label| format!("line {}: {}", line(label), label.text)));
+    }
     lines.extend(notes.iter().map(|note| format!("note: {note}")));
     lines.extend(helps.iter().map(|help| format!("help: {help}")));
     lines.join("\n")

@@ -33,7 +33,8 @@ struct Shown {
 
 pub fn code_actions(view: &View, params: &Value) -> Reply {
     let Parameters { range, context } = parameters(params)?;
-    if context.only.is_some_and(|kinds| !kinds.iter().any(|kind| kind == QUICK_FIX || kind.is_empty())) {
+    let is_wanted = context.only.is_none_or(|kinds| kinds.iter().any(|kind| kind == QUICK_FIX || kind.is_empty()));
+    if !is_wanted || !view.client.takes_action_literals {
         return reply(json!([]));
     }
     let (snapshot, selection) = (view.snapshot, view.snapshot.span(range));
@@ -46,13 +47,16 @@ pub fn code_actions(view: &View, params: &Value) -> Reply {
         }
         let fixes: Vec<Fix> = diagnostic.fixes.iter().cloned().chain(mark_as_unused(snapshot, diagnostic)).collect();
         actions.extend(fixes.iter().map(|fix| {
-            json!({
+            let mut action = json!({
                 "title": fix.title,
                 "kind": QUICK_FIX,
                 "diagnostics": [diagnostics::diagnostic(view, diagnostic)],
-                "isPreferred": fixes.len() == 1,
                 "edit": view.workspace_edit(&fix.edits),
-            })
+            });
+            if view.client.takes_preferred_actions {
+                action["isPreferred"] = json!(fixes.len() == 1);
+            }
+            action
         }));
     }
     reply(actions)

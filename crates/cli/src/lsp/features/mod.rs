@@ -15,7 +15,8 @@ use quintet::source::Span;
 use serde_json::{Value, json};
 
 pub use self::diagnostics::diagnostics;
-use super::protocol::{At, Client, Location, Refusal, Reply, WorkspaceEdit, parameters};
+use super::client::Client;
+use super::protocol::{At, Location, Refusal, Reply, WorkspaceEdit, parameters};
 use super::snapshot::Snapshot;
 use super::text::Text;
 
@@ -45,12 +46,11 @@ pub fn by_method(method: &str) -> Option<fn(&View, &Value) -> Reply> {
     })
 }
 
-pub fn capabilities() -> Value {
+pub fn capabilities(client: Client) -> Value {
     const INCREMENTAL: u8 = 2;
-    json!({
+    let mut capabilities = json!({
         "positionEncoding": "utf-16",
         "textDocumentSync": { "openClose": true, "change": INCREMENTAL },
-        "codeActionProvider": { "codeActionKinds": [fixes::QUICK_FIX] },
         "completionProvider": {},
         "definitionProvider": true,
         "documentFormattingProvider": true,
@@ -58,9 +58,16 @@ pub fn capabilities() -> Value {
         "documentSymbolProvider": true,
         "hoverProvider": true,
         "referencesProvider": true,
-        "renameProvider": { "prepareProvider": true },
+        "renameProvider": true,
         "semanticTokensProvider": { "legend": semantic_tokens::legend(), "full": true, "range": true },
-    })
+    });
+    if client.prepares_renames {
+        capabilities["renameProvider"] = json!({ "prepareProvider": true });
+    }
+    if client.takes_action_literals {
+        capabilities["codeActionProvider"] = json!({ "codeActionKinds": [fixes::QUICK_FIX] });
+    }
+    capabilities
 }
 
 impl View<'_> {

@@ -6,6 +6,7 @@ use serde::Serialize;
 use serde_json::Value;
 
 use super::View;
+use crate::lsp::client::Numbers;
 use crate::lsp::protocol::{Location, Range, Reply, reply};
 
 /// Readers of JSON limit its depth, so what is nested deeper is listed at this level.
@@ -54,7 +55,8 @@ fn nest<'a>(view: &View, mut definitions: &[&'a Definition], depth: usize) -> Ve
         let (inside, after) = rest.split_at(rest.partition_point(is_inside));
         let [range, selection_range] = [*extent, *span].map(|span| view.snapshot.range(span));
         let children = nest(view, inside, depth + 1);
-        symbols.push(Symbol { name, kind: symbol_kind(*kind), detail, range, selection_range, children });
+        let kind = symbol_kind(*kind, view.client.symbol_kinds);
+        symbols.push(Symbol { name, kind, detail, range, selection_range, children });
         definitions = after;
     }
     symbols
@@ -68,11 +70,17 @@ fn flatten<'a>(uri: &'a str, tree: &[Symbol<'a>], container_name: Option<&'a str
 }
 
 /// The protocol's `SymbolKind`.
-fn symbol_kind(kind: DefinitionKind) -> u8 {
+fn symbol_kind(kind: DefinitionKind, known: Numbers) -> u8 {
+    const CLASS: u8 = 5;
+    const FUNCTION: u8 = 12;
+    const VARIABLE: u8 = 13;
+    const STRUCT: u8 = 23;
+    const OPERATOR: u8 = 25;
+
     match kind {
-        DefinitionKind::Function => 12,
-        DefinitionKind::Parameter | DefinitionKind::Variable => 13,
-        DefinitionKind::Type => 23,
-        DefinitionKind::Operator => 25,
+        DefinitionKind::Function => FUNCTION,
+        DefinitionKind::Parameter | DefinitionKind::Variable => VARIABLE,
+        DefinitionKind::Type => known.choose(STRUCT, CLASS),
+        DefinitionKind::Operator => known.choose(OPERATOR, FUNCTION),
     }
 }
