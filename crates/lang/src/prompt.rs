@@ -26,6 +26,21 @@ pub trait Prompt: Sync {
         false
     }
 
+    /// The word by which an entry reads the lines after it as data.
+    fn input_word(&self) -> Option<&'static str> {
+        None
+    }
+
+    /// How deep an unfinished entry is in each thing that nests, other than brackets. It is part of its [`State`].
+    fn nesting(&self, _entry: &Source, _reading: &Reading) -> Vec<isize> {
+        Vec::new()
+    }
+
+    /// What a variable is to hold, given what its entry has handed over.
+    fn settle(&self, _name: &str, value: Value) -> Value {
+        value
+    }
+
     /// Whether a later entry could cure this error in a definition, by defining what it names.
     fn is_forward_reference(&self, error: &Diagnostic, _source: &Source) -> bool {
         error.code == codes::UNKNOWN_NAME
@@ -51,8 +66,27 @@ pub struct Reading {
     pub has_code: bool,
     /// Whether it is over.
     pub ending: Ending,
-    /// None if it stops inside a string or a comment.
-    brackets: Option<Brackets>,
+    /// Those that are open at its end, or where its open text starts.
+    brackets: Brackets,
+    /// Where the string or comment starts that it stops inside.
+    open_text: Option<u32>,
+    /// The code of its first syntax error, which may only be that it stops short.
+    first_error: Option<&'static str>,
+}
+
+/// What an unfinished entry is waiting for. Where it is the same at the ends of two lines, the lines between them make
+/// no difference to where the entry ends: `if a then 1` is in the state of `if a then 1 else if b then 2`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct State {
+    ending: Ending,
+    first_error: Option<&'static str>,
+    has_items: bool,
+    is_in_text: bool,
+    last_class: Option<TokenClass>,
+    /// The last keyword, operator or punctuation.
+    last_sign: Option<String>,
+    brackets: Vec<usize>,
+    nesting: Vec<isize>,
 }
 
 /// A definition in an entry.
@@ -90,23 +124,61 @@ impl Reading {
         let first_error = diagnostics.iter().find(|diagnostic| diagnostic.severity() == Severity::Error);
         let wants_more = first_error
             .is_some_and(|error| error.secondary.iter().chain([&error.primary]).any(|label| label.span == end));
-        let is_in_text = diagnostics
-            .iter()
-            .any(|error| error.code == codes::UNCLOSED && !matches!(entry.slice(error.primary.span), "(" | "[" | "{"));
-        let mut brackets = (!is_in_text).then(Brackets::default);
-        let is_open = brackets.as_mut().is_none_or(|brackets| brackets.follow(entry, &tokens));
+        let unclosed = diagnostics.iter().filter(|error| error.code == codes::UNCLOSED).map(|error| error.primary.span);
+        let open_text =
+            unclosed.filter(|&span| !matches!(entry.slice(span), "(" | "[" | "{")).map(|span| span.start).min();
+        let mut brackets = Brackets::default();
+        let is_open = brackets.follow(entry, before(open_text, &tokens)) || open_text.is_some();
         let is_incomplete = !tokens.is_empty() && (wants_more || is_open);
         let ending = if is_incomplete { Ending::Incomplete } else { Ending::Complete };
-        Reading { has_code: !tokens.is_empty(), tokens, items: Vec::new(), ending, brackets }
+        let first_error = first_error.map(|error| error.code.id);
+        Reading { has_code: !tokens.is_empty(), tokens, items: Vec::new(), ending, brackets, open_text, first_error }
     }
 
-    /// Whether the entry certainly stops short with one more line, which has been read by itself. This spares a long
-    /// entry from being parsed again for each line. Once it gives `false`, the whole must be read anew.
+    /// Whether the entry certainly stops short with one more line, which has been read by itself. Once this gives
+    /// `false`, the entry must be read anew.
     pub fn stays_open(&mut self, line: &Source, alone: &Reading) -> bool {
-        let dangles = alone.ending == Ending::Incomplete
-            && alone.tokens.last().is_some_and(|last| last.class != TokenClass::Name);
-        let brackets = self.brackets.as_mut().filter(|_| alone.brackets.is_some());
-        brackets.is_some_and(|brackets| brackets.follow(line, &alone.tokens) || dangles)
+        if self.open_text.is_some() || alone.open_text.is_some() {
+            return false;
+        }
+        let dangles = match alone.tokens.last() {
+            Some(last) => alone.ending == Ending::Incomplete && last.class != TokenClass::Name,
+            None => self.ending == Ending::Incomplete,
+        };
+        self.brackets.follow(line, &alone.tokens) || dangles
+    }
+
+    /// What the entry is waiting for.
+    pub fn state(&self, entry: &Source, prompt: &dyn Prompt) -> State {
+        let tokens = before(self.open_text, &self.tokens);
+        let is_sign = |token: &&Token| {
+            matches!(token.class, TokenClass::Keyword | TokenClass::Operator | TokenClass::Punctuation)
+        };
+        State {
+            ending: self.ending,
+            first_error: self.first_error,
+            has_items: !self.items.is_empty(),
+            is_in_text: self.open_text.is_some(),
+            last_class: tokens.last().map(|last| last.class),
+            last_sign: tokens.iter().rfind(is_sign).map(|sign| entry.slice(sign.span).to_owned()),
+            brackets: self.brackets.shapes.clone(),
+            nesting: prompt.nesting(entry, self),
+        }
+    }
+
+    /// How many more times the entry has one word than another, outside brackets.
+    pub fn unmatched(&self, entry: &Source, opener: &str, closer: &str) -> isize {
+        let mut brackets = Brackets::default();
+        let outside = before(self.open_text, &self.tokens).iter().filter(|&&token| !brackets.follow(entry, &[token]));
+        outside
+            .map(|token| entry.slice(token.span))
+            .map(|word| isize::from(word == opener) - isize::from(word == closer))
+            .sum()
+    }
+
+    /// The string or comment that the entry stops inside.
+    pub fn open_text<'s>(&self, entry: &'s Source) -> Option<&'s str> {
+        self.open_text.map(|start| &entry.text()[start as usize..])
     }
 
     /// Whether its last statement has neither its `;` nor a block to end it.
@@ -120,6 +192,11 @@ impl Reading {
             self.ending = Ending::Extensible { is_likely };
         }
     }
+}
+
+/// The tokens that start before an offset, if there is one.
+fn before(offset: Option<u32>, tokens: &[Token]) -> &[Token] {
+    &tokens[..tokens.partition_point(|token| offset.is_none_or(|offset| token.span.start < offset))]
 }
 
 /// The brackets that are open. They are counted by tokens and not by errors, so that a mistake in a block does not
@@ -149,13 +226,10 @@ impl Brackets {
 }
 
 /// Whether a line with these tokens starts as only the rest of an expression would: with `;` or a binary operator.
-/// A sign at the margin that touches its operand, as in `-5`, is taken to start something new.
 pub fn starts_midway(line: &Source, tokens: &[Token]) -> bool {
-    let mut code = tokens.iter().filter(|token| token.class != TokenClass::Comment);
-    code.next().is_some_and(|first| match line.slice(first.span) {
+    tokens.iter().find(|token| token.class != TokenClass::Comment).is_some_and(|first| match line.slice(first.span) {
         ";" => true,
         "!" | "?" => false,
-        "+" | "-" => first.span.start > 0 || code.next().is_none_or(|next| next.span.start > first.span.end),
         _ => first.class == TokenClass::Operator,
     })
 }
@@ -172,6 +246,15 @@ pub enum Value {
     Unset,
     /// A string's bytes.
     String(Vec<u8>),
+    /// A value that later entries get as source code.
+    Defined {
+        /// What a person sees of it.
+        shown: String,
+        /// Its definition, and what goes with that.
+        code: String,
+        /// The names by which that code may use other definitions.
+        names: Vec<String>,
+    },
     /// Anything else, as it is shown.
     Written(String),
 }

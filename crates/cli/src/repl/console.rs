@@ -36,15 +36,12 @@ pub struct Keyboard {
 impl Keyboard {
     pub fn open(language: &str) -> Result<Keyboard, Failure> {
         let editor = io::stdin().is_terminal().then(|| Editor::open(language)).transpose().map_err(unreadable)?;
-        let pipe = Box::new(BufReader::new(streams::input()));
-        Ok(Keyboard {
-            editor,
-            pipe,
-            ahead: VecDeque::new(),
-            came_together: false,
-            lines_taken: 0,
-            data: VecDeque::new(),
-        })
+        Ok(Keyboard { editor, ..Keyboard::piped(BufReader::new(streams::input())) })
+    }
+
+    pub fn piped(pipe: impl BufRead + 'static) -> Keyboard {
+        let (ahead, data) = Default::default();
+        Keyboard { editor: None, pipe: Box::new(pipe), ahead, came_together: false, lines_taken: 0, data }
     }
 
     pub fn is_terminal(&self) -> bool {

@@ -33,7 +33,7 @@ pub enum Content {
 pub struct Passage {
     pub text: String,
     pub origin: Origin,
-    /// The names and operators in it, among which are all that it needs.
+    /// The names, operators and keywords in it, among which are all that it needs.
     pub words: BTreeSet<String>,
 }
 
@@ -42,7 +42,8 @@ impl Passage {
     pub fn new(source: &Source, tokens: &[Token], extent: Span, origin: Origin) -> Passage {
         let first = tokens.partition_point(|token| token.span.start < extent.start);
         let inside = tokens[first..].iter().take_while(|token| token.span.end <= extent.end);
-        let words = inside.filter(|token| matches!(token.class, TokenClass::Name | TokenClass::Operator));
+        let words =
+            inside.filter(|token| matches!(token.class, TokenClass::Name | TokenClass::Operator | TokenClass::Keyword));
         Passage {
             text: source.slice(extent).to_owned(),
             origin: origin.plus(extent.start),
@@ -54,6 +55,15 @@ impl Passage {
 impl Kept {
     pub fn passage(&self) -> Option<&Passage> {
         if let Content::Definition(passage) = &self.content { Some(passage) } else { None }
+    }
+
+    /// Among these are the names of all that it needs.
+    fn words(&self) -> Vec<&str> {
+        match &self.content {
+            Content::Definition(passage) => passage.words.iter().map(String::as_str).collect(),
+            Content::Variable(Value::Defined { names, .. }) => names.iter().map(String::as_str).collect(),
+            Content::Variable(_) => Vec::new(),
+        }
     }
 }
 
@@ -84,16 +94,28 @@ impl Memory {
 
     /// All that a passage may need, directly or not, other than what it replaces. The oldest comes first.
     pub fn needed_by(&self, passage: &Passage, replaced: &[&Kept]) -> Vec<&Kept> {
-        let mut seen: BTreeSet<u64> = replaced.iter().map(|kept| kept.age).collect();
-        let (mut needed, mut pending) = (Vec::new(), vec![passage]);
-        while let Some(passage) = pending.pop() {
-            for kept in passage.words.iter().flat_map(|word| self.named(word)).filter(|kept| seen.insert(kept.age)) {
-                needed.push(kept);
-                pending.extend(kept.passage());
-            }
-        }
+        let mut needed = self.reached_from(passage.words.iter().map(String::as_str), replaced);
         needed.sort_by_key(|kept| kept.age);
         needed
+    }
+
+    /// Whether a word is among these, or in anything that they may need.
+    pub fn leads_to<'a>(&'a self, word: &str, words: impl Iterator<Item = &'a str> + Clone) -> bool {
+        let needed = self.reached_from(words.clone(), &[]);
+        words.chain(needed.into_iter().flat_map(Kept::words)).any(|other| other == word)
+    }
+
+    fn reached_from<'w>(&self, words: impl Iterator<Item = &'w str>, replaced: &[&Kept]) -> Vec<&Kept> {
+        let mut seen: BTreeSet<u64> = replaced.iter().map(|kept| kept.age).collect();
+        let mut pending: Vec<&Kept> = words.flat_map(|word| self.named(word)).collect();
+        let mut reached = Vec::new();
+        while let Some(kept) = pending.pop() {
+            if seen.insert(kept.age) {
+                reached.push(kept);
+                pending.extend(kept.words().into_iter().flat_map(|word| self.named(word)));
+            }
+        }
+        reached
     }
 
     /// The definitions in the order in which they were entered, and then the variables by name.
@@ -113,6 +135,6 @@ pub fn describe(value: &Value) -> String {
     match value {
         Value::Unset => "(no value)".to_owned(),
         Value::String(bytes) => format!("{:?}", String::from_utf8_lossy(bytes)),
-        Value::Written(text) => text.clone(),
+        Value::Written(text) | Value::Defined { shown: text, .. } => text.clone(),
     }
 }

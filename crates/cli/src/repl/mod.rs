@@ -1,22 +1,23 @@
-//! The loop of `quintet repl`, for any language that has a [`Prompt`]: it gathers lines into entries and commands.
+//! The loop of `quintet repl`, for any language that has a [`Prompt`]: it takes entries and obeys commands.
 
 mod console;
 mod draft;
 mod editor;
 mod execute;
+mod gather;
 mod interrupt;
 mod memory;
 mod session;
 mod transcript;
 
 use std::io::ErrorKind;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use quintet::lang::Language;
-use quintet::lang::prompt::{Ending, Prompt};
-use quintet::source::Source;
+use quintet::lang::prompt::Prompt;
 
 use self::console::{Keyboard, Line, Screen};
+use self::gather::Gatherer;
 use self::session::{Entry, Session};
 use crate::failure::{Failure, Outcome};
 use crate::input::Input;
@@ -80,7 +81,13 @@ impl Loop<'_> {
                 let Some(status) = self.command(line.trim()) else { break };
                 status
             } else {
-                let Some(entry) = self.gather(line, &format!("{:>1$}", "... ", prompt.len()))? else { continue };
+                let mut gatherer = Gatherer {
+                    language: self.settings.prompt,
+                    memory: &self.session.memory,
+                    keyboard: &mut self.keyboard,
+                    prompt: &format!("{:>1$}", "... ", prompt.len()),
+                };
+                let Some(entry) = gatherer.gather(line)? else { continue };
                 self.keyboard.remember(entry.source.text());
                 let origin = self.session.transcript.record(&entry.source);
                 self.session.enter(entry, origin, &mut self.keyboard, &self.screen)
@@ -95,64 +102,6 @@ impl Loop<'_> {
         Ok(0)
     }
 
-    /// The entry that starts with this line, unless Ctrl-C abandons it.
-    fn gather(&mut self, mut text: String, prompt: &str) -> Result<Option<Entry>, Failure> {
-        let mut entry = self.session.read(Source::new("", &*text));
-        // Whether the text has lines that the entry has not, and is known to stop short.
-        let mut is_ahead = false;
-        loop {
-            let next = match entry.reading.ending {
-                _ if is_ahead => self.keyboard.source_line(prompt)?,
-                Ending::Incomplete => self.keyboard.source_line(prompt)?,
-                Ending::Extensible { is_likely } if self.keyboard.should_look_ahead(is_likely) => {
-                    self.sequel(&entry.source, prompt)?
-                }
-                Ending::Extensible { .. } | Ending::Complete => Line::End,
-            };
-            match next {
-                Line::Text(line) => {
-                    text.extend(["\n", &line]);
-                    let alone = self.session.read(Source::new("", line));
-                    is_ahead = entry.reading.stays_open(&alone.source, &alone.reading);
-                    if !is_ahead {
-                        entry = self.session.read(Source::new("", &*text));
-                    }
-                }
-                Line::End if is_ahead => return Ok(Some(self.session.read(Source::new("", text)))),
-                Line::End => return Ok(Some(entry)),
-                Line::Interrupted => {
-                    self.keyboard.remember(&text);
-                    return Ok(None);
-                }
-            }
-        }
-    }
-
-    /// The next line of code, after any comments, if it continues the entry. Otherwise they are all left unread.
-    fn sequel(&mut self, entry: &Source, prompt: &str) -> Result<Line, Failure> {
-        let mut lines = Vec::new();
-        loop {
-            let line = match self.keyboard.peek(lines.len(), prompt)? {
-                Line::Text(line) if !line.trim().is_empty() => line,
-                Line::Text(_) if self.keyboard.is_terminal() && lines.is_empty() => {
-                    // A blank line that only said "run it" would otherwise get a prompt of its own.
-                    self.keyboard.take(1);
-                    return Ok(Line::End);
-                }
-                Line::Text(_) | Line::End => return Ok(Line::End),
-                Line::Interrupted => return Ok(Line::Interrupted),
-            };
-            let alone = self.session.read(Source::new("", &*line));
-            lines.push(line);
-            if self.settings.prompt.continues(entry, &alone.source) {
-                self.keyboard.take(lines.len());
-                return Ok(Line::Text(lines.join("\n")));
-            } else if !alone.reading.tokens.is_empty() {
-                return Ok(Line::End);
-            }
-        }
-    }
-
     /// Obeys a command, which any unambiguous start of its name stands for. Gives its status, or nothing to quit.
     fn command(&mut self, line: &str) -> Option<u8> {
         let (word, argument) = line.split_once(char::is_whitespace).unwrap_or((line, ""));
@@ -164,7 +113,7 @@ impl Loop<'_> {
             ([":list"], "") => terminal::tell(&self.session.memory.listing()),
             ([":reset"], "") => self.session.memory = Default::default(),
             ([":load"], "") => return refuse("`:load` needs a FILE".to_owned()),
-            ([":load"], path) => return Some(self.load(Path::new(path))),
+            ([":load"], path) => return Some(self.load(&find_file(path))),
             ([command], _) => return refuse(format!("`{command}` takes no argument")),
             _ => return refuse(format!("unknown command `{word}`: the commands are {}", COMMANDS.join(", "))),
         }
@@ -175,9 +124,26 @@ impl Loop<'_> {
         match Input::File(path).read() {
             Ok(source) => {
                 let origin = self.session.transcript.add_file(source.clone());
-                self.session.enter(self.session.read(source), origin, &mut self.keyboard, &self.screen)
+                let entry = Entry::read(source, self.settings.prompt, &self.session.memory);
+                self.session.enter(entry, origin, &mut self.keyboard, &self.screen)
             }
             Err(failure) => failure.report(),
         }
     }
+}
+
+/// The file that a command's argument names: the one of just that name, or else the word that a shell would make of it.
+/// A terminal adds quotes or backslashes to the name of a file that is dropped on it.
+fn find_file(argument: &str) -> PathBuf {
+    if Path::new(argument).exists() {
+        return argument.into();
+    }
+    let path = match shlex::split(argument).as_deref() {
+        // On Windows a backslash separates folders.
+        _ if cfg!(windows) => argument.trim_matches(['"', '\'']).to_owned(),
+        Some([word]) => word.clone(),
+        _ => argument.to_owned(),
+    };
+    let in_home = path.strip_prefix("~/").and_then(|rest| Some(std::env::home_dir()?.join(rest)));
+    in_home.unwrap_or_else(|| path.into())
 }

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use quintet::lang::DefinitionKind;
-use quintet::lang::prompt::{Handover, Item, Reading, Value};
+use quintet::lang::prompt::{Handover, Item, Prompt, Reading, Value};
 use quintet::source::{Diagnostic, Diagnostics, Label, Severity, Source, Span, codes};
 use quintet::{Error, Position, RunError};
 
@@ -30,6 +30,21 @@ pub struct Entry {
     diagnostics: Diagnostics,
 }
 
+impl Entry {
+    pub fn read(source: Source, prompt: &dyn Prompt, memory: &Memory) -> Entry {
+        let mut diagnostics = Diagnostics::new();
+        let is_defined = |name: &str, kind| memory.named(name).iter().any(|kept| kept.kind == kind);
+        let reading = prompt.read(&source, &is_defined, &mut diagnostics);
+        source.problem().into_iter().for_each(|problem| diagnostics.report(problem));
+        Entry { source, reading, diagnostics }
+    }
+
+    /// Whether it has nothing but comments.
+    pub fn is_blank(&self) -> bool {
+        self.reading.tokens.is_empty()
+    }
+}
+
 /// The exit status of a failure that has been reported.
 type Reported = u8;
 
@@ -39,14 +54,6 @@ impl<'a> Session<'a> {
         Session { settings, is_interactive, memory: Memory::default(), transcript }
     }
 
-    pub fn read(&self, source: Source) -> Entry {
-        let mut diagnostics = Diagnostics::new();
-        let is_defined = |name: &str, kind| self.memory.named(name).iter().any(|kept| kept.kind == kind);
-        let reading = self.settings.prompt.read(&source, &is_defined, &mut diagnostics);
-        source.problem().into_iter().for_each(|problem| diagnostics.report(problem));
-        Entry { source, reading, diagnostics }
-    }
-
     /// Checks, runs and keeps an entry, and gives the status that a program would end with.
     pub fn enter(&mut self, entry: Entry, origin: Origin, keyboard: &mut Keyboard, screen: &Screen) -> u8 {
         let Entry { source, reading, diagnostics } = &entry;
@@ -54,7 +61,7 @@ impl<'a> Session<'a> {
             let errors = diagnostics.iter().filter(|diagnostic| diagnostic.severity() == Severity::Error);
             self.show(errors.cloned(), &|offset| Some(origin.plus(offset)), origin);
             return Failure::Source.report();
-        } else if reading.tokens.is_empty() {
+        } else if entry.is_blank() {
             return 0;
         }
 
@@ -156,6 +163,7 @@ impl<'a> Session<'a> {
             self.memory.keep(source.slice(item.name).to_owned(), item.kind, content, prompt);
         }
         for (name, value) in variables {
+            let value = prompt.settle(&name, value);
             self.memory.keep(name, DefinitionKind::Variable, Content::Variable(value), prompt);
         }
     }

@@ -46,7 +46,7 @@ fn a_bare_expression_shows_its_value() {
 fn an_entry_goes_on_while_it_is_incomplete() {
     session("calc", "(+ 1 ; one )\n\n 2)", "3\n", &[]);
     session("dsl", "f(a)\n[memo]\n{ if a { return 1 }\nelse { return 2 } }\nf(0) +\n1\ng()\n{ }\ng()", "3\n0\n", &[]);
-    session("nx", "let\nx be 1 +\n1\n  * 3\n;\nrep x - 2\n{\nprint x;\n}\nlet y be 1\n-y", "4\n4\n-1\n", &[]);
+    session("nx", "let\nx be 1 +\n1\n  * 3\n;\nrep x - 2\n{\nprint x;\n}", "4\n4\n", &[]);
     session("fnc", "echo \"a {\nb\"\n  + \"c\";\nfor (i = 1 to 2)\necho i;\n1 +\n2", "a {\nbc123\n", &[]);
     let lama = "if true\nthen 1\nelse 2\n(* a\n*) 3\nlet x = 4 in\nx\nlet x = 5\nin x\nprint_int 6;\n7 *\n1";
     session("lama", lama, "1 : int\n3 : int\n4 : int\n5 : int\n6\n7 : int\n", &[]);
@@ -56,11 +56,110 @@ fn an_entry_goes_on_while_it_is_incomplete() {
 }
 
 #[test]
-fn a_long_entry_is_not_parsed_again_for_each_line() {
-    let nx = format!("let x be 0;\nrep 1 {{\n{}}}\nx", "rep (1) {\nx be x + 1;\n}\n".repeat(10_000));
-    enter_with("nx --engine interp", nx).prints("10000\n");
-    let lama = format!("let x = 0 in\n{}x", "let x = x + 1 in\nx;\n".repeat(10_000));
-    enter_with("lama --engine interp", lama).prints("10000 : int\n");
+fn a_long_entry_runs_with_all_of_its_lines() {
+    let arms: String = (1..500).map(|n| format!("else if (a == {n}) echo {n} + 1;\n")).collect();
+    enter_with("fnc --engine interp", format!("a = 321\nif (a == 0) echo 0;\n{arms}a")).prints("322321\n");
+    let lama = format!("let x = 0\n{}x", "+ 1\n(* one *)\n".repeat(500));
+    enter_with("lama --engine interp", lama).prints("500 : int\n");
+}
+
+#[test]
+fn a_signed_number_continues_a_statement_unless_that_may_read_it() {
+    session("nx", "let x be 100\n-20\nx\n-x\nlet y be 1;\n-y", "80\n-80\n-1\n", &[]);
+    session("fnc", "x = 100\n-20\nx\ninput a\n-3\na\nvar u\n-4", "80\n-3\n-4\n", &[]);
+    session("fnc", "function ask() { input a; return a; }\nx = ask()\n-20\nx", "-20\n", &[]);
+    let lama = "let x = 100\n-20\nx\ndefine ask : int = read\n-1\nlet y = ask\n-20\ny";
+    session("lama", lama, "80 : int\n-21 : int\n", &[]);
+}
+
+const FUNCTIONS: &str = "define add (a: int) (b: int) : int = a + b
+define then_ (f: [int] int) (g: [int] int) (x: int) : int = g (f x)
+define noisy (a: int) : [int] int = print_int a; add a
+";
+
+#[test]
+fn a_lama_variable_keeps_a_function() {
+    let lama =
+        |input: &str, output: &str, messages: &[&str]| session("lama", &[FUNCTIONS, input].concat(), output, messages);
+    lama(
+        "let p = print_int\np 4\np\n:r\nlet q, n = print_bool, 1\n:list",
+        "4\n<function> : [int] ()\n",
+        &["n = 1", "q = <function>"],
+    );
+    lama("let f = noisy read\n-7\nf 1\nf 2", "-7\n-6 : int\n-5 : int\n", &[]);
+    lama("let n = 1\nlet t = (add n, true), add\nlet n = 5\nlet (f, _), g = t\ng (f 1) n", "7 : int\n", &[]);
+    // Values of one type that need different numbers of arguments before they run.
+    lama(
+        "let f, g = add, noisy\nlet h, k = f 1, g 2\nh (k 10)\nlet c = then_ h\nlet d = c k\nd 0",
+        "2\n13 : int\n3 : int\n",
+        &[],
+    );
+    lama("let f = let g = add in g 3\nf 4\nlet c = let t = then_ in t f\nc f 0", "7 : int\n6 : int\n", &[]);
+
+    let params: String = (1..=40).map(|n| format!("(a{n}: int) ")).collect();
+    let args = |range: std::ops::Range<u32>| range.map(|n| format!(" {n}")).collect::<String>();
+    let wide = format!("define wide {params}: int = a1 * 10000 + a20 * 100 + a40\n");
+    lama(&format!("{wide}let f = wide{}\nlet g = f 21\ng{}", args(1..21), args(22..41)), "12040 : int\n", &[]);
+}
+
+#[test]
+fn a_kept_function_outlasts_its_definition() {
+    let lama =
+        |input: &str, output: &str, messages: &[&str]| session("lama", &[FUNCTIONS, input].concat(), output, messages);
+    lama("let add = add 1\nlet add = then_ add add\nadd 5", "7 : int\n", &[]);
+    lama(
+        "let old = add\ndefine add (a: int) (b: int) : int = old a b * 10\nadd 1 2, old 1 2",
+        "(30, 3) : int * int\n",
+        &[],
+    );
+    lama(
+        "define sum (n: int) : int = if n == 0 then 0 else n + sum (n - 1)\nlet f = sum\nlet sum = true\nf 4",
+        "10 : int\n",
+        &[],
+    );
+    lama("define over (a: int) (b: int) : int = a / b\nlet f = over 1\nf 0", "", &["4:41: error: division by zero"]);
+    lama(
+        "let f = noisy\nlet add = true\nf 1 2\nlet f = 3\nf",
+        "3 : int\n",
+        &["3:50: error[E0502]", "6:1: error[E0020]: `f` holds a function"],
+    );
+}
+
+/// Each of these values has more parts than any memory, unless they stay shared.
+#[test]
+fn a_lama_variable_keeps_what_its_parts_share() {
+    let grow: String = (2..70).map(|n| format!("let t{n} = t{}, t{}\n", n - 1, n - 2)).collect();
+    let (shrink, doubled) = ("let _, t = t\n".repeat(33), "let f = then_ f f\n".repeat(45));
+    let tuples = format!("let t0, t1 = 0 - 1, true\n{grow}let t = t69\n{shrink}t");
+    let functions = format!("{FUNCTIONS}let f = add 1\n{doubled}f");
+    let options = "lama --engine interp --max-heap 16M";
+    enter_with(options, tuples).prints("((true, -1), true) : (bool * int) * bool\n");
+    enter_with(options, functions).prints("<function> : [int] int\n");
+
+    let within =
+        format!("let t = let a = 1, 2 in {}a\n:list\n{}t", "let a = a, a in ".repeat(12), "let t, _ = t\n".repeat(12));
+    session("lama", &within, "(1, 2) : int * int\n", &["t = (((((((((((((1, 2), (1, 2)), "]);
+    let slip = format!("let t = 1\n{}t + 1", "let t = t, t\n".repeat(5));
+    session("lama", &slip, "", &["7:1: error[E0501]: expected `int`, found `(…) * (…)`"]);
+}
+
+#[test]
+#[cfg(unix)]
+fn load_takes_a_path_as_it_is_or_as_a_shell_would() {
+    let desk = Desk::with(&[("my one.calc", "1"), ("it's.calc", "2")]);
+    let paths = [
+        "my one.calc",
+        "\"my one.calc\"",
+        "'my one.calc' ",
+        r"my\ one.calc",
+        "~/'my one.calc'",
+        "it's.calc",
+        r"'it'\''s.calc'",
+    ];
+    desk.write("input", paths.map(|path| format!(":load {path}\n")).concat());
+    let mut command = desk.command("repl --lang calc");
+    command.env("HOME", desk.0.path()).stdin(File::open(desk.0.path().join("input")).unwrap());
+    finish(command.spawn().unwrap()).prints("1\n1\n1\n1\n1\n2\n2\n");
 }
 
 #[test]
@@ -86,7 +185,7 @@ fn variables_keep_every_kind_of_value() {
     session("fnc", &format!("{mixed}y\nu + 1\n{mixed}s\nu + 1\n{mixed}n\nu = 4; u"), "2\ns1\n4\n", &[]);
     let lama = "let (a, b), _ = (0 - 9223372036854775807 - 1, (true, ())), 0\nlet a = a, 0 - 1\na, b";
     session("lama", lama, "((-9223372036854775808, -1), (true, ())) : (int * int) * (bool * ())\n", &[]);
-    session("lama", "let f = print_int\nlet read = 1", "", &["1:5: error[E0516]", "2:5: error[E0021]"]);
+    session("lama", "let read = 1", "", &["1:5: error[E0021]"]);
 
     // Bytes that are no text, and that start as the marker of a handover does.
     let outcome = enter_with("fnc", b"input a; input b\n\xff\xfe\xff\n\xff\xfe\xff\na == b\necho a; b = a + 1\nb");

@@ -70,8 +70,23 @@ impl Prompt for Fnc {
 
     fn continues(&self, entry: &Source, line: &Source) -> bool {
         let [before, next] = [entry, line].map(|source| lexer::scan(source, &mut Diagnostics::new()));
-        let has_ended = matches!(before.iter().last(), Some((Kind::Semicolon | Kind::CloseBrace, _)));
-        matches!(next.iter().next(), Some((Kind::Else, _))) || !has_ended && starts_midway(line, &next.classified())
+        let words: Vec<&str> = before.iter().map(|(_, span)| entry.slice(span)).collect();
+        let has_ended = matches!(words[..], [.., ";" | "}"]);
+        let ends_in_target = matches!(words[..], [.., "input" | "var", _]);
+        match next.iter().next() {
+            Some((Kind::Else, _)) => true,
+            // `input a` and `var a` end in no expression that a sign could continue.
+            Some((Kind::Plus | Kind::Minus, _)) if ends_in_target => false,
+            _ => !has_ended && starts_midway(line, &next.classified()),
+        }
+    }
+
+    fn input_word(&self) -> Option<&'static str> {
+        Some("input")
+    }
+
+    fn nesting(&self, entry: &Source, reading: &Reading) -> Vec<isize> {
+        vec![reading.unmatched(entry, "if", "else")]
     }
 }
 
@@ -140,7 +155,7 @@ fn mention(ast: &mut Ast, symbol: Symbol) -> NameId {
 
 fn literal(ast: &mut Ast, value: &Value) -> Option<ExprId> {
     let kind = match value {
-        Value::Unset => return None,
+        Value::Unset | Value::Defined { .. } => return None,
         Value::String(bytes) => ExprKind::String(ast.strings.push(ast.bytes.push(bytes.iter().copied()))),
         Value::Written(text) => text.parse().map_or(ExprKind::Boolean(text == "true"), ExprKind::Integer),
     };

@@ -16,12 +16,19 @@ use super::types::Type;
 
 /// Lowers a file that has no errors.
 pub fn lower(text: &str, ast: &Ast, checked: &Checked) -> Program {
-    let (builder, functions) = lower_definitions(text, ast, checked);
+    let Lowered { builder, functions, .. } = lower_definitions(text, ast, checked);
     builder.finish(checked.main.map(|main| functions[main]))
 }
 
-/// The same as an unfinished program, with the function of each definition.
-pub fn lower_definitions(text: &str, ast: &Ast, checked: &Checked) -> (Builder, Arena<DefinitionId, FunctionId>) {
+/// An unfinished program, with what each of its functions is for.
+pub struct Lowered {
+    pub builder: Builder,
+    pub functions: Arena<DefinitionId, FunctionId>,
+    pub helpers: FxHashMap<Helper, FunctionId>,
+}
+
+/// Lowers a file that has no errors, and leaves its entry open.
+pub fn lower_definitions(text: &str, ast: &Ast, checked: &Checked) -> Lowered {
     let mut lowering = Lowering {
         text,
         ast,
@@ -40,7 +47,7 @@ pub fn lower_definitions(text: &str, ast: &Ast, checked: &Checked) -> (Builder, 
         let body = lowering.expr(definition.body, Position::Tail);
         lowering.core.define(lowering.functions[id], body);
     }
-    (lowering.core, lowering.functions)
+    Lowered { builder: lowering.core, functions: lowering.functions, helpers: lowering.helpers }
 }
 
 struct Lowering<'a> {
@@ -64,7 +71,7 @@ enum Position {
 
 /// A function that the source does not define. Each is made once, when it is first needed.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Helper {
+pub enum Helper {
     /// A built-in, as a value.
     Builtin(Builtin),
     /// Calls a value of this type, so that a closure can hold that value and its first arguments.
