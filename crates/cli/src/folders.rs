@@ -13,7 +13,8 @@ use crate::failure::Failure;
 /// The files at any depth whose ending names a wanted language, in the order of their names. What cannot be read is a
 /// failure in its place.
 ///
-/// A link to a folder is not followed, since it may lead in a circle. A link to a file counts if it is the only way there.
+/// A link to a folder is not followed, since it may lead in a circle. A link to a file counts if it is the only way
+/// there.
 pub fn sources(folder: &Path, is_wanted: impl Fn(&dyn Language) -> bool) -> Vec<Result<PathBuf, Failure>> {
     let is_source = |entry: &DirEntry| {
         let language = entry.path().extension().and_then(|ending| lang::by_ending(ending.to_str()?));

@@ -22,16 +22,16 @@ pub fn prepare() {
     }
 }
 
-/// The loader calls this before Rust's own start-up, which would put a `/dev/null` that takes every write in the place of
-/// a closed stream.
+/// The loader calls this before Rust's own start-up, which would put a `/dev/null` that takes every write in the place
+/// of a closed stream.
 #[cfg(unix)]
 #[used]
 #[cfg_attr(target_vendor = "apple", unsafe(link_section = "__DATA,__mod_init_func"))]
 #[cfg_attr(not(target_vendor = "apple"), unsafe(link_section = ".init_array"))]
 static BEFORE_MAIN: extern "C" fn() = keep_closed_streams_failing;
 
-/// A closed stream's number must be filled, or the next file to be opened would get it. So it gets a `/dev/null` that is
-/// open only in the wrong direction.
+/// A closed stream's number must be filled, or the next file to be opened would get it. So it gets a `/dev/null` that
+/// is open only in the wrong direction.
 #[cfg(unix)]
 extern "C" fn keep_closed_streams_failing() {
     for (stream, wrong_way) in [(libc::STDIN_FILENO, libc::O_WRONLY), (libc::STDOUT_FILENO, libc::O_RDONLY)] {

@@ -48,7 +48,8 @@ impl Text {
         self.lines.splice(first..=end_line, lines);
     }
 
-    /// An edit may start or end between the two UTF-16 units of one character. Each half then counts by itself, as U+FFFD.
+    /// An edit may start or end between the two UTF-16 units of one character. Each half then counts by itself, as
+    /// U+FFFD.
     fn split_pair_at(&mut self, position: Position) {
         let (line, at) = self.locate(position);
         let line = &mut self.lines[line];

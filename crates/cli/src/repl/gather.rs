@@ -1,8 +1,8 @@
 //! Finds the lines that make up an entry.
 //!
 //! Only the parser can tell whether an entry is over, and to parse all of it after each line would take quadratic time.
-//! So a line that plainly leaves it open, as one inside a bracket does, is not parsed with the rest at all. For the other
-//! lines a long entry has a *stand-in*: its text without the lines that only led back to an earlier [`State`].
+//! So a line that plainly leaves it open, as one inside a bracket does, is not parsed with the rest at all. For the
+//! other lines a long entry has a *stand-in*: its text without the lines that only led back to an earlier [`State`].
 
 use quintet::lang::prompt::{Ending, Prompt, State};
 use quintet::source::Source;

@@ -1,11 +1,12 @@
 //! A variable as lama code, which makes its value again and has no effect.
 //!
-//! Every function value is a defined function with some of its arguments, so it can be written as that application. Each
-//! part that is shared is made once. After `let p = add 1, add 1`, later entries get:
+//! Every function value is a defined function with some of its arguments, so it can be written as that application.
+//! Each part that is shared is made once. After `let p = add 1, add 1`, later entries get:
 //!
 //! ```text
 //! define add'kept'5f… ( a : int ) ( b : int ) : int = a + b
-//! define p : (([int] int) * ([int] int)) = let v'kept'2 = add'kept'5f… 1 in let v'kept'3 = (v'kept'2, v'kept'2) in v'kept'3
+//! define p : (([int] int) * ([int] int)) =
+//!   let v'kept'2 = add'kept'5f… 1 in let v'kept'3 = (v'kept'2, v'kept'2) in v'kept'3
 //! ```
 
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
@@ -44,8 +45,8 @@ pub fn without_aliases(mut diagnostic: Diagnostic) -> Diagnostic {
     diagnostic
 }
 
-/// A copy of each function under a name of its own. A variable takes along those that it holds, so that it keeps its value
-/// when one is defined anew.
+/// A copy of each function under a name of its own. A variable takes along those that it holds, so that it keeps its
+/// value when one is defined anew.
 pub struct Copies(Vec<Renamed>);
 
 struct Renamed {
@@ -82,8 +83,8 @@ impl Copies {
         self.0.iter().map(|copy| (copy.of, &*copy.name))
     }
 
-    /// Makes the uses of a copy mean its original for as long as that is unchanged, since a run-time error in the original
-    /// has a place in what was entered. Originals come first in the source.
+    /// Makes the uses of a copy mean its original for as long as that is unchanged, since a run-time error in the
+    /// original has a place in what was entered. Originals come first in the source.
     pub fn prefer_originals(&self, checked: &mut Checked) {
         let mut firsts = FxHashMap::default();
         let originals: FxHashMap<_, _> =

@@ -1,7 +1,7 @@
 //! lama at a prompt, where a `let` with no `in` makes variables. Later entries get each as a definition of its value.
 //!
-//! A value may hold functions, and parts that are shared many times over. [`traced`] rewrites the `let`'s program so that
-//! both can be seen, [`record`] adds the code that writes them, and [`kept`] turns what was written into lama.
+//! A value may hold functions, and parts that are shared many times over. [`traced`] rewrites the `let`'s program so
+//! that both can be seen, [`record`] adds the code that writes them, and [`kept`] turns what was written into lama.
 
 mod kept;
 mod record;

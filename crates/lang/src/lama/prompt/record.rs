@@ -144,8 +144,8 @@ impl Recorder {
         builder.block(&steps)
     }
 
-    /// The closure applies the function of this `name` to its captures. With no name, its first capture is the function.
-    /// If it has `listed` arguments, they are all in one capture, as `(((), a), b)`.
+    /// The closure applies the function of this `name` to its captures. With no name, its first capture is the
+    /// function. If it has `listed` arguments, they are all in one capture, as `(((), a), b)`.
     fn define_closure_writer(&mut self, writer: FunctionId, name: Option<&str>, listed: Option<usize>) {
         let (params, mut steps) = (self.builder.program().functions[writer].params.clone(), Vec::new());
         let mut values: Vec<ExprId> = params.iter().map(|&param| self.builder.get(param)).collect();

@@ -1,8 +1,8 @@
 //! Copies a program, so that its values can be written down when it ends.
 //!
-//! Core cannot look into a closure, nor tell that two tuples are the same one. So here a function value carries a second
-//! closure that writes it. It and every large tuple also carry a *label*: an array of one integer, which says whether the
-//! value has been written already.
+//! Core cannot look into a closure, nor tell that two tuples are the same one. So here a function value carries a
+//! second closure that writes it. It and every large tuple also carry a *label*: an array of one integer, which says
+//! whether the value has been written already.
 //!
 //! ```text
 //! closure add(n)    =>    (closure add(n), closure write_add(n), new_array(1))
@@ -23,8 +23,8 @@ pub struct Traced {
     pub builder: Builder,
     /// What the values of each type with a label are.
     pub labelled: FxHashMap<Type, Labelled>,
-    /// For each function that is made into closures with so many captures, a function of those captures that is to write
-    /// such a closure. It has no body yet.
+    /// For each function that is made into closures with so many captures, a function of those captures that is to
+    /// write such a closure. It has no body yet.
     pub closure_writers: Vec<(FunctionId, FunctionId)>,
 }
 
