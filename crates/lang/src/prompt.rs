@@ -141,10 +141,8 @@ impl Reading {
         if self.open_text.is_some() || alone.open_text.is_some() {
             return false;
         }
-        let dangles = match alone.tokens.last() {
-            Some(last) => alone.ending == Ending::Incomplete && last.class != TokenClass::Name,
-            None => self.ending == Ending::Incomplete,
-        };
+        let dangles = alone.ending == Ending::Incomplete
+            && alone.tokens.last().is_some_and(|last| last.class != TokenClass::Name);
         self.brackets.follow(line, &alone.tokens) || dangles
     }
 

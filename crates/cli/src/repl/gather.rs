@@ -2,7 +2,8 @@
 //!
 //! Only the parser can tell whether an entry is over, and to parse all of it after each line would take quadratic time.
 //! So a line that plainly leaves it open, as one inside a bracket does, is not parsed with the rest at all. For the
-//! other lines a long entry has a *stand-in*: its text without the lines that only led back to an earlier [`State`].
+//! other lines a long entry has a *stand-in*: its text without comment lines, and without the lines that only led back
+//! to an earlier [`State`].
 
 use quintet::lang::prompt::{Ending, Prompt, State};
 use quintet::source::Source;
@@ -12,7 +13,7 @@ use super::memory::Memory;
 use super::session::Entry;
 use crate::failure::Failure;
 
-/// Up to this many bytes nothing is left out of the stand-in. More would make each line of a long entry cost more.
+/// Up to this many bytes no code is left out of the stand-in. More would make each line of a long entry cost more.
 const SHORT: usize = 1000;
 
 pub struct Gatherer<'a> {
@@ -52,10 +53,12 @@ impl Gatherer<'_> {
             match next {
                 Line::Text(line) => {
                     lines.text.extend(["\n", &line]);
-                    lines.stand_in.extend(["\n", &line]);
                     let alone = self.read(&line);
-                    let stays_open = entry.reading.stays_open(&alone.source, &alone.reading);
-                    is_ahead = stays_open || is_ahead && alone.is_blank();
+                    if alone.is_blank() && entry.reading.open_text(&entry.source).is_none() {
+                        continue;
+                    }
+                    lines.stand_in.extend(["\n", &line]);
+                    is_ahead = entry.reading.stays_open(&alone.source, &alone.reading);
                     if !is_ahead {
                         entry = self.read(&lines.stand_in);
                         if lines.shorten(entry.reading.state(&entry.source, self.language)) {
@@ -81,13 +84,14 @@ impl Gatherer<'_> {
         }
     }
 
-    /// The next line of code, after any comments, if it continues the entry. Otherwise they are all left unread.
+    /// The next line of code, if it continues the entry; the comments before it then join the text. Otherwise they are
+    /// all left unread.
     fn sequel(&mut self, entry: &Entry, lines: &mut Lines) -> Result<Line, Failure> {
-        let mut ahead = Vec::new();
+        let mut comments: Vec<String> = Vec::new();
         loop {
-            let line = match self.keyboard.peek(ahead.len(), self.prompt)? {
+            let line = match self.keyboard.peek(comments.len(), self.prompt)? {
                 Line::Text(line) if !line.trim().is_empty() => line,
-                Line::Text(_) if self.keyboard.is_terminal() && ahead.is_empty() => {
+                Line::Text(_) if self.keyboard.is_terminal() && comments.is_empty() => {
                     // A blank line that only said "run it" would otherwise get a prompt of its own.
                     self.keyboard.take(1);
                     return Ok(Line::End);
@@ -97,15 +101,15 @@ impl Gatherer<'_> {
             };
             let alone = self.read(&line);
             if alone.is_blank() {
-                ahead.push(line);
+                comments.push(line);
                 continue;
             }
             if !self.language.continues(&entry.source, &alone.source) || self.is_data(&line, entry, lines) {
                 return Ok(Line::End);
             }
-            ahead.push(line);
-            self.keyboard.take(ahead.len());
-            return Ok(Line::Text(ahead.join("\n")));
+            self.keyboard.take(comments.len() + 1);
+            lines.text.extend(comments.iter().flat_map(|comment| ["\n", comment]));
+            return Ok(Line::Text(line));
         }
     }
 
@@ -215,6 +219,8 @@ mod tests {
             ("fnc", "if (a == 0)\n echo 0;\n", "// or\nelse\nif (a == 1)\n echo 1;\n", "else echo 2;"),
             ("fnc", "if (a) {\n", "} else if (a) { if (b) echo 1;\n}\nelse if (a) {\n", "}"),
             ("fnc", "if (a) echo 0;\n", "// why\n", "else echo 2;"),
+            ("fnc", "if (a) echo 0;\n", "// why\n|else if (a) echo 1;\n", "else echo 2;"),
+            ("fnc", "x = 1 +\n", "// why\n|1\n+ ", "2;"),
             ("fnc", "x = 1\n", "-1\n", ";"),
             ("fnc", "echo \"\n", "if (a { line\n", "\";"),
             ("fnc", "while (a) {\n", "echo \"two\nlines\";\n", "}"),
@@ -226,8 +232,9 @@ mod tests {
             ("lama", "define f : int = 1\n", "(* why *)\n", "+ 2"),
             ("lama", "(* (*\n", "*) text (*\n(* in\nside *)\n", "*)\n*) 1"),
         ] {
-            let [short, long] =
-                [250, 1000].map(|count| work(language, &[start, &repeated.repeat(count), end].concat()));
+            // `|` separates parts that are repeated one after the other.
+            let middle = |count| repeated.split('|').map(|part| part.repeat(count)).collect::<String>();
+            let [short, long] = [250, 1000].map(|count| work(language, &[start, &middle(count), end].concat()));
             // Four times the lines would be sixteen times the work.
             assert!(long < 6 * short, "{language}, {repeated:?}: {short} bytes, and then {long}");
         }
