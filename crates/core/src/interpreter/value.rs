@@ -128,7 +128,8 @@ impl Drop for Record {
 
 /// A string: the first bytes of a buffer that only ever grows.
 ///
-/// The string that reaches the buffer's end is extended in place, which the shorter ones cannot see.
+/// The string that reaches the buffer's end is extended in place, which the shorter ones cannot see. At each power of
+/// two it moves to a new buffer, so that no string keeps more than twice its own length alive.
 #[derive(Clone)]
 pub struct Text {
     buffer: Rc<Object<u8>>,
@@ -136,9 +137,6 @@ pub struct Text {
 }
 
 impl Text {
-    /// A shorter string is copied instead of extended, lest it keep a long buffer alive.
-    const SHORT: usize = 64;
-
     /// The parts, joined.
     pub fn new(heap: &Rc<Heap>, parts: &[&[u8]]) -> Result<Text, Stop> {
         let len = parts.iter().map(|part| part.len()).sum();
@@ -153,7 +151,8 @@ impl Text {
 
     pub fn concat(self, right: &Text) -> Result<Text, Stop> {
         let is_at_end = self.len == self.buffer.items.borrow().len();
-        if !is_at_end || self.len <= right.len.max(Text::SHORT) || Rc::ptr_eq(&self.buffer, &right.buffer) {
+        let passes_power = self.len.leading_zeros() != (self.len + right.len).leading_zeros();
+        if !is_at_end || passes_power || Rc::ptr_eq(&self.buffer, &right.buffer) {
             return Text::new(&self.buffer.heap, &[&self.bytes(), &right.bytes()]);
         }
         self.buffer.grow(right.len)?;
