@@ -1,11 +1,13 @@
 //! A compiled program, which is immutable and so can be shared.
 
+use std::ffi::OsString;
 use std::fmt;
 use std::io::{Read, Write};
 use std::sync::Arc;
 
 use quintet_backend::native::{self, Code};
 use quintet_core::FunctionId;
+use quintet_core::interpreter::quote;
 use quintet_lang::checks::counted;
 use quintet_ssa::ir::Module;
 
@@ -116,6 +118,19 @@ impl Program {
     /// A sentence on the arguments that [`run`](Self::run) takes.
     pub fn usage(&self) -> &str {
         &self.0.usage
+    }
+
+    /// The integers that the words of a command line spell, or the complaint that a built program would make.
+    #[doc(hidden)]
+    pub fn parse_arguments(&self, words: &[OsString]) -> Result<Vec<i64>, Error> {
+        let complain = |word: &OsString| match self.0.arity {
+            Some(0) => self.usage().to_owned(),
+            _ => format!("bad argument {}: {}", quote(word.as_encoded_bytes()), self.usage()),
+        };
+        let parse = |word: &OsString| {
+            word.to_str().and_then(|text| text.parse().ok()).ok_or_else(|| Error::Usage(complain(word)))
+        };
+        words.iter().map(parse).collect()
     }
 
     /// What the compiler warned of.

@@ -9,4 +9,4 @@ echo number + 1 + "\n"; // out-raw: "  42\t1\n"
 number = +number;
 echo number + 1 + "\n"; // out: 43
 echo words * 2;
-// fails: 11:12: but got a string that spells no integer and an integer
+// fails: 11:12: but got a string that spells no integer (`plain words`) and an integer

@@ -55,8 +55,7 @@ impl Run {
         let compiler = self.code.apply(compiler).engine(self.engine.into()).cancellable(self.timeout.is_some());
         let program = self.messages.translate(&compiler, source, Goal::Run)?.into_program();
 
-        let args: Option<Vec<i64>> = self.args.iter().map(|arg| arg.to_str()?.parse().ok()).collect();
-        let args = args.ok_or_else(|| Failure::call(program.usage()))?;
+        let args = program.parse_arguments(&self.args)?;
         let runner = if io::stdout().is_terminal() { program.interactive_runner() } else { program.runner() };
         // The process is about to end, which frees the code, the stack and the heap faster.
         let mut runner = ManuallyDrop::new(runner?);

@@ -1,5 +1,6 @@
 //! The command line as a user meets it: options, statuses, files and pipes.
 
+mod bad_words;
 mod explore;
 mod fmt;
 mod folders;

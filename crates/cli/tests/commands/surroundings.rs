@@ -8,7 +8,7 @@ use std::process::{Child, Command, Stdio};
 use crate::{ASK, Desk, Outcome, finish, has_tool};
 
 /// A target or an engine, the tool that it needs, and the shell's words for starting the program.
-struct Way(&'static str, &'static str, &'static str);
+pub struct Way(&'static str, &'static str, &'static str);
 
 const JIT: Way = Way("jit", "sh", "");
 const INTERP: Way = Way("interp", "sh", "");
@@ -17,20 +17,20 @@ const ARM: Way = Way("aarch64-linux", QEMU_ARM, QEMU_ARM);
 const WASM: Way = Way("wasm", "node", r#"node --no-warnings "$LAUNCHER""#);
 const C: Way = Way("c", "cc", "");
 const HOST: Way = if cfg!(target_arch = "x86_64") { X86 } else { ARM };
-const ALL: &[Way] = &[JIT, INTERP, X86, ARM, WASM, C];
+pub const ALL: &[Way] = &[JIT, INTERP, X86, ARM, WASM, C];
 
 const QEMU_X86: &str = if cfg!(target_arch = "x86_64") { "env" } else { "qemu-x86_64" };
 const QEMU_ARM: &str = if cfg!(target_arch = "aarch64") { "env" } else { "qemu-aarch64" };
 
 /// A program that is ready to start.
-struct Ready {
-    desk: Desk,
+pub struct Ready {
+    pub desk: Desk,
     file: &'static str,
     words: String,
 }
 
 /// The program in each of these ways for which there is a tool.
-fn each(ways: &[Way], (file, text): (&'static str, &str), options: &str) -> Vec<Ready> {
+pub fn each(ways: &[Way], (file, text): (&'static str, &str), options: &str) -> Vec<Ready> {
     let prepare = |&Way(name, _, launcher): &Way| {
         let mut ready = Ready { desk: Desk::with(&[(file, text)]), file, words: String::new() };
         let build = format!(r#"PATH= "$QUINTET" build "$FILE" {options} --target {name} -o program"#);
@@ -63,7 +63,7 @@ impl Ready {
         shell.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap()
     }
 
-    fn call(&self, line: &str) -> Outcome {
+    pub fn call(&self, line: &str) -> Outcome {
         finish(self.start(line))
     }
 }
@@ -111,6 +111,16 @@ fn the_heap_and_the_stack_keep_to_their_limits() {
         if !program.words.starts_with("node") {
             program.call("echo stack | PROGRAM").fails(70, "greedy.fnc: error: stack overflow\n");
         }
+    }
+}
+
+#[test]
+fn remembering_goes_on_in_a_heap_that_cannot_hold_every_result() {
+    let text = "paths(a, b) { if a < 1 { return 1 } else { if b < 1 { return 1 } else {
+                    return paths(a - 1, b) + paths(a, b - 1) } } }";
+    for program in each(&[JIT, HOST, WASM, C], ("paths.dsl", text), "--max-heap 1M") {
+        // 1000 choose 500, modulo 2^64. Without remembering, the limit on processor time ends the run.
+        program.call("ulimit -t 60; PROGRAM 500 500").prints("2548782591045708352\n");
     }
 }
 

@@ -7,6 +7,7 @@ mod code;
 mod console;
 mod machine;
 mod ops;
+mod quote;
 mod value;
 
 use std::io::{Read, Write};
@@ -15,6 +16,9 @@ use std::sync::atomic::AtomicBool;
 use quintet_source::Span;
 
 use crate::{FunctionId, Program};
+
+#[doc(hidden)]
+pub use quote::{QUOTED_BYTES, quote};
 
 /// Calls a function of a [checked](crate::check) program with fresh globals, and gives its result, or 0 for `()`.
 ///

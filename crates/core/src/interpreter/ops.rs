@@ -6,6 +6,7 @@ use quintet_source::Span;
 
 use super::Stop;
 use super::machine::Machine;
+use super::quote::{QUOTED_BYTES, quote};
 use super::value::{Object, Record, Text, Value};
 use crate::Op;
 
@@ -69,7 +70,7 @@ impl Machine<'_> {
                 Value::Unit
             }
             Op::ReadLine => Value::String(self.read_line()?),
-            Op::ReadInt => Value::Int(self.read_int()?.ok_or_else(|| Stop::error("expected an integer", span))?),
+            Op::ReadInt => Value::Int(self.read_int(span)?),
             Op::ReadByte => Value::Int(self.console.read_if(|_| true)?.map_or(-1, i64::from)),
             _ => {
                 let right = self.pop();
@@ -87,19 +88,28 @@ impl Machine<'_> {
         Ok(line.into())
     }
 
-    fn read_int(&mut self) -> Result<Option<i64>, Stop> {
+    fn read_int(&mut self, span: Span) -> Result<i64, Stop> {
         let is_space = |byte| matches!(byte, 9..=13 | b' ');
         while self.console.read_if(is_space)?.is_some() {}
-        let sign = if self.console.read_if(|byte| byte == b'+' || byte == b'-')? == Some(b'-') { -1 } else { 1 };
-        let mut value: Option<i64> = None;
-        while let Some(byte) = self.console.read_if(|byte| !is_space(byte))? {
-            let Some(digit) = char::from(byte).to_digit(10) else { return Ok(None) };
-            value = value.unwrap_or(0).checked_mul(10).and_then(|tens| tens.checked_add(sign * i64::from(digit)));
-            if value.is_none() {
-                break;
+        let mut word = Vec::from_iter(self.console.read_if(|byte| byte == b'+' || byte == b'-')?);
+        let sign = if word == b"-" { -1 } else { 1 };
+        let (mut value, mut has_digits) = (Some(0i64), false);
+        // A bad word is read only as far as the error quotes it, since it may never end.
+        while (value.is_some() || word.len() <= QUOTED_BYTES)
+            && let Some(byte) = self.console.read_if(|byte| !is_space(byte))?
+        {
+            if word.len() <= QUOTED_BYTES {
+                word.push(byte);
             }
+            let digit = char::from(byte).to_digit(10).map(|digit| sign * i64::from(digit));
+            value = value.and_then(|value| value.checked_mul(10)?.checked_add(digit?));
+            has_digits = true;
         }
-        Ok(value)
+        match value {
+            Some(value) if has_digits => Ok(value),
+            _ if word.is_empty() => Err(Stop::error("expected an integer, but the input has ended", span)),
+            _ => Err(Stop::error(&format!("expected an integer, but got {}", quote(&word)), span)),
+        }
     }
 }
 

@@ -34,6 +34,8 @@ routines! {
     Fail = "fail_at", 0, FAIL;
     /// `(count, usage, address)`: reads the command line's integers to that address.
     ReadArguments = "read_arguments", 0, WORLD;
+    /// `(usage)`: ends the run if the command line has any arguments.
+    RefuseArguments = "refuse_arguments", 0, WORLD;
     /// `()`: writes what is in the output buffer.
     Flush = "flush", 0, WORLD;
     /// `()`: the same, and quick if that is nothing.

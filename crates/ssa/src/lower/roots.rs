@@ -34,10 +34,14 @@ fn start(unit: &mut Unit, module: &mut Module, entry: core::FunctionId) -> Funct
     let mut at = Cursor::at_entry(&mut function);
     if let Environment::Standalone { .. } = unit.options.environment {
         let count = unit.program.functions[entry].params.len();
-        let usage = at.float(High::String(module.add_string(format!("error: {}\n", unit.program.usage()))));
-        arguments = at.address_of(module.add_words("arguments", count));
-        let count = at.constant(count as i64);
-        at.op(Routine::ReadArguments, &[count, usage, arguments]);
+        let usage = at.float(High::String(module.add_string(format!(": {}\n", unit.program.usage()))));
+        if count == 0 {
+            at.op(Routine::RefuseArguments, &[usage]);
+        } else {
+            arguments = at.address_of(module.add_words("arguments", count));
+            let count = at.constant(count as i64);
+            at.op(Routine::ReadArguments, &[count, usage, arguments]);
+        }
     }
     let results = call(unit, module, &mut at, entry, arguments);
     at.op(Routine::Flush, &[]);

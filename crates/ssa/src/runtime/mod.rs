@@ -5,41 +5,23 @@
 
 pub mod memo;
 pub mod object;
+mod text;
 
 use quintet_core as core;
 
 use crate::edit::Cursor;
-use crate::ir::{Function, FunctionId, High, Inst, Module, Op, Origin, Routine, Type, Value, Width};
+use crate::ir::{FunctionId, High, Module, Op, Origin, Routine, Value, Width};
 use crate::lower::Unit;
 use crate::system::System;
 use crate::{Environment, Options};
 
-/// All that a program needs to print and to fail.
-const BASICS: &str = concat!(
-    include_str!("primitives.qir"),
-    include_str!("process.qir"),
-    include_str!("output.qir"),
-    include_str!("numbers.qir"),
-);
-const THE_REST: &str = concat!(
-    include_str!("input.qir"),
-    include_str!("heap.qir"),
-    include_str!("holes.qir"),
-    include_str!("pages.qir"),
-    include_str!("objects.qir"),
-    include_str!("frames.qir"),
-    include_str!("strings.qir"),
-    include_str!("memo.qir"),
-    include_str!("matrix.qir"),
-);
-
-/// No function this small can grow to where it is split, which takes the heap.
-const LARGEST_BASIC: usize = 200;
+pub use text::parse;
 
 /// The functions that seldom run.
 pub const SLOW_PATHS: &[&str] = &[
     "fail_at",
     "refuse_call",
+    "refuse_word",
     "out_of_memory",
     "read_arguments",
     "flush",
@@ -53,7 +35,7 @@ pub const SLOW_PATHS: &[&str] = &[
     "give_back_spares",
     "check_alive",
     "grow_table",
-    "empty_table",
+    "grow_on_trial",
     "apply_matrix",
 ];
 
@@ -62,29 +44,6 @@ pub const LONG_PATHS: &[&str] = &["destroy", "move_to_new_block", "long_block"];
 
 /// The slow paths that are in the middle of the most fast ones.
 pub const DETOURS: &[&str] = &["restock", "free_large"];
-
-/// The runtime as a core program. Reading it is much of what a tiny module takes, so that gets no more than it needs.
-pub fn parse(module: &Module) -> core::Program {
-    use Routine::*;
-    let is_basic = |inst: &Inst| match inst.op {
-        Op::High(High::Routine(routine)) => {
-            matches!(routine, Fail | ReadArguments | Flush | FlushIfNeeded | PrintString | PrintInt | PrintByte)
-        }
-        Op::High(High::SetGlobal(global)) => module.globals[global].ty == Type::Int,
-        _ => inst.ty == Type::Int && !matches!(inst.op, Op::High(High::Open(_))),
-    };
-    // A parameter or an operand may become a load or a store.
-    let words = |function: &Function| {
-        function.values.len() + function.blocks.ids().flat_map(|block| function.operands_in(block)).count()
-    };
-    let is_small = |function: &Function| {
-        function.size() <= LARGEST_BASIC
-            && words(function) <= 4 * LARGEST_BASIC
-            && function.instructions().all(is_basic)
-    };
-    let rest = if module.functions.items().iter().all(is_small) { "" } else { THE_REST };
-    core::text::parse_runtime(&[BASICS, rest].concat())
-}
 
 /// Brings the runtime's functions into a module.
 pub struct Linker<'a> {

@@ -5,8 +5,8 @@
 use quintet_core::{self as core, Op};
 use quintet_source::Span;
 
-use super::Lowering;
 use super::value::{Held, NUMBER, TAG, TEXT, Value};
+use super::{Lowering, word};
 use crate::fnc::demand::WORD;
 use crate::fnc::infer::Types;
 
@@ -29,13 +29,23 @@ pub enum Helper {
 
 /// The helpers that the program has so far.
 #[derive(Default)]
-pub struct Helpers([Option<core::FunctionId>; 6]);
+pub struct Helpers {
+    over_tags: [Option<core::FunctionId>; 6],
+    quote_word: Option<core::FunctionId>,
+}
 
 impl Lowering<'_> {
     pub fn call_helper<const N: usize>(&mut self, helper: Helper, arguments: [Value; N], span: Span) -> core::ExprId {
-        let function = self.helpers.0[helper as usize].unwrap_or_else(|| self.define_helper(helper));
-        self.helpers.0[helper as usize] = Some(function);
+        let function = self.helpers.over_tags[helper as usize].unwrap_or_else(|| self.define_helper(helper));
+        self.helpers.over_tags[helper as usize] = Some(function);
         let arguments = arguments.map(|argument| self.convert(argument, Types::ANY));
+        self.builder.call(function, &arguments, span)
+    }
+
+    /// What an error calls a string that spells no integer, with the string quoted, between two other texts.
+    pub fn describe_word(&mut self, before: &str, text: core::ExprId, after: &str, span: Span) -> core::ExprId {
+        let function = *self.helpers.quote_word.get_or_insert_with(|| word::define(&mut self.builder));
+        let arguments = [self.builder.string(format!("{before}{WORD}")), text, self.builder.string(after)];
         self.builder.call(function, &arguments, span)
     }
 
@@ -58,7 +68,9 @@ impl Lowering<'_> {
                 let text = self.held_as(value, Types::STRING);
                 let parsed = self.builder.op(Op::ParseInt, &[text], Span::NONE);
                 let spells = self.builder.field(parsed, 0);
-                let [numeral, word] = [Types::STRING.phrase(), WORD].map(|phrase| self.builder.string(phrase));
+                let numeral = self.builder.string(Types::STRING.phrase());
+                let text = self.held_as(value, Types::STRING);
+                let word = self.describe_word("", text, "", Span::NONE);
                 let otherwise = self.builder.if_else(spells, numeral, word, Span::NONE);
                 ("type_of_operand", self.type_name(value, otherwise))
             }

@@ -8,6 +8,7 @@ mod operator;
 mod statement;
 mod storage;
 mod value;
+mod word;
 
 use quintet_core::{self as core, Builder, Program, Type};
 use quintet_source::{Arena, Span};

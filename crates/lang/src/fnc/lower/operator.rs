@@ -7,7 +7,7 @@ use super::Lowering;
 use super::helper::Helper;
 use super::value::{Held, Value};
 use crate::fnc::ast::{BinaryOp, CallId, ExprId, ExprKind, Link, UnaryOp};
-use crate::fnc::demand::{Demand, WORD};
+use crate::fnc::demand::Demand;
 use crate::fnc::infer::Types;
 
 impl Lowering<'_> {
@@ -232,7 +232,11 @@ impl Lowering<'_> {
             known += if index > 0 { " and " } else { "" };
             let may_be_word = demand.converts() && operand.types.meets(Types::STRING);
             if may_be_word && operand.types == Types::STRING && suspects == 1 {
-                known += WORD;
+                let after: String =
+                    operands[index + 1..].iter().map(|it| format!(" and {}", it.types.phrase())).collect();
+                let text = self.held(operand).expr;
+                let message = self.describe_word(&known, text, &after, span);
+                return self.builder.fail(message, span);
             } else if may_be_word || operand.types.is_mixed() {
                 let helper = if may_be_word { Helper::NumberName } else { Helper::TypeName };
                 let value = self.held(operand);
