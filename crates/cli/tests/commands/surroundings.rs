@@ -99,7 +99,7 @@ const GREEDY: (&str, &str) = (
        if (s == "stack") down(0);
        while (s != "churn") s = s + s;
        for (i = 1 to 12) s = s + s;
-       for (i = 1 to 10000) if (i + s == s) echo i;
+       for (i = 1 to 10000) if ("" + i + s == s) echo i;
        echo "flat";"#,
 );
 
