@@ -191,6 +191,15 @@ fn the_default_stack_keeps_to_the_limit_of_a_control_group() {
         program.call(&in_control_group(r"0::/a\n", "a/b/memory.max", "4194304")).prints("200000");
         program.call(&in_control_group(r"0::/a\n", "a/memory.max", "max")).prints("200000");
     }
+    // A function this large keeps its variables on the heap, where they count as stack.
+    let each_of = |line: fn(usize) -> String| (0..1000).map(line).collect::<String>();
+    let (before, after) = (each_of(|i| format!("var v{i} = n * {i};")), each_of(|i| format!("sum = sum + v{i};")));
+    let huge =
+        format!("function f(n) {{ {before} var sum = 0; if (n > 0) f(n - 1); {after} return sum; }} echo f(1000);");
+    for program in each(&[HOST], ("huge.fnc", &huge), "-O0") {
+        program.call(&in_control_group(r"0::/\n", "memory.max", "4194304")).fails(70, "stack overflow");
+        program.call(&in_control_group(r"0::/\n", "memory.max", "max")).prints("499500000");
+    }
     for program in each(&[JIT, HOST, C], deep, "-O0 --max-stack 64M") {
         program.call(&in_control_group(r"0::/\n", "memory.max", "4194304")).prints("200000");
     }
