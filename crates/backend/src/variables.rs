@@ -53,7 +53,7 @@ impl<'a> Variables<'a> {
         variables
     }
 
-    /// The variable that holds a value. One that floats, is never used or is a [test](Self::test_of) has none.
+    /// The variable that holds a value. One that is unplaced, is never used or is a [test](Self::test_of) has none.
     pub fn home(&self, value: Value) -> Option<Variable> {
         self.homes[value].filter(|_| self.uses[value] > 0)
     }
@@ -161,7 +161,7 @@ fn count_uses(function: &Function, cfg: &Cfg) -> Arena<Value, u32> {
 }
 
 fn has_effect(op: Op) -> bool {
-    matches!(op, Op::Store(..) | Op::Call(..) | Op::System(_))
+    !op.row().effects.is_droppable()
 }
 
 impl Variable {

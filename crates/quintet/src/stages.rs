@@ -79,7 +79,8 @@ pub fn translate(compiler: &Compiler, source: Source, goal: Goal, watcher: &mut 
     };
     let &Compiler { level, max_heap, max_stack, audit_memory: audit, .. } = compiler;
     let max_stack = max_stack.unwrap_or(Options::default().max_stack);
-    let module = quintet_ssa::compile(&core, &Options { level, environment, max_heap, max_stack, audit }, watcher);
+    let options = Options { level, environment, max_heap, max_stack, audit, ..Options::default() };
+    let module = quintet_ssa::compile(&core, &options, watcher);
     watcher.finished("ssa");
 
     // A back end.

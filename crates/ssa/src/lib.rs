@@ -3,6 +3,7 @@
 //! Nothing here knows the source language or the target. [`compile`] is the whole of it.
 
 pub mod analysis;
+mod context;
 mod edit;
 mod finish;
 pub mod ir;
@@ -12,8 +13,9 @@ mod passes;
 mod pipeline;
 mod runtime;
 pub mod system;
-mod verify;
+mod tidy;
+pub mod verify;
 
-pub use options::{Environment, Level, Observer, Options, Remark};
-pub use pipeline::{PASSES, Pass, compile};
+pub use options::{Environment, Level, Observer, Options, Remark, Selection};
+pub use pipeline::{PASSES, Pass, Role, compile, run_alone};
 pub use verify::verify;

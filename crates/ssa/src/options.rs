@@ -9,6 +9,8 @@ use crate::ir::Module;
 pub struct Options<'a> {
     /// How hard to optimise.
     pub level: Level,
+    /// Which passes to run, where that is not just the level's.
+    pub passes: Selection<'a>,
     /// What the program will run in.
     pub environment: Environment<'a>,
     /// The most bytes that the heap may take from the system.
@@ -23,6 +25,7 @@ impl Default for Options<'_> {
     fn default() -> Self {
         Options {
             level: Level::O2,
+            passes: Selection::AllBut(&[]),
             environment: Environment::Hosted { exports: false, interruptible: false },
             max_heap: 4 << 30,
             max_stack: 2 << 30,
@@ -41,6 +44,25 @@ pub enum Level {
     /// Also what changes a program's growth rate.
     #[default]
     O2,
+}
+
+/// Which of the passes that are not required are run. Each name is a [`Pass::name`](crate::Pass::name).
+#[derive(Clone, Copy, Debug)]
+pub enum Selection<'a> {
+    /// The level's, except for these.
+    AllBut(&'a [&'a str]),
+    /// Just these, in this order, whatever the level.
+    Only(&'a [&'a str]),
+}
+
+impl Selection<'_> {
+    /// Whether it leaves the pass of this name switched on.
+    pub fn allows(self, name: &str) -> bool {
+        match self {
+            Selection::AllBut(names) => !names.contains(&name),
+            Selection::Only(names) => names.contains(&name),
+        }
+    }
 }
 
 /// What a program runs in.

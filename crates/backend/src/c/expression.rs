@@ -1,7 +1,7 @@
 //! The C expression for each operation. Its operands are variables and constants, so nothing nests.
 
 use quintet_source::Arena;
-use quintet_ssa::ir::{Binary, Function, Module, Op, Value, Width};
+use quintet_ssa::ir::{Binary, Division, Function, Module, Op, Value, Width};
 use quintet_ssa::system::System;
 
 use super::spelling;
@@ -27,13 +27,19 @@ impl<'a> Expressions<'a> {
         let args = &self.function[value].args[..];
         let helper = |name: &str| spelling::call(name, self.operands(args));
         // C compilers refuse to divide by a literal 0, even where no run does.
-        let is_unsigned = |bits: u8| bits < 64 && self.function.as_const(args[1]) != Some(0);
+        let divide = |division, sign: &str, signed: &str| match division {
+            _ if self.function.as_const(args[1]) == Some(0) => helper(signed),
+            Division::Signed => helper(signed),
+            Division::Unsigned => self.infix(args[0], sign, &self.operand(args[1])),
+            Division::Narrow => {
+                format!("(uint32_t){} {sign} (uint32_t){}", self.operand(args[0]), self.operand(args[1]))
+            }
+        };
         match self.function[value].op {
+            Op::Copy => self.operand(args[0]),
             Op::Binary(binary) => self.binary(binary, args[0], args[1]),
-            Op::Quotient { bits } if is_unsigned(bits) => self.infix(args[0], "/", &self.operand(args[1])),
-            Op::Quotient { .. } => helper("signed_quotient"),
-            Op::Remainder { bits } if is_unsigned(bits) => self.infix(args[0], "%", &self.operand(args[1])),
-            Op::Remainder { .. } => helper("signed_remainder"),
+            Op::Quotient(division) => divide(division, "/", "signed_quotient"),
+            Op::Remainder(division) => divide(division, "%", "signed_remainder"),
             Op::LeadingZeros => helper("leading_zeros"),
             Op::TrailingZeros => helper("trailing_zeros"),
             Op::Select => format!("{} ? {} : {}", self.operand(args[0]), self.operand(args[1]), self.operand(args[2])),
@@ -69,7 +75,7 @@ impl<'a> Expressions<'a> {
     /// A value that is already computed.
     pub fn operand(&self, value: Value) -> String {
         match self.function[value].op {
-            Op::Const(constant) => spelling::integer(constant),
+            Op::Const(constant) | Op::Site(constant) => spelling::integer(constant),
             Op::Context(offset) => format!("in_context({})", spelling::integer(offset.into())),
             Op::FunctionAddress(function) => format!("address_of({})", spelling::code(self.module, function)),
             _ => self.identifiers[self.variables.home(value).expect("an operand has a variable")].clone(),
@@ -93,6 +99,8 @@ impl<'a> Expressions<'a> {
             Binary::Add => self.sum(left, right),
             Binary::Sub => infix("-"),
             Binary::Mul => infix("*"),
+            Binary::MulHigh => helper("signed_high_product"),
+            Binary::MulHighUnsigned => helper("high_product"),
             Binary::And => infix("&"),
             Binary::Or => infix("|"),
             Binary::Xor => infix("^"),

@@ -40,6 +40,25 @@ HELPER word unsigned_at_most(word a, word b) { return a <= b; }
 HELPER word signed_quotient(word a, word b) { return b == (word)-1 ? 0 - a : (word)(to_signed(a) / to_signed(b)); }
 HELPER word signed_remainder(word a, word b) { return b == (word)-1 ? 0 : (word)(to_signed(a) % to_signed(b)); }
 
+/* The high half of a product of 128 bits. */
+HELPER word high_product(word a, word b) {
+#ifdef __SIZEOF_INT128__
+    return (word)(__extension__((unsigned __int128)a * b) >> 64);
+#else
+    word a0 = a & 0xffffffff, a1 = a >> 32, b0 = b & 0xffffffff, b1 = b >> 32;
+    word middle = a1 * b0 + (a0 * b0 >> 32);
+    return a1 * b1 + (middle >> 32) + (((middle & 0xffffffff) + a0 * b1) >> 32);
+#endif
+}
+
+HELPER word signed_high_product(word a, word b) {
+#ifdef __SIZEOF_INT128__
+    return (word)(__extension__((unsigned __int128)((__int128)to_signed(a) * to_signed(b))) >> 64);
+#else
+    return high_product(a, b) - (a >> 63) * b - (b >> 63) * a;
+#endif
+}
+
 HELPER word signed_shift(word a, word count) {
     int64_t value = to_signed(a);
     return (word)(value < 0 ? ~(~value >> (count & 63)) : value >> (count & 63));

@@ -1,6 +1,6 @@
 //! The WebAssembly for each operation.
 
-use quintet_ssa::ir::{Binary, Callee, Function, Op, Value, Width};
+use quintet_ssa::ir::{Binary, Callee, Division, Function, Op, Value, Width};
 use wasm_encoder::{BlockType, InstructionSink, MemArg, ValType};
 
 use super::wasi::{CONTEXT, Support, at};
@@ -27,10 +27,13 @@ impl Writer<'_> {
                     self.sink().i64_extend_i32_u();
                 }
             }
-            Op::Quotient { bits: ..64 } => _ = self.push_all(args).i64_div_u(),
-            Op::Quotient { .. } => self.quotient(args[0], args[1]),
-            Op::Remainder { bits: ..64 } => _ = self.push_all(args).i64_rem_u(),
-            Op::Remainder { .. } => _ = self.push_all(args).i64_rem_s(),
+            Op::Copy => _ = self.push(args[0]),
+            Op::Quotient(Division::Signed) => self.quotient(args[0], args[1]),
+            Op::Remainder(Division::Signed) => _ = self.push_all(args).i64_rem_s(),
+            Op::Quotient(Division::Unsigned) => _ = self.push_all(args).i64_div_u(),
+            Op::Remainder(Division::Unsigned) => _ = self.push_all(args).i64_rem_u(),
+            Op::Quotient(Division::Narrow) => _ = self.push_low_halves(args).i32_div_u().i64_extend_i32_u(),
+            Op::Remainder(Division::Narrow) => _ = self.push_low_halves(args).i32_rem_u().i64_extend_i32_u(),
             Op::LeadingZeros => _ = self.push_all(args).i64_clz(),
             Op::TrailingZeros => _ = self.push_all(args).i64_ctz(),
             Op::Select => {
@@ -99,7 +102,7 @@ impl Writer<'_> {
     pub fn push(&mut self, value: Value) -> InstructionSink<'_> {
         let mut sink = self.code.instructions();
         match self.function[value].op {
-            Op::Const(constant) => sink.i64_const(constant),
+            Op::Const(constant) | Op::Site(constant) => sink.i64_const(constant),
             Op::Context(offset) => sink.i64_const(i64::from(CONTEXT) + i64::from(offset)),
             Op::FunctionAddress(function) => sink.i64_const(self.tables.address(function).into()),
             _ => sink.local_get(self.variables.home(value).expect("an operand has a variable").number()),
@@ -122,11 +125,15 @@ impl Writer<'_> {
 
     /// A comparison leaves an `i32`.
     fn binary(&mut self, binary: Binary, args: &[Value]) {
+        if matches!(binary, Binary::MulHigh | Binary::MulHighUnsigned) {
+            return self.high_product(args[0], args[1], binary == Binary::MulHigh);
+        }
         let mut sink = self.push_all(args);
         match binary {
             Binary::Add => sink.i64_add(),
             Binary::Sub => sink.i64_sub(),
             Binary::Mul => sink.i64_mul(),
+            Binary::MulHigh | Binary::MulHighUnsigned => unreachable!("it is made of several instructions"),
             Binary::And => sink.i64_and(),
             Binary::Or => sink.i64_or(),
             Binary::Xor => sink.i64_xor(),
@@ -140,6 +147,41 @@ impl Writer<'_> {
             Binary::Below => sink.i64_lt_u(),
             Binary::BelowEq => sink.i64_le_u(),
         };
+    }
+
+    fn push_low_halves(&mut self, values: &[Value]) -> InstructionSink<'_> {
+        for &value in values {
+            self.push(value).i32_wrap_i64();
+        }
+        self.sink()
+    }
+
+    /// WebAssembly has no wide product, so this is long multiplication with digits of 32 bits.
+    fn high_product(&mut self, a: Value, b: Value, is_signed: bool) {
+        const LOW: i64 = 0xffff_ffff;
+        let digits = |this: &mut Self, places: [i64; 2]| {
+            for (value, place) in [a, b].into_iter().zip(places) {
+                this.push(value).i64_const(32 * place).i64_shr_u().i64_const(LOW).i64_and();
+            }
+            this.sink().i64_mul();
+        };
+        // The second column, with the carry from the first. It is needed twice, and engines compute it once.
+        let middle = |this: &mut Self| {
+            digits(this, [1, 0]);
+            digits(this, [0, 0]);
+            this.sink().i64_const(32).i64_shr_u().i64_add();
+        };
+        digits(self, [1, 1]);
+        middle(self);
+        self.sink().i64_const(32).i64_shr_u().i64_add();
+        digits(self, [0, 1]);
+        middle(self);
+        self.sink().i64_const(LOW).i64_and().i64_add().i64_const(32).i64_shr_u().i64_add();
+        // Read as unsigned, a negative factor was 2^64 too large.
+        for (factor, other) in [(a, b), (b, a)].into_iter().filter(|_| is_signed) {
+            self.push(factor).i64_const(63).i64_shr_s();
+            self.push(other).i64_and().i64_sub();
+        }
     }
 
     /// `i64.div_s` traps on `MIN / -1`, so -1 negates instead.

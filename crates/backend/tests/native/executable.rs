@@ -61,7 +61,7 @@ fn a_process_has_its_arguments_data_and_memory() {
     let count = main.system(System::ArgumentCount, &[]);
     let (second, chunk) = (main.system(System::Argument, &[one]), main.system(System::Map, &[size]));
     let refusal = main.system(System::Map, &[too_much]);
-    let [is_terminal, data, bss] = [IS_TERMINAL, 99, (1 << 20) - 1].map(|offset| main.float(Op::Context(offset)));
+    let [is_terminal, data, bss] = [IS_TERMINAL, 99, (1 << 20) - 1].map(|offset| main.unplaced(Op::Context(offset)));
     let bytes = [second, chunk, is_terminal, data, bss].map(|address| main.op(Op::Load(Width::Byte, 0), &[address]));
     [count, refusal].into_iter().chain(bytes).for_each(|word| main.emit(word));
     let module = Module { data: [vec![0; 99], vec![42]].concat(), context_size: 1 << 20, ..module([main.succeed()]) };

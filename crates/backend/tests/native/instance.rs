@@ -15,13 +15,13 @@ use crate::{call, copy_input, descend, hosted, instantiate};
 /// Adds its argument to a word of the context that starts as 100, and gives the sum. Aborts on 0.
 fn counter() -> Module {
     let mut main = Sketch::new("main", 1, 1);
-    let (step, place) = (main.argument(0), main.float(Op::Context(SCRATCH)));
+    let (step, place) = (main.argument(0), main.unplaced(Op::Context(SCRATCH)));
     let on_zero = main.unless(step);
     let count = main.op(Op::Load(Width::Word, 0), &[place]);
     let count = main.op(Binary::Add.into(), &[count, step]);
     main.op(Op::Store(Width::Word, 0), &[place, count]);
     main.leave(Exit::Return([count][..].into()), on_zero);
-    let args = [main.int(3 << 32 | 5), main.float(Op::Context(SCRATCH + 8)), main.int(4)];
+    let args = [main.int(3 << 32 | 5), main.unplaced(Op::Context(SCRATCH + 8)), main.int(4)];
     main.system(System::Abort, &args);
     let data = [&[0; SCRATCH as usize][..], &100i64.to_le_bytes(), b"zero"].concat();
     Module { data, ..hosted(1, [main.finish(Exit::Unreachable)]) }
@@ -77,7 +77,7 @@ fn the_widest_signatures_pass_through_an_indirect_tail_call() {
     let results = main.call(Callee::Direct(function(1)), &[], MAX_RESULTS as u32);
     results.into_iter().for_each(|result| main.emit(result));
     let mut forward = Sketch::new("forward", 0, MAX_RESULTS);
-    let mut args = vec![forward.float(Op::FunctionAddress(function(2)))];
+    let mut args = vec![forward.unplaced(Op::FunctionAddress(function(2)))];
     args.extend((0..MAX_PARAMS as i64).map(|index| forward.int(index)));
     let last = Sketch::new("last", MAX_PARAMS, MAX_RESULTS);
     let results = last.params::<MAX_PARAMS>()[MAX_PARAMS - MAX_RESULTS..].into();
@@ -107,7 +107,7 @@ fn another_thread_stops_an_endless_loop() {
     let done = main.unless(goes_on);
     main.leave(Exit::Jump(Edge::new(again, &[])), done);
     main.leave(Exit::Return([goes_on][..].into()), stopped);
-    let args = [main.int(1 << 32 | 2), main.float(Op::Context(SCRATCH)), main.int(0)];
+    let args = [main.int(1 << 32 | 2), main.unplaced(Op::Context(SCRATCH)), main.int(0)];
     main.system(System::Abort, &args);
     let module = Module { interruptible: true, ..hosted(1, [main.finish(Exit::Unreachable)]) };
 

@@ -17,7 +17,7 @@ fn sample() -> Module {
     let masked = main.with_int(Binary::Xor, count, 0x1234_5678_9abc);
     let call = main.call(Callee::Direct(function(0)), &[masked], 1)[0];
     main.leave(Exit::Return([call][..].into()), otherwise);
-    let address = main.float(Op::FunctionAddress(function(0)));
+    let address = main.unplaced(Op::FunctionAddress(function(0)));
     let mut module = module([main.give(address)]);
     module.functions[function(0)][count].name = Some(module.names.push("count".into()));
     module.functions[function(0)][call].span = CALL;

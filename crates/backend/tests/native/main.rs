@@ -69,7 +69,7 @@ fn descend() -> Function {
 /// Copies standard input to standard output, a byte for each write, and gives what the last read or write gave.
 fn copy_input() -> Function {
     let mut main = Sketch::new("main", 1, 1);
-    let (one, buffer) = (main.int(1), main.float(Op::Context(sketch::SCRATCH)));
+    let (one, buffer) = (main.int(1), main.unplaced(Op::Context(sketch::SCRATCH)));
     let (again, _) = main.block(0);
     main.leave(Exit::Jump(Edge::new(again, &[])), again);
     let count = main.system(System::Read, &[buffer, one]);

@@ -63,7 +63,7 @@ fn tail_calls_take_no_stack_and_keep_every_result() {
     let mut down = Sketch::new("step", 2, 2);
     let [count, total] = down.params();
     let done = down.unless(count);
-    let args = [down.float(Op::FunctionAddress(sketch::function(2))), down.with_int(Binary::Sub, count, 1), total];
+    let args = [down.unplaced(Op::FunctionAddress(sketch::function(2))), down.with_int(Binary::Sub, count, 1), total];
     down.leave(Exit::TailCall(Callee::Address, args[..].into()), done);
     let seven = down.int(7);
 
@@ -104,7 +104,7 @@ fn recursion_in_c_goes_deep_and_then_meets_the_limit() {
 fn data_keeps_every_byte() {
     let bytes: Vec<u8> = (0..=255).chain(*b"??/\x001\\*/").collect();
     let mut main = Sketch::new("main", 1, 1);
-    let end = main.float(Op::Context(SCRATCH + 8 + bytes.len() as i32));
+    let end = main.unplaced(Op::Context(SCRATCH + 8 + bytes.len() as i32));
     for offset in (-(bytes.len() as i32)..0).step_by(8) {
         let word = main.op(Op::Load(Width::Word, offset), &[end]);
         main.emit(word);

@@ -37,8 +37,8 @@ impl Sketch {
         self.function.params().try_into().unwrap()
     }
 
-    pub fn float(&mut self, op: Op) -> Value {
-        self.function.float(op)
+    pub fn unplaced(&mut self, op: Op) -> Value {
+        self.function.unplaced(op)
     }
 
     pub fn int(&mut self, constant: i64) -> Value {
@@ -70,7 +70,7 @@ impl Sketch {
 
     /// Writes a word to standard output.
     pub fn emit(&mut self, value: Value) {
-        let args = [self.int(1), self.float(Op::Context(SCRATCH)), self.int(8)];
+        let args = [self.int(1), self.unplaced(Op::Context(SCRATCH)), self.int(8)];
         self.op(Op::Store(Width::Word, 0), &[args[1], value]);
         self.op(Op::System(System::Write), &args);
     }

@@ -75,14 +75,21 @@ impl Cfg {
         }
     }
 
-    /// What the edges into a block pass for one of its parameters.
-    pub fn arguments(&self, function: &Function, block: BlockId, param: Value) -> impl Iterator<Item = Value> {
-        // A tidy block's parameters are in order, and it may have very many.
+    /// What each edge into a block passes for one of its parameters, and from where.
+    pub fn arguments(
+        &self,
+        function: &Function,
+        block: BlockId,
+        param: Value,
+    ) -> impl Iterator<Item = (BlockId, Value)> {
+        // Unless a pass has added some, the parameters are in order. A block may have very many.
         let params = &function[block].params;
         let place = params.binary_search(&param).ok().or_else(|| params.iter().position(|&other| other == param));
         let place = place.expect("the block's parameter");
-        let edges = self.predecessors(block).iter().flat_map(|&from| function[from].exit.edges());
-        edges.filter(move |edge| edge.to == block).map(move |edge| edge.args[place])
+        self.predecessors(block).iter().flat_map(move |&from| {
+            let edges = function[from].exit.edges().iter().filter(move |edge| edge.to == block);
+            edges.map(move |edge| (from, edge.args[place]))
+        })
     }
 
     /// Whether an edge goes back to the head of a loop.

@@ -42,7 +42,9 @@ impl Dominators {
         for &block in rest {
             let place = next_free[parent[block]];
             next_free[parent[block]] += subtree[block].1;
-            (subtree[block].0, next_free[block], preorder[place as usize]) = (place, place + 1, block);
+            next_free[block] = place + 1;
+            subtree[block].0 = place;
+            preorder[place as usize] = block;
         }
         Dominators { parent, subtree, preorder }
     }
@@ -56,6 +58,14 @@ impl Dominators {
     pub fn dominates(&self, dominator: BlockId, block: BlockId) -> bool {
         let (first, size) = self.subtree[dominator];
         (first..first + size).contains(&self.subtree[block].0)
+    }
+
+    /// A block whose edge goes back into a loop that can also be entered elsewhere. With one, the graph is not
+    /// reducible, and this tree is not to be trusted.
+    pub fn second_entrance(&self, cfg: &Cfg) -> Option<BlockId> {
+        cfg.order().iter().find_map(|&to| {
+            cfg.predecessors(to).iter().copied().find(|&from| cfg.is_back_edge(from, to) && !self.dominates(to, from))
+        })
     }
 
     /// The nearest block in no loop that dominates all of these, if there are any.

@@ -30,7 +30,8 @@ impl Loops {
                     block = outermost[block];
                 }
                 if block != header {
-                    (enclosing[block], outermost[block]) = (Some(header), header);
+                    enclosing[block] = Some(header);
+                    outermost[block] = header;
                     pending.extend_from_slice(cfg.predecessors(block));
                 }
             }

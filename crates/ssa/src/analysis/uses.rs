@@ -4,7 +4,7 @@ use quintet_source::Arena;
 
 use crate::ir::{BlockId, Function, Value};
 
-/// The block that defines each value. What floats is at home in the entry.
+/// The block that defines each value. What is unplaced is at home in the entry.
 pub fn homes(function: &Function) -> Arena<Value, BlockId> {
     let mut homes = Arena::filled(function.values.len(), function.entry());
     for (id, block) in function.blocks.iter() {

@@ -1,4 +1,5 @@
-//! Renumbers a function: its blocks in reverse postorder, its values in order of definition, and nothing else.
+//! Puts a function in order: its blocks in reverse postorder, and its values in order of definition. What is dead or
+//! unreachable goes.
 
 use std::mem::take;
 
@@ -23,15 +24,15 @@ pub fn compact_by_loops(function: &mut Function) {
 fn renumber(function: &mut Function, order: &[BlockId], rank: impl Fn(BlockId) -> usize) {
     let (mut blocks, mut values) = (take(&mut function.blocks), take(&mut function.values));
     let mut renamed: Arena<Value, Option<Value>> = Arena::filled(values.len(), None);
-    function.floating.clear();
+    function.unplaced.clear();
     function.values = Arena::with_capacity(values.len());
     function.blocks = Arena::with_capacity(order.len());
 
-    // Definitions come before their uses in this order, so what has no new name yet floats.
+    // Definitions come before their uses in this order, so what has no new name yet is unplaced.
     let rename = |function: &mut Function, renamed: &mut Arena<_, Option<_>>, values: &Arena<_, Inst>, old: Value| {
         *renamed[old].get_or_insert_with(|| {
-            debug_assert!(values[old].op.floats(), "{}: {old:?} is used but not defined", function.name);
-            function.float(values[old].op)
+            debug_assert!(values[old].op.is_unplaced(), "{}: {old:?} is used but not defined", function.name);
+            function.unplaced(values[old].op)
         })
     };
     for &id in order {

@@ -1,10 +1,10 @@
 //! Copies code, within a function or from one into another.
 
-use quintet_source::{Arena, Id};
+use quintet_source::{Arena, Id, Span};
 use rustc_hash::FxHashMap;
 
 use super::{Aliases, Cursor, rewrite};
-use crate::ir::{BlockId, CallSite, Edge, Exit, Function, Inst, Value, Values};
+use crate::ir::{BlockId, CallSite, Edge, Exit, Function, Inst, Origin, Value, Values};
 
 /// Copies instructions within a function, and remembers what stands for each in the copy.
 #[derive(Default)]
@@ -47,6 +47,7 @@ impl Copier {
         let copies: Vec<BlockId> = blocks.iter().map(|_| function.add_block()).collect();
         for (&original, &copy) in blocks.iter().zip(&copies) {
             let block = function[original].clone();
+            function[copy].cold = block.cold;
             for &param in &block.params {
                 self.copies.insert(param, function.add_param(copy, function[param].ty, function[param].name));
             }
@@ -126,21 +127,24 @@ fn inline_call(at: &mut Cursor, callee: &Function, args: &[Value]) -> Values {
 fn splice(cursor: &mut Cursor, callee: &Function, args: &[Value]) -> impl Iterator<Item = BlockId> + Clone + use<> {
     let function = &mut *cursor.function;
     let first = function.blocks.len();
+    // The runtime has no place in the source, so its code takes that of the call.
+    let place = |own: Span| if callee.origin == Origin::Runtime { cursor.span } else { own };
     let copy_of = move |block: BlockId| BlockId::new(first + block.index());
     let copies: Arena<Value, Value> = callee
         .values
         .items()
         .iter()
         .map(|inst| {
-            if inst.op.floats() {
-                function.float(inst.op)
+            if inst.op.is_unplaced() {
+                function.unplaced(inst.op)
             } else {
-                function.values.push(Inst { args: Values::new(), ..*inst })
+                function.values.push(Inst { args: Values::new(), span: place(inst.span), ..*inst })
             }
         })
         .collect();
     for block in callee.blocks.items() {
         let mut block = block.clone();
+        block.span = place(block.span);
         for value in block.params.iter_mut().chain(&mut block.body) {
             function[copies[*value]].args = callee[*value].args.iter().map(|&arg| copies[arg]).collect();
             *value = copies[*value];

@@ -44,8 +44,8 @@ impl<'f> Cursor<'f> {
         self.function.constant(constant)
     }
 
-    pub fn float(&mut self, op: impl Into<Op>) -> Value {
-        self.function.float(op.into())
+    pub fn unplaced(&mut self, op: impl Into<Op>) -> Value {
+        self.function.unplaced(op.into())
     }
 
     /// Puts an existing instruction here.
@@ -110,7 +110,7 @@ impl<'f> Cursor<'f> {
 
     /// The address of a global's memory.
     pub fn address_of(&mut self, global: crate::ir::GlobalId) -> Value {
-        self.float(High::GlobalAddress(global))
+        self.unplaced(High::GlobalAddress(global))
     }
 
     /// Ends the block.

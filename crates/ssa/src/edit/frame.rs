@@ -5,7 +5,8 @@ use std::mem::take;
 use super::Cursor;
 use crate::ir::{Exit, Function, Routine, Type, Value};
 
-/// How far before an assignment the old string is looked for.
+/// How many instructions before an assignment the old string is looked for. Missing it costs a copy of the string, and
+/// looking without a bound would be quadratic.
 const LOOK_BACK: usize = 32;
 
 /// Words that last for one call of a function. The first ones hold objects, and own them.
@@ -66,7 +67,8 @@ impl Frame {
     }
 }
 
-/// How much work may go into following the variables of a function of this size, before some move to a frame.
+/// How much work may go into following the variables of a function of this size, before some move to a frame. A frame
+/// makes slower code, so the fixed part is far above what a function written by hand needs.
 pub fn tracking_budget(size: usize) -> usize {
     20_000 + 4 * size
 }

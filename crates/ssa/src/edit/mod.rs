@@ -7,6 +7,7 @@ mod cursor;
 mod entrances;
 mod frame;
 mod localise;
+mod trips;
 
 pub use aliases::Aliases;
 pub use compact::{compact, compact_by_loops};
@@ -15,3 +16,4 @@ pub use cursor::{Cursor, Operand, rewrite};
 pub use entrances::{add_preheader, make_entry_a_loop, split_edge};
 pub use frame::{Frame, tracking_budget};
 pub use localise::localise;
+pub use trips::{Distance, Moment};

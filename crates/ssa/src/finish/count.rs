@@ -1,28 +1,70 @@
 //! Inserts reference counting.
 //!
-//! Every value that is an object owns one count, from its definition to its last use. Calls, returns, edges, records
-//! and globals take that count over, so a last use costs nothing and a tail call stays a tail call; any other use
-//! borrows. Literals and closures that capture nothing are immortal, and are not counted while they are known as such.
+//! ```text
+//!     t = append(s, "!")              retain(s)
+//!     print_string(t)         =>      t = append(s, "!")
+//!     return s                        print_string(t); release(t)
+//!                                     return s
+//! ```
 //!
-//! Needs: all inlining done. Cost: the sum of the objects' live ranges, which `spill` keeps linear.
+//! Known as precise reference counting, in the style of Perceus (Reinking, Xie, de Moura and Leijen).
+//!
+//! Sound because every value that is an object owns one count, from its definition to its last use. Returns, edges and
+//! the operations whose [`Counts`] say so take that count over, so a last use costs nothing and a tail call stays a tail
+//! call; any other use borrows. Literals and closures that capture nothing are immortal, and are not counted while they
+//! are known as such.
+//!
+//! Cost: the sum of the objects' live ranges, which `spill` keeps linear.
 
 use quintet_source::Arena;
+use rustc_hash::FxHashMap;
 
 use super::spill::{is_counted, liveness_of_objects};
-use crate::analysis::{CallGraph, Cfg, Liveness, Summaries};
-use crate::edit::{Cursor, rewrite, split_edge};
-use crate::ir::{BlockId, Effects, Exit, Function, GlobalId, High, Module, Op, Routine, StringId, Type, Value, Values};
+use crate::analysis::{CallGraph, Cfg, Liveness, Summaries, use_counts};
+use crate::context::Context;
+use crate::edit::{Cursor, compact, rewrite, split_edge};
+use crate::ir::{
+    BlockId, Counts, Effects, Exit, Function, FunctionId, GlobalId, High, Module, Op, Phase, Routine, StringId, Type,
+    Value, Values,
+};
 
-pub fn run(module: &mut Module) {
-    let has_objects = |function: &Function| function.values.items().iter().any(|inst| inst.ty == Type::Object);
-    let has_global_objects = module.globals.items().iter().any(|global| global.ty == Type::Object);
+/// How many of the globals that a block is about to overwrite are followed. Each is looked for at every instruction.
+const MOST_DOOMED: usize = 4;
+
+pub fn run(module: &mut Module, context: &mut Context) -> bool {
+    module.phase = Phase::Counted;
+    // From here on, no call is pure: each one takes over the objects that it is passed.
+    context.summaries = Summaries::default();
+    let has_objects = |function: &Function| function.values.items().iter().any(|inst| inst.ty.is_counted());
+    let counted: Vec<FunctionId> = module.functions.ids().filter(|&id| has_objects(&module.functions[id])).collect();
+    let has_global_objects = module.globals.items().iter().any(|global| global.ty.is_counted());
     let summaries = has_global_objects.then(|| Summaries::new(module, &CallGraph::new(module)));
-    for function in module.functions.items_mut().iter_mut().filter(|function| has_objects(function)) {
+    let bare_code = code_of_bare_closures(module, &counted);
+    for &id in &counted {
+        let function = &mut module.functions[id];
         if let Some(summaries) = &summaries {
             function.blocks.ids().for_each(|block| empty_globals_early(function, block, summaries));
         }
+        // Such code is always passed an immortal closure, so it need not give up a count for that.
+        let is_only_passed = |&closure: &Value| bare_code.get(&id) == Some(&true) && use_counts(function)[closure] == 0;
+        let uncounted = function.params().first().copied().filter(is_only_passed);
+        uncounted.into_iter().for_each(|closure| function[closure].ty = Type::Int);
         count_owners(function);
+        uncounted.into_iter().for_each(|closure| function[closure].ty = Type::Object);
+        compact(function);
     }
+    !counted.is_empty()
+}
+
+/// The code of every closure, and whether none of its closures captures anything.
+fn code_of_bare_closures(module: &Module, makers: &[FunctionId]) -> FxHashMap<FunctionId, bool> {
+    let mut is_bare = FxHashMap::default();
+    for inst in makers.iter().flat_map(|&id| module.functions[id].instructions()) {
+        if let Op::High(High::Record(Some(code))) = inst.op {
+            *is_bare.entry(code).or_insert(true) &= inst.args.is_empty();
+        }
+    }
+    is_bare
 }
 
 /// Lets `g = g + x` append in place: a global that is about to be overwritten gives up its string first.
@@ -32,16 +74,16 @@ fn empty_globals_early(function: &mut Function, block: BlockId, summaries: &Summ
     for &value in function[block].body.iter().rev() {
         let inst = &function[value];
         match inst.op {
-            Op::High(High::SetGlobal(global)) if function[inst.args[0]].ty == Type::Object => {
+            Op::High(High::SetGlobal(global)) if function[inst.args[0]].ty.is_counted() => {
                 doomed.retain(|&other| other != global);
                 doomed.insert(0, global);
-                doomed.truncate(4);
+                doomed.truncate(MOST_DOOMED);
             }
             Op::High(High::GetGlobal(global)) => doomed.retain(|&other| other != global),
-            op if summaries.of(op).any(Effects::READ_GLOBAL) => doomed.clear(),
+            op if summaries.of(op).any(Effects::READ_GLOBALS) => doomed.clear(),
             // A callee that assigns to the global leaves a string there that the later assignment releases.
-            Op::High(High::Routine(Routine::Append | Routine::AppendInt)) | Op::Call(..)
-                if inst.args.iter().any(|&arg| is_counted(function, arg)) =>
+            op if (op.row().counts == Counts::TakesFirst || matches!(op, Op::Call(..)))
+                && inst.args.iter().any(|&arg| is_counted(function, arg)) =>
             {
                 earliest.extend(doomed.iter().map(|&global| (value, global)));
             }
@@ -51,7 +93,7 @@ fn empty_globals_early(function: &mut Function, block: BlockId, summaries: &Summ
     if !earliest.is_empty() {
         rewrite(function, block, |at, value| {
             while let Some((_, global)) = earliest.pop_if(|(before, _)| *before == value) {
-                let empty = at.float(High::String(StringId::empty()));
+                let empty = at.unplaced(High::String(StringId::empty()));
                 at.op(High::SetGlobal(global), &[empty]);
             }
             at.place(value);
@@ -61,10 +103,10 @@ fn empty_globals_early(function: &mut Function, block: BlockId, summaries: &Summ
 
 /// How many of an operation's first operands it takes over.
 fn operands_taken(op: Op) -> usize {
-    match op {
-        Op::Call(..) | Op::High(High::Record(_) | High::Open(_) | High::SetGlobal(_)) => usize::MAX,
-        Op::High(High::Routine(Routine::Append | Routine::AppendInt)) => 1,
-        _ => 0,
+    match op.row().counts {
+        Counts::Borrows | Counts::Lends => 0,
+        Counts::TakesFirst => 1,
+        Counts::TakesAll => usize::MAX,
     }
 }
 
@@ -143,9 +185,7 @@ fn count_in_body(function: &mut Function, block: BlockId, is_needed: &mut Arena<
         for &arg in borrowed {
             release_unneeded(&mut at, &[arg], is_needed);
         }
-        if matches!(op, Op::High(High::GetGlobal(_) | High::Frozen(_) | High::Field(_)))
-            && is_counted(at.function, value)
-        {
+        if op.row().counts == Counts::Lends && is_counted(at.function, value) {
             at.op(Routine::Retain, &[value]);
         }
         results.iter().rev().filter(|&&result| result != value).for_each(|&result| at.place(result));

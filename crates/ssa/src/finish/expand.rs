@@ -1,19 +1,30 @@
 //! Turns the high operations into loads, stores, branches and calls of the runtime, which it links in.
 //!
-//! Integer globals and literals are left for `place`.
+//! ```text
+//!     require d else "division by zero"           if d goto b1 else b2
+//!     x = field 0 of r                    =>  b1: x = word[r + 24]
+//!                                             b2: call fail_at("division by zero", here); unreachable
+//! ```
+//!
+//! Known as lowering to a low-level IR. Integer globals and literals are left for `place`. Sound because `runtime/object`
+//! and the runtime agree on the layout. Cost: linear.
 
 use quintet_source::{Id, Span};
 use rustc_hash::FxHashMap;
 
+use crate::context::Context;
 use crate::edit::{Aliases, Cursor, compact, rewrite};
 use crate::ir::{
-    Binary, BlockId, Callee, Edge, Exit, Function, FunctionId, GlobalId, High, Module, Op, Routine, StringId, Type,
-    Value, Values,
+    Binary, BlockId, Callee, Edge, Exit, Function, FunctionId, GlobalId, High, Module, Op, Phase, Routine, StringId,
+    Type, Value, Values,
 };
 use crate::runtime::{Linker, object};
 use crate::{Environment, Options};
 
-pub fn run(module: &mut Module, linker: &mut Linker, options: &Options) {
+pub fn run(module: &mut Module, context: &mut Context) -> bool {
+    module.phase = Phase::Expanded;
+    let options = context.options;
+    let linker = context.linker(module);
     let mut bare_closures = FxHashMap::default();
     // Linking adds functions, which need expanding too.
     let mut next = 0;
@@ -25,6 +36,7 @@ pub fn run(module: &mut Module, linker: &mut Linker, options: &Options) {
         });
         next += 1;
     }
+    true
 }
 
 struct Expander<'a, 'b> {
@@ -68,17 +80,17 @@ impl Expander<'_, '_> {
             Op::High(High::Routine(routine)) => {
                 let (callee, args) = self.link(at, routine, &args);
                 (at.function[value].op, at.function[value].args) =
-                    (Op::Call(callee, routine.result_count() as u32), args);
+                    (Op::Call(callee, Op::from(routine).result_count() as u32), args);
             }
             Op::High(High::Field(index)) => {
                 let field = at.load(args[0], object::FIELDS + index as usize, at.function[value].ty);
                 return self.aliases.set(at.function, value, field);
             }
-            Op::High(High::GetGlobal(global)) if self.module.globals[global].ty == Type::Object => {
+            Op::High(High::GetGlobal(global)) if self.module.globals[global].ty.is_counted() => {
                 let object = load_object(at, global);
                 return self.aliases.set(at.function, value, object);
             }
-            Op::High(High::SetGlobal(global)) if self.module.globals[global].ty == Type::Object => {
+            Op::High(High::SetGlobal(global)) if self.module.globals[global].ty.is_counted() => {
                 let old = load_object(at, global);
                 store_object(at, global, args[0]);
                 self.call(at, Routine::Release, &[old], &[]);
@@ -93,6 +105,11 @@ impl Expander<'_, '_> {
                 let fields = self.open(at, args[0], &at.function.types_of(at.function.results_of(value)));
                 return self.aliases.set_results(at.function, value, &fields);
             }
+            Op::High(High::Power(dimension)) => {
+                let vector = self.power(at, dimension as usize, args[0], &args[1..]);
+                return self.aliases.set_results(at.function, value, &vector);
+            }
+            // What is left here by mistake, the verifier finds: its row does not allow the next phase.
             _ => {}
         }
         at.place(value);
@@ -105,7 +122,7 @@ impl Expander<'_, '_> {
                 Environment::Standalone { locate, .. } if at.span != Span::NONE => locate(at.span),
                 _ => (at.span.start, at.span.end),
             };
-            args.push(at.constant((u64::from(high) << 32 | u64::from(low)) as i64));
+            args.push(at.unplaced(Op::Site((u64::from(high) << 32 | u64::from(low)) as i64)));
         }
         (Callee::Direct(self.linker.link(self.module, routine)), args)
     }
@@ -118,12 +135,17 @@ impl Expander<'_, '_> {
     fn require(&mut self, at: &mut Cursor, test: Value, message: StringId) {
         let failure = self.failures.get(&(message, at.span)).copied().unwrap_or_else(|| {
             let mut failing = Cursor { block: at.function.add_block(), function: at.function, span: at.span };
-            let text = failing.float(High::String(message));
+            let text = failing.unplaced(High::String(message));
             self.call(&mut failing, Routine::Fail, &[text], &[]);
+            failing.exit(Exit::Unreachable);
             self.failures.insert((message, at.span), failing.block);
             failing.block
         });
         let next = at.function.add_block();
+        // A check that names no place in its error still belongs to the source of its test.
+        if at.span == Span::NONE {
+            at.span = at.function[test].span;
+        }
         at.exit(Exit::Branch(test, [Edge::new(next, &[]), Edge::new(failure, &[])]));
         at.block = next;
     }
@@ -139,15 +161,24 @@ impl Expander<'_, '_> {
                 address
             }
             _ => {
-                let objects = fields.iter().filter(|&&field| at.function[field].ty == Type::Object).count();
+                let objects = fields.iter().filter(|&&field| at.function[field].ty.is_counted()).count();
                 let shape = [record_bytes(at, fields.len()), at.constant(objects as i64)];
                 self.call(at, Routine::NewRecord, &shape, &[Type::Object])[0]
             }
         };
-        let code: Values = code.iter().map(|&code| at.float(Op::FunctionAddress(code))).collect();
+        let code: Values = code.iter().map(|&code| at.unplaced(Op::FunctionAddress(code))).collect();
         at.store(record, object::CODE, &code);
         at.store(record, object::FIELDS, fields);
         record
+    }
+
+    /// The runtime works on the vector and the matrix in memory, and needs as much again beside them.
+    fn power(&mut self, at: &mut Cursor, dimension: usize, count: Value, words: &[Value]) -> Values {
+        let address = at.address_of(self.module.add_words("matrix", 2 * words.len()));
+        at.store(address, 0, words);
+        let operands = [address, at.constant(dimension as i64), count];
+        self.call(at, Routine::ApplyMatrix, &operands, &[]);
+        at.load_all(address, 0, &vec![Type::Int; dimension])
     }
 
     /// The record's last owner inherits its fields. Any other has to count them.
@@ -157,7 +188,7 @@ impl Expander<'_, '_> {
         let others = at.binary(Binary::Add, count, -1);
         let (join, alone) = (at.function.add_block(), at.branch(others));
         at.store(record, object::COUNT, &[others]);
-        for (&field, _) in fields.iter().zip(types).filter(|&(_, &ty)| ty == Type::Object) {
+        for (&field, _) in fields.iter().zip(types).filter(|(_, ty)| ty.is_counted()) {
             self.call(at, Routine::Retain, &[field], &[]);
         }
         at.jump(join, &[]);
@@ -173,13 +204,13 @@ impl Expander<'_, '_> {
 
 /// A global holds an object as its distance from the empty string, so that it can start as zeros.
 fn load_object(at: &mut Cursor, global: GlobalId) -> Value {
-    let (address, empty) = (at.address_of(global), at.float(High::String(StringId::empty())));
+    let (address, empty) = (at.address_of(global), at.unplaced(High::String(StringId::empty())));
     let distance = at.load(address, 0, Type::Int);
     at.typed(Binary::Add, &[empty, distance], Type::Object)
 }
 
 fn store_object(at: &mut Cursor, global: GlobalId, object: Value) {
-    let (address, empty) = (at.address_of(global), at.float(High::String(StringId::empty())));
+    let (address, empty) = (at.address_of(global), at.unplaced(High::String(StringId::empty())));
     let distance = at.binary(Binary::Sub, object, empty);
     at.store(address, 0, &[distance]);
 }

@@ -1,9 +1,12 @@
-//! The passes that run at every level, after the optimiser, to make a module ready for a back end.
+//! The passes that follow the optimiser, to make a module ready for a back end.
 
 pub mod count;
+pub mod divisions;
 pub mod expand;
+pub mod layout;
 pub mod place;
 pub mod prune;
+pub mod roots;
 pub mod schedule;
 pub mod signatures;
 mod spill;

@@ -1,7 +1,16 @@
 //! Moves arithmetic down to where it is needed, so that other paths skip it and it holds a register for less long.
 //!
-//! An instruction sinks to the nearest block that dominates all its uses, but never into a loop. Within a block, the
-//! step of a loop's parameter waits for the last use of the old value, so that both can share a register.
+//! ```text
+//!     x = a * b                           if c goto b1 else b2
+//!     if c goto b1 else b2        =>  b1: x = a * b
+//! b1: return x                            return x
+//! ```
+//!
+//! Known as code sinking, the late half of global code motion. An instruction sinks to the nearest block that dominates
+//! all its uses, but never into a loop. Within a block, the step of a loop's parameter waits for the last use of the old
+//! value, so that both can share a register.
+//!
+//! Sound because only plain arithmetic moves, and it stays below its operands and above its uses.
 //!
 //! Cost: linear, since only so many dominators are climbed.
 
@@ -10,11 +19,13 @@ use std::mem::take;
 use quintet_source::Arena;
 
 use crate::analysis::{Cfg, Dominators, Loops};
+use crate::context::Context;
 use crate::edit::compact;
 use crate::ir::{BlockId, Function, FunctionId, Op, Value};
-use crate::pipeline::Context;
 
+/// How many dominators are climbed for each use. Past this an instruction stays where it is, which keeps deep nests linear.
 const LONGEST_CLIMB: usize = 32;
+/// How many instructions a step may wait for. Waiting saves one move, and looking without a bound would be quadratic.
 const LONGEST_WAIT: usize = 64;
 
 pub fn run(function: &mut Function, _: FunctionId, _: &mut Context) -> bool {
@@ -25,7 +36,7 @@ pub fn run(function: &mut Function, _: FunctionId, _: &mut Context) -> bool {
         }
         compact(function);
     }
-    false
+    function.blocks.len() > 1
 }
 
 fn sink(function: &mut Function) {

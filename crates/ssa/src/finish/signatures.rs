@@ -1,17 +1,27 @@
 //! Passes the arguments and results that are too many for registers through one area of the context.
 //!
-//! The area is written just before control passes and read just after, so one is enough, and tail calls stay free. A block
-//! with very many parameters gets them the same way, since every target has a limit on those.
+//! ```text
+//!     call f(a1, …, a12, a13)     =>      word[&@excess] = a13
+//!                                         call f(a1, …, a12)
+//! ```
+//!
+//! This is a part of the calling convention. A block with very many parameters gets them the same way, since every target
+//! has a limit on those.
+//!
+//! Sound because the area is written just before control passes and read just after. So one is enough, and tail calls stay
+//! free. Cost: linear.
 
 use std::mem::take;
 
+use crate::context::Context;
 use crate::edit::{Aliases, Cursor, compact, rewrite, split_edge};
 use crate::ir::{BlockId, Callee, Exit, Function, GlobalId, Module, Op, Value, Values};
 use crate::system::{MAX_PARAMS, MAX_RESULTS};
 
+/// Far more than there are registers, so passing the rest through memory loses nothing, and far below any target's limit.
 const MAX_BLOCK_PARAMS: usize = 200;
 
-pub fn run(module: &mut Module) {
+pub fn run(module: &mut Module, _: &mut Context) -> bool {
     let words = module.functions.items().iter().map(widest_excess).max().unwrap_or(0);
     if words > 0 {
         let area = module.add_words("excess", words);
@@ -19,6 +29,7 @@ pub fn run(module: &mut Module) {
             narrow(function, area);
         }
     }
+    words > 0
 }
 
 fn operands_in_registers(callee: Callee) -> usize {

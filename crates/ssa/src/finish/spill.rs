@@ -8,7 +8,7 @@ use quintet_source::Arena;
 
 use crate::analysis::{Cfg, Liveness, homes};
 use crate::edit::{Cursor, Frame, rewrite, tracking_budget};
-use crate::ir::{BlockId, Function, High, Op, Routine, Type, Value};
+use crate::ir::{BlockId, Counts, Function, High, Op, Value};
 
 /// The liveness of a function's objects, once that is small enough. The flow graph stays as it is.
 pub fn liveness_of_objects(function: &mut Function, cfg: &Cfg) -> Liveness {
@@ -36,7 +36,7 @@ pub fn liveness_of_objects(function: &mut Function, cfg: &Cfg) -> Liveness {
 pub fn is_counted(function: &Function, value: Value) -> bool {
     let inst = &function[value];
     let is_bare_closure = matches!(inst.op, Op::High(High::Record(Some(_)))) && inst.args.is_empty();
-    inst.ty == Type::Object && !inst.op.floats() && !is_bare_closure
+    inst.ty.is_counted() && !inst.op.is_unplaced() && !is_bare_closure
 }
 
 /// The objects that other blocks use, those that go furthest first. A string that is appended to comes last, since the
@@ -50,7 +50,7 @@ fn travellers(function: &Function, cfg: &Cfg, homes: &Arena<Value, BlockId>) -> 
     }
     let mut is_appended_to = Arena::filled(function.values.len(), false);
     for inst in function.instructions() {
-        if matches!(inst.op, Op::High(High::Routine(Routine::Append | Routine::AppendInt))) {
+        if inst.op.row().counts == Counts::TakesFirst {
             is_appended_to[inst.args[0]] = true;
         }
     }

@@ -1,31 +1,40 @@
 //! Cuts huge functions into pieces, since register allocators and C compilers take more than linear time on them.
 //!
-//! A piece is a run of blocks. It takes a *frame* on the heap and the number of the block to start at, and reaches
-//! another piece by a tail call. Those entrances divide the blocks into *regions* with one way in each; a value that
-//! is used outside its region lives in the frame.
+//! ```text
+//! function main:              function main:        frame = new_frame(…); tail call main.part0(frame, 0)
+//!     x = …           =>      function main.part0:  x = …; word[frame] = x; tail call main.part1(frame, 700)
+//!     print(x)                function main.part1:  print(word[frame]); free_frame(frame)
+//! ```
 //!
-//! Needs: counts inserted, narrow signatures. Cost: linear.
+//! Known as function splitting, or outlining. A piece is a run of blocks. It takes a *frame* on the heap and the number
+//! of the block to start at, and reaches another piece by a tail call. Those entrances divide the blocks into *regions*
+//! with one way in each.
+//!
+//! Sound because a value that is used outside its region lives in the frame, and tail calls take no stack. Cost: linear.
 
 use quintet_source::{Arena, Id};
 use rustc_hash::FxHashMap;
 
 use crate::analysis::{Cfg, Loops, homes};
+use crate::context::Context;
 use crate::edit::{Cursor, compact, compact_by_loops, rewrite};
 use crate::ir::{
     Binary, BlockId, Callee, Edge, Exit, Function, FunctionId, Inst, Module, Op, Routine, Type, Value, Values,
 };
 
 /// The size at which a piece ends outside loops. It may grow to twice this to keep a loop whole, since going from piece
-/// to piece takes longer than a short pass.
+/// to piece takes longer than a short iteration.
 const PIECE: usize = 1000;
+/// Up to this size, a function compiles faster whole than its pieces would with their frame.
 const LARGEST_WHOLE: usize = 3 * PIECE;
 
-pub fn run(module: &mut Module) -> bool {
+pub fn run(module: &mut Module, context: &mut Context) -> bool {
     let huge: Vec<_> = module.functions.ids().filter(|&id| module.functions[id].size() > LARGEST_WHOLE).collect();
     for &id in &huge {
         module.edit(id, split);
     }
-    !huge.is_empty()
+    // Making and freeing the frames are high operations.
+    !huge.is_empty() && super::expand::run(module, context)
 }
 
 fn split(function: &mut Function, module: &mut Module) {
@@ -126,7 +135,7 @@ impl Plan {
         let (homes, mut words) = (homes(function), FxHashMap::default());
         for block in function.blocks.ids() {
             for value in function.operands_in(block) {
-                if !function[value].op.floats() && region[homes[value]] != region[block] {
+                if !function[value].op.is_unplaced() && region[homes[value]] != region[block] {
                     let word = argument_words + words.len();
                     words.entry(value).or_insert(word);
                 }
@@ -229,7 +238,7 @@ impl Piece<'_> {
 
     fn operand(&mut self, value: Value, region: BlockId) -> Value {
         match self.values.get(&value) {
-            _ if self.whole[value].op.floats() => self.at.float(self.whole[value].op),
+            _ if self.whole[value].op.is_unplaced() => self.at.unplaced(self.whole[value].op),
             Some(&(copy, home)) if home == region => copy,
             _ => self.at.load(self.frame, self.plan.words[&value], self.whole[value].ty),
         }

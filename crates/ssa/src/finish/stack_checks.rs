@@ -1,18 +1,29 @@
 //! Checks the stack wherever calls can go deep, so that an overflow is a message and never a signal.
 //!
-//! A function is checked at most once, as late as it can be, so the base case of a recursion pays nothing. In an
-//! interruptible module the same check is how a run notices that it should stop, so every cycle has one.
+//! ```text
+//!     if n < 1 return 0               if n < 1 return 0
+//!     r = call f(n - 1)       =>      require stack_has_room else "stack overflow"
+//!                                     r = call f(n - 1)
+//! ```
+//!
+//! Known as stack probing by a limit. A function is checked at most once, as late as it can be, so the base case of a
+//! recursion pays nothing. In an interruptible module the same check is how a run notices that it should stop, so every
+//! cycle has one.
+//!
+//! Sound because only a few frames can be pushed between two checks, and the margin has room for those. Cost: linear.
 
 use quintet_source::{Arena, Span};
 
 use crate::analysis::{CallGraph, Cfg, Dominators, Loops};
-use crate::edit::Cursor;
+use crate::context::Context;
+use crate::edit::{Cursor, compact};
 use crate::ir::{BlockId, Callee, Function, FunctionId, High, Module, Op, StringId};
 
-/// How many frames may follow a check. With the largest frames they still fit in the margin.
+/// How many frames may follow a check. More would save checks in shallow helpers, but this many of the largest frames
+/// must fit in the stack's margin.
 const UNCHECKED_FRAMES: u32 = 6;
 
-pub fn run(module: &mut Module) {
+pub fn run(module: &mut Module, _: &mut Context) -> bool {
     let (graph, message) = (CallGraph::new(module), module.add_string("stack overflow"));
     // How many frames a call of each function can push before the next check.
     let mut frames: Arena<FunctionId, u32> = Arena::filled(module.functions.len(), 1);
@@ -43,12 +54,16 @@ pub fn run(module: &mut Module) {
         if module.interruptible {
             loops.headers().iter().for_each(|&header| check(function, header, message));
         }
+        compact(function);
     }
+    true
 }
 
 fn check(function: &mut Function, block: BlockId, message: StringId) {
-    let mut at = Cursor { function, block, span: Span::NONE };
+    let mut at = Cursor { span: function.span, function, block };
     let has_room = at.op(Op::StackHasRoom, &[]);
+    // Which function overflows depends on the level, so the error names no place.
+    at.span = Span::NONE;
     at.op(High::Require(message), &[has_room]);
     function[block].body.rotate_right(2);
 }

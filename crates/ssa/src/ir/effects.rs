@@ -2,25 +2,90 @@
 
 use std::ops::{BitOr, BitOrAssign};
 
+use quintet_source::Id;
+
+use super::{GlobalId, Type};
+
 /// A set of things that code may do.
+///
+/// It is one word: a few flags, then a bit for reading each [`Region`], then a bit for writing each.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Effects(u8);
+pub struct Effects(u64);
+
+/// A part of the memory that can change. What is written to one region cannot be read from another.
+///
+/// Strings and records never change, so reading them is no effect.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Region {
+    /// What only the runtime and the compiler's own code reach: buffers, tables, frames and counts.
+    Raw,
+    /// The items of all arrays of this type.
+    Items(Type),
+    /// One global.
+    Global(GlobalId),
+}
+
+const FLAG_BITS: u32 = 8;
+const REGION_BITS: u32 = 28;
+const FIRST_GLOBAL_BIT: u32 = 4;
+/// Globals share this many bits. Two that share one are taken to overlap, which is safe, and keeps a set to one word.
+const GLOBAL_BITS: u32 = REGION_BITS - FIRST_GLOBAL_BIT;
+const EVERY_REGION: u64 = (1 << REGION_BITS) - 1;
+const EVERY_GLOBAL: u64 = EVERY_REGION >> FIRST_GLOBAL_BIT << FIRST_GLOBAL_BIT;
+
+impl Region {
+    fn bit(self) -> u64 {
+        1 << match self {
+            Region::Raw => 0,
+            Region::Items(Type::Int) => 1,
+            Region::Items(Type::Object) => 2,
+            Region::Global(global) => FIRST_GLOBAL_BIT + global.index() as u32 % GLOBAL_BITS,
+        }
+    }
+}
 
 impl Effects {
-    /// Nothing: the code can be dropped, merged with its twin, or moved.
+    /// Nothing at all.
     pub const NONE: Effects = Effects(0);
     /// It may loop for ever, or overflow the stack.
     pub const DIVERGE: Effects = Effects(1);
     /// It may end the run with an error.
     pub const FAIL: Effects = Effects(2);
-    /// It may read a global.
-    pub const READ_GLOBAL: Effects = Effects(4);
-    /// It may assign to a global.
-    pub const WRITE_GLOBAL: Effects = Effects(8);
-    /// It may read or write a stream, an array or raw memory.
-    pub const WORLD: Effects = Effects(16);
+    /// It may take memory from the heap. Running out of that is an error which the optimiser need not keep.
+    pub const ALLOCATE: Effects = Effects(4);
+    /// It may give out a new object that can change, so that doing it twice gives two different things.
+    pub const FRESH: Effects = Effects(8);
+    /// It may read the input or write the output.
+    pub const IO: Effects = Effects(16);
+    /// It may read any global.
+    pub const READ_GLOBALS: Effects = Effects::reading(EVERY_GLOBAL);
+    /// It may assign to any global.
+    pub const WRITE_GLOBALS: Effects = Effects::writing(EVERY_GLOBAL);
     /// Anything.
-    pub const ALL: Effects = Effects(31);
+    pub const ALL: Effects = Effects(u64::MAX);
+
+    const fn reading(regions: u64) -> Effects {
+        Effects(regions << FLAG_BITS)
+    }
+
+    const fn writing(regions: u64) -> Effects {
+        Effects(regions << (FLAG_BITS + REGION_BITS))
+    }
+
+    /// Reading from a region.
+    pub fn read(region: Region) -> Effects {
+        Effects::reading(region.bit())
+    }
+
+    /// Writing to a region.
+    pub fn write(region: Region) -> Effects {
+        Effects::writing(region.bit())
+    }
+
+    /// Both reading and writing a region.
+    pub fn change(region: Region) -> Effects {
+        Effects::read(region) | Effects::write(region)
+    }
 
     /// Whether the two sets share an effect.
     pub fn any(self, others: Effects) -> bool {
@@ -32,14 +97,19 @@ impl Effects {
         self.0 & !allowed.0 == 0
     }
 
+    /// The effects of this set that are not in the other.
+    pub fn without(self, others: Effects) -> Effects {
+        Effects(self.0 & !others.0)
+    }
+
     /// Whether doing it again with the same operands, once it has succeeded, gives the same and changes nothing.
     pub fn is_pure(self) -> bool {
-        self.within(Effects::DIVERGE | Effects::FAIL)
+        self.within(Effects::DIVERGE | Effects::FAIL | Effects::ALLOCATE)
     }
 
     /// Whether it can go when nothing uses its result.
     pub fn is_droppable(self) -> bool {
-        self.within(Effects::READ_GLOBAL)
+        self.within(Effects::reading(EVERY_REGION) | Effects::ALLOCATE | Effects::FRESH)
     }
 }
 

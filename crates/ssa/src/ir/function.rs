@@ -6,7 +6,7 @@ use quintet_source::{Arena, Id, Span, id};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::{Binary, Callee, FunctionId, High, Name, Op};
+use super::{Binary, Callee, FunctionId, Motion, Name, Op, Type};
 
 id! {
     /// An instruction, and the word that it gives.
@@ -19,15 +19,6 @@ id! {
 
 /// A short list of values.
 pub type Values = SmallVec<[Value; 4]>;
-
-/// What a word holds. A back end treats both alike.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Type {
-    /// An integer, a truth value or a raw address.
-    Int,
-    /// The address of an object whose owners are counted.
-    Object,
-}
 
 /// The definition of a [`Value`].
 #[derive(Clone, Debug)]
@@ -57,6 +48,8 @@ pub struct Block {
     pub span: Span,
     /// Whether it seldom runs, so that it belongs out of line.
     pub cold: bool,
+    /// Whether its branch's first edge should come next in memory. Otherwise the second does.
+    pub prefers_first: bool,
 }
 
 /// How a block ends.
@@ -122,13 +115,17 @@ pub struct Function {
     pub stays_whole: bool,
     /// Whether it should save every register itself, to spare its callers. It gives nothing, and has no part in tail calls.
     pub is_detour: bool,
+    /// Whether the source asks that it remember its results. `prepare` then puts it behind a table.
+    pub remembers: bool,
+    /// The types of the variables that it keeps in memory, having too many for values. `prepare` gives them a frame.
+    pub locals: Vec<Type>,
     /// What it gives.
     pub results: Vec<Type>,
-    /// Its blocks. Those that the entry does not reach mean nothing.
+    /// Its blocks. While a pass works on it, some may be unreachable.
     pub blocks: Arena<BlockId, Block>,
-    /// Its values. Those that neither float nor stand in a block mean nothing.
+    /// Its values. While a pass works on it, some may be dead.
     pub values: Arena<Value, Inst>,
-    pub(crate) floating: FxHashMap<Op, Value>,
+    pub(crate) unplaced: FxHashMap<Op, Value>,
 }
 
 impl Function {
@@ -184,10 +181,10 @@ impl Function {
 
     /// Whether an instruction is plain arithmetic, which may run where the program would not have run it.
     pub fn is_speculable(&self, value: Value) -> bool {
-        match self[value].op {
-            Op::Binary(_) | Op::Select | Op::LeadingZeros | Op::TrailingZeros => true,
-            Op::Quotient { .. } | Op::Remainder { .. } => self.as_const(self[value].args[1]).is_some_and(|by| by != 0),
-            _ => false,
+        match self[value].op.row().motion {
+            Motion::Free => true,
+            Motion::FreeIfDivisorIsKnown => self.as_const(self[value].args[1]).is_some_and(|by| by != 0),
+            Motion::Unplaced | Motion::Pinned => false,
         }
     }
 
@@ -239,6 +236,11 @@ impl Function {
         values.into_iter().map(|value| self[value].ty).collect()
     }
 
+    /// Whether all that it takes and gives is integers.
+    pub fn holds_only_integers(&self) -> bool {
+        self.params().iter().all(|&param| self[param].ty.is_integer()) && self.results.iter().all(|ty| ty.is_integer())
+    }
+
     /// Every instruction, block by block.
     pub fn instructions(&self) -> impl Iterator<Item = &Inst> {
         self.blocks.items().iter().flat_map(|block| &block.body).map(|&value| &self[value])
@@ -271,6 +273,11 @@ impl Function {
         })
     }
 
+    /// The source of a call.
+    pub fn span_of(&self, call: CallSite) -> Span {
+        call.value.map_or(self[call.block].span, |value| self[value].span)
+    }
+
     /// Every call, block by block.
     pub fn calls(&self) -> impl Iterator<Item = CallSite<'_>> {
         self.blocks.ids().flat_map(|block| self.calls_in(block))
@@ -293,7 +300,7 @@ impl Function {
     /// A new, empty block.
     pub fn add_block(&mut self) -> BlockId {
         let (params, body, exit) = Default::default();
-        self.blocks.push(Block { params, body, exit, span: Span::NONE, cold: false })
+        self.blocks.push(Block { params, body, exit, span: Span::NONE, cold: false, prefers_first: false })
     }
 
     /// A new last parameter of a block.
@@ -303,17 +310,17 @@ impl Function {
         param
     }
 
-    /// The one value of an operation that [floats](Op::floats).
-    pub fn float(&mut self, op: Op) -> Value {
-        *self.floating.entry(op).or_insert_with(|| {
-            let ty = if matches!(op, Op::High(High::String(_))) { Type::Object } else { Type::Int };
+    /// The one value of an operation that is [unplaced](Op::is_unplaced).
+    pub fn unplaced(&mut self, op: Op) -> Value {
+        *self.unplaced.entry(op).or_insert_with(|| {
+            let ty = op.row().results.kinds().and_then(|mut kinds| kinds.next()?.ty()).expect("its type is fixed");
             self.values.push(Inst { op, args: Values::new(), ty, span: Span::NONE, name: None })
         })
     }
 
     /// The one value of an integer.
     pub fn constant(&mut self, constant: i64) -> Value {
-        self.float(Op::Const(constant))
+        self.unplaced(Op::Const(constant))
     }
 }
 

@@ -1,7 +1,8 @@
-//! The SSA form: functions of blocks with parameters, over values that are one 64-bit word each.
+//! The SSA form: functions of blocks with parameters, over values that each fit a register.
 //!
-//! An instruction and its result are the same [`Value`]. Lowering makes [`High`] operations, which the optimiser
-//! understands and the last passes expand; a back end sees none. The verifier lists the invariants.
+//! An instruction and its result are the same [`Value`]. [`Op::row`] says all that may be assumed of an operation, and
+//! the verifier checks it. Lowering makes [`High`] operations, which the optimiser understands and the last passes
+//! expand; a back end sees none.
 
 mod effects;
 mod function;
@@ -9,10 +10,14 @@ mod module;
 mod op;
 mod print;
 mod routine;
+mod table;
+mod types;
 
-pub use effects::Effects;
-pub use function::{Block, BlockId, CallSite, Edge, Exit, Function, Inst, Origin, Type, Value, Values};
-pub use module::{Export, FunctionId, Global, GlobalId, Module, Name, StringId};
-pub use op::{Binary, Callee, High, Op, Width};
+pub use effects::{Effects, Region};
+pub use function::{Block, BlockId, CallSite, Edge, Exit, Function, Inst, Origin, Value, Values};
+pub use module::{Export, FunctionId, Global, GlobalId, Module, Name, Overlap, Phase, StringId};
+pub use op::{Binary, Callee, Division, High, Op, Width};
 pub use print::Line;
 pub use routine::Routine;
+pub use table::{Counts, Kind, Motion, Row, Types};
+pub use types::{Class, Ownership, Type};

@@ -2,7 +2,7 @@
 
 use quintet_source::{Arena, Id, id};
 
-use super::{Function, Type};
+use super::{Function, High, Type};
 
 id! {
     /// A function of a [`Module`].
@@ -24,20 +24,24 @@ id! {
 /// A whole program.
 ///
 /// When it reaches a back end it holds the runtime too, and nothing that it does not use. Every function is then of
-/// modest size, its flow graph is reducible, and its blocks are all reachable and numbered in reverse postorder.
+/// modest size, and has the invariants that the [verifier](crate::verify()) lists.
 #[derive(Clone, Debug, Default)]
 pub struct Module {
+    /// How far it has come, which says what operations it may hold.
+    pub phase: Phase,
     /// Every function.
     pub functions: Arena<FunctionId, Function>,
-    /// What a run calls. For a back end it has the form of an [`Export`] and gives the exit status; standalone, it
-    /// ignores its argument.
+    /// What a run calls: a function of the program's arguments, which gives the exit status or nothing. From `roots`
+    /// on it has the form of an [`Export`] and gives the status; standalone, it ignores its argument.
     pub entry: Option<FunctionId>,
-    /// How many integers the entry takes.
+    /// From `roots` on: how many integers the entry reads.
     pub entry_arity: usize,
+    /// A sentence on the entry's arguments, for when they are wrong.
+    pub usage: Box<str>,
     /// What else a host may call.
     pub exports: Vec<Export>,
-    /// Functions that a later pass has plans for. They count as called.
-    pub reserved: Vec<FunctionId>,
+    /// From `overlaps` until `memoise`: the functions that are to remember their results. They count as called.
+    pub overlaps: Option<Vec<Overlap>>,
     /// Every global.
     pub globals: Arena<GlobalId, Global>,
     /// Every string literal.
@@ -48,8 +52,35 @@ pub struct Module {
     pub data: Vec<u8>,
     /// The size of a context, a multiple of 16. Past [`data`](Self::data) it starts as zeros.
     pub context_size: usize,
+    /// The offset in the context of each [`High::String`] and [`High::GlobalAddress`], in order, for listings.
+    pub addresses: Vec<(i32, High)>,
     /// Whether another thread may change the stack limit, so that every check must read it anew.
     pub interruptible: bool,
+}
+
+/// How far a module has come. Each operation's [row](super::Row::phases) says in which phases it may stand.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Phase {
+    /// As `lower` leaves it. No operation reaches raw memory, so this is the form that people may write.
+    Safe,
+    /// From `prepare` on, while the optimiser works. Objects are values, and nothing counts their owners.
+    #[default]
+    High,
+    /// From `count` on. Counts are explicit, so no instruction on an object can be merged, moved or dropped.
+    Counted,
+    /// From `expand` on. An object is an address. Only globals and literals still have names in place of addresses.
+    Expanded,
+    /// From `place` on: what a back end takes.
+    Placed,
+}
+
+/// A function whose recursive calls may overlap.
+#[derive(Clone, Copy, Debug)]
+pub struct Overlap {
+    /// The function, which the optimiser goes on to reshape.
+    pub function: FunctionId,
+    /// A copy that keeps all its recursive calls.
+    pub body: FunctionId,
 }
 
 impl StringId {
@@ -63,7 +94,13 @@ impl Module {
     /// The functions that are called from outside.
     pub fn roots(&self) -> impl Iterator<Item = FunctionId> {
         let exports = self.exports.iter().map(|export| export.function);
-        self.entry.into_iter().chain(exports).chain(self.reserved.iter().copied())
+        let overlaps = self.overlaps.iter().flatten().flat_map(|overlap| [overlap.function, overlap.body]);
+        self.entry.into_iter().chain(exports).chain(overlaps)
+    }
+
+    /// The entry and the exports, to point them at other functions.
+    pub fn ways_in_mut(&mut self) -> impl Iterator<Item = &mut FunctionId> {
+        self.entry.iter_mut().chain(self.exports.iter_mut().map(|export| &mut export.function))
     }
 
     /// Adds a string literal.
@@ -87,7 +124,8 @@ impl Module {
 
 /// A function that a host may call.
 ///
-/// For a back end it takes one word, the address of its arguments, and gives one. Compiled code never calls it.
+/// It takes integers and gives one. From `roots` on it takes just one word, the address of those integers, and
+/// compiled code never calls it.
 #[derive(Clone, Debug)]
 pub struct Export {
     /// Its name in the source.

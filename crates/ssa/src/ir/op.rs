@@ -1,4 +1,6 @@
 //! The operations. Their operands are in [`Inst::args`](super::Inst::args), in the order given here.
+//!
+//! `table` has their types, their effects and all else that a pass may assume of them.
 
 use super::{FunctionId, GlobalId, Routine, StringId};
 use crate::system::System;
@@ -6,28 +8,26 @@ use crate::system::System;
 /// What an instruction does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Op {
-    /// An integer. It floats: it stands in no block, and a back end makes it where it is used.
+    /// An integer. It is unplaced: it stands in no block, and a back end makes it where it is used.
     Const(i64),
-    /// The address that many bytes into the context. It floats.
+    /// The word that tells the runtime which place in the source to blame for an error. It is unplaced.
+    Site(i64),
+    /// The address that many bytes into the context. It is unplaced.
     Context(i32),
-    /// The word by which [`Callee::Address`] calls a function. It floats.
+    /// The word by which [`Callee::Address`] calls a function. It is unplaced.
     FunctionAddress(FunctionId),
     /// A block's parameter.
     Param,
     /// `(call)`: one result of an instruction that has several. They all follow it at once, in order.
     Result(u32),
+    /// `(value)`: the same value. It stands for an assignment that computes nothing, such as `x = 6`.
+    Copy,
     /// `(left, right)`.
     Binary(Binary),
-    /// `(dividend, divisor)`: toward zero, with `MIN / -1 = MIN`. The divisor is not 0.
-    Quotient {
-        /// Below 64, both operands lie in `0..1 << bits` wherever the result matters. Elsewhere it may be anything.
-        bits: u8,
-    },
-    /// `(dividend, divisor)`: with the dividend's sign, and `MIN % -1 = 0`. The divisor is not 0.
-    Remainder {
-        /// Below 64, both operands lie in `0..1 << bits` wherever the result matters. Elsewhere it may be anything.
-        bits: u8,
-    },
+    /// `(dividend, divisor)`. The divisor is not 0.
+    Quotient(Division),
+    /// `(dividend, divisor)`. The divisor is not 0.
+    Remainder(Division),
     /// `(word)`: the zero bits above the highest one, or 64.
     LeadingZeros,
     /// `(word)`: the zero bits below the lowest one, or 64.
@@ -59,6 +59,10 @@ pub enum Binary {
     Sub,
     /// `*`
     Mul,
+    /// The high half of the signed product, which has 128 bits.
+    MulHigh,
+    /// The high half of the unsigned product.
+    MulHighUnsigned,
     /// `&`
     And,
     /// `|`
@@ -92,6 +96,8 @@ impl Binary {
             Binary::Add => left.wrapping_add(right),
             Binary::Sub => left.wrapping_sub(right),
             Binary::Mul => left.wrapping_mul(right),
+            Binary::MulHigh => ((i128::from(left) * i128::from(right)) >> 64) as i64,
+            Binary::MulHighUnsigned => ((u128::from(left as u64) * u128::from(right as u64)) >> 64) as i64,
             Binary::And => left & right,
             Binary::Or => left | right,
             Binary::Xor => left ^ right,
@@ -141,6 +147,34 @@ impl Binary {
     }
 }
 
+/// How a division reads its operands.
+///
+/// Each kind has an exact result for all operands but a divisor of 0. So a division that was given its kind under some
+/// test still means the same once it has been moved out from under it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Division {
+    /// As signed integers. The quotient rounds toward zero, the remainder has the dividend's sign, and `MIN / -1` is `MIN`.
+    Signed,
+    /// As unsigned integers.
+    Unsigned,
+    /// As the unsigned integers in their low 32 bits.
+    Narrow,
+}
+
+impl Division {
+    /// The quotient and the remainder, unless the divisor is 0.
+    pub fn apply(self, dividend: i64, divisor: i64) -> Option<(i64, i64)> {
+        let unsigned = |a: u64, b: u64| (b != 0).then(|| ((a / b) as i64, (a % b) as i64));
+        match self {
+            Division::Signed => {
+                (divisor != 0).then(|| (dividend.wrapping_div(divisor), dividend.wrapping_rem(divisor)))
+            }
+            Division::Unsigned => unsigned(dividend as u64, divisor as u64),
+            Division::Narrow => unsigned((dividend as u32).into(), (divisor as u32).into()),
+        }
+    }
+}
+
 /// How much memory a load or store touches.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Width {
@@ -164,9 +198,9 @@ pub enum Callee {
 /// The operations that the optimiser understands and a back end does not.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum High {
-    /// A string literal. It floats.
+    /// A string literal. It is unplaced.
     String(StringId),
-    /// The address of a global's memory. It floats.
+    /// The address of a global's memory. It is unplaced.
     GlobalAddress(GlobalId),
     /// `()`: a global's value.
     GetGlobal(GlobalId),
@@ -174,6 +208,10 @@ pub enum High {
     Frozen(GlobalId),
     /// `(value)`: assigns to a global.
     SetGlobal(GlobalId),
+    /// `()`: the value of one of the function's [locals](super::Function::locals), which has been set.
+    GetLocal(u32),
+    /// `(value)`: assigns to such a local.
+    SetLocal(u32),
     /// `(test)`: fails with this message if the test is 0.
     Require(StringId),
     /// `(fields…)`, objects first: an immutable object. It is a closure if it has code, or else a tuple too wide to
@@ -183,44 +221,31 @@ pub enum High {
     Open(u32),
     /// `(record)`: one field.
     Field(u32),
+    /// `(count, vector…, matrix…)`: a row vector of this many integers, multiplied `count` times by a square matrix
+    /// that is given row by row. The count is unsigned.
+    Power(u32),
     /// `(operands…)`: a function of the runtime.
     Routine(Routine),
 }
 
 impl Op {
-    /// Whether it stands in no block, and can be used anywhere.
-    pub fn floats(self) -> bool {
-        use High::{GlobalAddress, String};
-        matches!(self, Op::Const(_) | Op::Context(_) | Op::FunctionAddress(_) | Op::High(String(_) | GlobalAddress(_)))
-    }
-
-    /// A division's quotient, of operands about which nothing is known.
-    pub const QUOTIENT: Op = Op::Quotient { bits: 64 };
-    /// A division's remainder, of operands about which nothing is known.
-    pub const REMAINDER: Op = Op::Remainder { bits: 64 };
+    /// The quotient that the languages have.
+    pub const QUOTIENT: Op = Op::Quotient(Division::Signed);
+    /// The remainder that the languages have.
+    pub const REMAINDER: Op = Op::Remainder(Division::Signed);
 
     /// The result of arithmetic on constants.
     pub fn evaluate(self, operands: &[i64]) -> Option<i64> {
         Some(match (self, operands) {
             (Op::Binary(binary), &[left, right]) => binary.apply(left, right),
-            (Op::Quotient { .. }, &[dividend, divisor]) if divisor != 0 => dividend.wrapping_div(divisor),
-            (Op::Remainder { .. }, &[dividend, divisor]) if divisor != 0 => dividend.wrapping_rem(divisor),
+            (Op::Copy, &[value]) => value,
+            (Op::Quotient(division), &[dividend, divisor]) => division.apply(dividend, divisor)?.0,
+            (Op::Remainder(division), &[dividend, divisor]) => division.apply(dividend, divisor)?.1,
             (Op::LeadingZeros, &[word]) => word.leading_zeros().into(),
             (Op::TrailingZeros, &[word]) => word.trailing_zeros().into(),
             (Op::Select, &[test, yes, no]) => [yes, no][usize::from(test == 0)],
             _ => return None,
         })
-    }
-
-    /// How many results it has.
-    pub fn result_count(self) -> usize {
-        match self {
-            Op::Call(_, count) | Op::High(High::Open(count)) => count as usize,
-            Op::High(High::Routine(routine)) => routine.result_count(),
-            Op::Store(..) | Op::High(High::SetGlobal(_) | High::Require(_)) => 0,
-            Op::System(system) => system.returns().into(),
-            _ => 1,
-        }
     }
 
     /// The function that it names, if any.

@@ -4,7 +4,9 @@ use std::fmt::{self, Write};
 
 use quintet_source::{Id, Span};
 
-use super::{Binary, BlockId, Callee, Edge, Exit, Function, FunctionId, High, Module, Op, Origin, Type, Value, Width};
+use super::{
+    Binary, BlockId, Callee, Division, Edge, Exit, Function, FunctionId, High, Module, Op, Origin, Type, Value, Width,
+};
 use crate::analysis::{CallGraph, Cfg};
 
 /// A line of a listing, and the source that it came from.
@@ -117,7 +119,11 @@ impl Printer<'_> {
 
     fn operation(&self, op: Op, args: &[Value]) -> String {
         let arg = |index: usize| self.value(args[index]);
-        let known = |bits: u8| if bits < 64 { format!("  // unsigned, {bits} bits") } else { String::new() };
+        let suffix = |division| match division {
+            Division::Signed => "",
+            Division::Unsigned => "u",
+            Division::Narrow => "u32",
+        };
         let place = |width, offset: i32| {
             let offset = if offset == 0 { String::new() } else { format!(" + {offset}") };
             format!("{}[{}{offset}]", if width == Width::Byte { "byte" } else { "word" }, arg(0))
@@ -130,8 +136,13 @@ impl Printer<'_> {
             Op::Param => "parameter".to_owned(),
             Op::Result(index) => format!("{all}.{index}"),
             Op::Binary(binary) => format!("{} {} {}", arg(0), sign(binary), arg(1)),
-            Op::Quotient { bits } => format!("{} / {}{}", arg(0), arg(1), known(bits)),
-            Op::Remainder { bits } => format!("{} % {}{}", arg(0), arg(1), known(bits)),
+            Op::Copy => all,
+            Op::Site(_) => "here".to_owned(),
+            Op::High(High::GetLocal(local)) => format!("local {local}"),
+            Op::High(High::SetLocal(local)) => format!("local {local} = {all}"),
+            Op::High(High::Power(_)) => format!("power({all})"),
+            Op::Quotient(division) => format!("{} /{} {}", arg(0), suffix(division), arg(1)),
+            Op::Remainder(division) => format!("{} %{} {}", arg(0), suffix(division), arg(1)),
             Op::LeadingZeros => format!("leading_zeros {all}"),
             Op::TrailingZeros => format!("trailing_zeros {all}"),
             Op::Select => format!("{} ? {} : {}", arg(0), arg(1), arg(2)),
@@ -194,7 +205,7 @@ impl Printer<'_> {
     fn value(&self, value: Value) -> String {
         let inst = &self.function[value];
         match inst.name {
-            _ if inst.op.floats() => self.operation(inst.op, &[]),
+            _ if inst.op.is_unplaced() => self.operation(inst.op, &[]),
             Some(name) => {
                 format!("{}.{}", self.module.names[name].escape_debug(), self.number(Line::VALUE_MARK, value))
             }
@@ -215,6 +226,8 @@ fn sign(binary: Binary) -> &'static str {
         Binary::Add => "+",
         Binary::Sub => "-",
         Binary::Mul => "*",
+        Binary::MulHigh => "*high",
+        Binary::MulHighUnsigned => "*highu",
         Binary::And => "&",
         Binary::Or => "|",
         Binary::Xor => "^",

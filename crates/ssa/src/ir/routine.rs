@@ -1,29 +1,20 @@
-//! The functions of the runtime that compiled code calls, and what the optimiser may assume of each.
-
-use super::Effects;
+//! The functions of the runtime that compiled code calls. `table` has their types and effects.
 
 macro_rules! routines {
-    ($($(#[$doc:meta])* $routine:ident = $name:literal, $results:literal, $($effect:ident)|+;)*) => {
-        /// A function of the runtime. It only borrows the objects that it is given, unless it says otherwise.
+    ($($(#[$doc:meta])* $routine:ident = $name:literal;)*) => {
+        /// A function of the runtime.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         pub enum Routine {
             $($(#[$doc])* $routine,)*
         }
 
         impl Routine {
+            /// Every one.
+            pub const ALL: &[Routine] = &[$(Routine::$routine,)*];
+
             /// Its name in the runtime's source.
             pub fn name(self) -> &'static str {
                 match self { $(Routine::$routine => $name,)* }
-            }
-
-            /// How many results it has.
-            pub fn result_count(self) -> usize {
-                match self { $(Routine::$routine => $results,)* }
-            }
-
-            /// What it may do, besides running out of memory.
-            pub fn effects(self) -> Effects {
-                match self { $(Routine::$routine => $(Effects::$effect)|+,)* }
             }
         }
     };
@@ -31,89 +22,93 @@ macro_rules! routines {
 
 routines! {
     /// `(message)`: ends the run with an error at this instruction's place.
-    Fail = "fail_at", 0, FAIL;
+    Fail = "fail_at";
     /// `(count, usage, address)`: reads the command line's integers to that address.
-    ReadArguments = "read_arguments", 0, WORLD;
+    ReadArguments = "read_arguments";
     /// `(usage)`: ends the run if the command line has any arguments.
-    RefuseArguments = "refuse_arguments", 0, WORLD;
+    RefuseArguments = "refuse_arguments";
     /// `()`: writes what is in the output buffer.
-    Flush = "flush", 0, WORLD;
+    Flush = "flush";
     /// `()`: the same, and quick if that is nothing.
-    FlushIfNeeded = "flush_if_needed", 0, WORLD;
+    FlushIfNeeded = "flush_if_needed";
     /// `()`: fails if an object is still allocated.
-    CheckLeaks = "check_leaks", 0, WORLD;
+    CheckLeaks = "check_leaks";
 
     /// `(string)`.
-    PrintString = "print_string", 0, WORLD;
+    PrintString = "print_string";
     /// `(integer)`.
-    PrintInt = "print_integer", 0, WORLD;
+    PrintInt = "print_integer";
     /// `(integer)`.
-    PrintByte = "put_byte", 0, WORLD;
+    PrintByte = "put_byte";
     /// `() -> string`.
-    ReadLine = "next_line", 1, WORLD;
+    ReadLine = "next_line";
     /// `() -> integer`, or an error at this instruction's place.
-    ReadInt = "next_integer", 1, WORLD | FAIL;
+    ReadInt = "next_integer";
     /// `() -> integer`.
-    ReadByte = "next_byte", 1, WORLD;
+    ReadByte = "next_byte";
 
     /// `(string, string) -> string`: takes the first, and appends in place if nothing else owns it.
-    Append = "append", 1, NONE;
+    Append = "append";
     /// `(string, integer) -> string`: the same, with the integer in decimal.
-    AppendInt = "append_integer", 1, NONE;
+    AppendInt = "append_integer";
     /// `(string, string) -> 1 or 0`.
-    Equal = "strings_equal", 1, NONE;
+    Equal = "strings_equal";
     /// `(string, string) -> integer`: below, at or above 0 as the first sorts before, with or after the second.
-    Compare = "compare_strings", 1, NONE;
+    Compare = "compare_strings";
     /// `(string) -> (1 or 0, integer)`.
-    ParseInt = "parse_integer", 2, NONE;
+    ParseInt = "parse_integer";
     /// `(string or array) -> integer`.
-    Length = "length_of", 1, NONE;
+    Length = "length_of";
     /// `(string, index) -> integer`. The index has been checked.
-    GetByte = "byte_at", 1, NONE;
+    GetByte = "byte_at";
     /// `(literal, index) -> integer`: a word of a literal that is a table. The index is inside it.
-    LookUp = "element_at", 1, NONE;
+    LookUp = "element_at";
 
     /// `(length) -> array`. The length has been checked.
-    NewArray = "make_array", 1, WORLD;
+    NewArray = "make_array";
     /// `(array, index) -> integer`. The index has been checked.
-    GetElement = "element_at", 1, WORLD;
+    GetElement = "element_at";
     /// `(array, index, integer)`. The index has been checked.
-    SetElement = "set_element", 0, WORLD;
+    SetElement = "set_element";
 
     /// `(object)`: counts one more owner.
-    Retain = "retain", 0, WORLD;
+    Retain = "retain";
     /// `(object)`: counts one owner less, and frees it after the last.
-    Release = "release", 0, WORLD;
+    Release = "release";
     /// `(bytes, fields that are objects) -> object`.
-    NewRecord = "new_record", 1, WORLD;
+    NewRecord = "new_record";
     /// `(record, bytes)`: frees it, and leaves its fields alone.
-    FreeRecord = "free_record", 0, WORLD;
+    FreeRecord = "free_record";
     /// `(bytes) -> address`: memory that counts as stack.
-    NewFrame = "new_frame", 1, WORLD;
+    NewFrame = "new_frame";
     /// `(address, bytes)`.
-    FreeFrame = "free_frame", 0, WORLD;
+    FreeFrame = "free_frame";
     /// `(words, objects) -> address`: a frame whose first words are slots, each of which may own an object.
-    OpenFrame = "open_frame", 1, WORLD;
+    OpenFrame = "open_frame";
     /// `(address, words, objects)`.
-    CloseFrame = "close_frame", 0, WORLD;
+    CloseFrame = "close_frame";
     /// `(frame, offset) -> object`.
-    GetSlot = "get_slot", 1, WORLD;
+    GetSlot = "get_slot";
     /// `(frame, offset) -> object`: and empties the slot.
-    TakeSlot = "take_slot", 1, WORLD;
+    TakeSlot = "take_slot";
     /// `(frame, offset, object)`.
-    SetSlot = "set_slot", 0, WORLD;
+    SetSlot = "set_slot";
 
     /// `(table, keys, results) -> address`: where the results for the table's current key are, or 0.
-    Recall = "recall", 1, WORLD;
+    Recall = "recall";
     /// `(table, keys, results)`: keeps the table's current results under its current key.
-    Remember = "remember", 0, WORLD;
+    Remember = "remember";
     /// `(table, keys, results) -> address`: as `Recall`, for a table that has to pay its way.
-    RecallOnTrial = "recall_on_trial", 1, WORLD;
+    RecallOnTrial = "recall_on_trial";
     /// `(table, keys, results, clock before the call)`: as `Remember`, for a table that has to pay its way.
-    RememberOnTrial = "remember_on_trial", 0, WORLD;
+    RememberOnTrial = "remember_on_trial";
+    /// `(pending calls, table, keys)`: puts the table's current key and its clock by, while a call works out the results.
+    BeginCall = "begin_call";
+    /// `(pending calls, table, keys) -> clock`: brings back the latest key that was put by. Gives -1 if it is lost.
+    EndCall = "end_call";
 
     /// `(address, dimension, count)`: multiplies the vector there, that many times, by the matrix after it.
-    ApplyMatrix = "apply_matrix", 0, WORLD;
+    ApplyMatrix = "apply_matrix";
 }
 
 impl Routine {

@@ -11,13 +11,15 @@ use super::crowding::InMemory;
 use super::variables::{Carried, Variables};
 use super::{Unit, closures};
 use crate::edit::{Cursor, compact};
-use crate::ir::{Binary, Callee, Exit, Function, High, Module, Origin, Routine, StringId, Type, Value, Values};
+use crate::ir::{Binary, Callee, Exit, Function, High, Module, Op, Origin, Routine, StringId, Type, Value, Values};
 use crate::runtime;
 
 pub fn lower(unit: &mut Unit, module: &mut Module, source: core::FunctionId) -> Function {
     let source = &unit.program.functions[source];
     let results = unit.layouts.words(source.result).to_vec();
-    let mut function = Function::new(source.name.clone(), source.span, unit.origin, results);
+    let span = if unit.origin == Origin::Program { source.span } else { Span::NONE };
+    let mut function = Function::new(source.name.clone(), span, unit.origin, results);
+    function.remembers = source.memo;
     if unit.origin == Origin::Runtime {
         function.cold = runtime::SLOW_PATHS.contains(&&*source.name);
         function.stays_whole = runtime::LONG_PATHS.contains(&&*source.name);
@@ -31,10 +33,11 @@ pub fn lower(unit: &mut Unit, module: &mut Module, source: core::FunctionId) -> 
         let params: Values = types.iter().map(|&ty| body.at.function.add_param(body.at.block, ty, None)).collect();
         body.declare(local, &params);
     }
-    if let Some(results) = source.body.and_then(|expr| body.expr(expr)) {
-        body.at.exit(Exit::Return(results));
+    if let Some(expr) = source.body
+        && let Some(results) = body.expr(expr)
+    {
+        body.at(body.last_place(expr).unwrap_or(span)).exit(Exit::Return(results));
     }
-    body.in_memory.close(&mut function);
     compact(&mut function);
     function
 }
@@ -78,18 +81,18 @@ impl<'b> Body<'_, 'b> {
             ExprKind::Bool(value) => self.at.constant(value.into()),
             ExprKind::String(string) => {
                 let string = self.unit.string(self.module, &program.strings[string]);
-                self.at.float(High::String(string))
+                self.at.unplaced(High::String(string))
             }
             ExprKind::Local(local) if let Some(words) = self.in_memory.get(&mut self.at, local) => return Some(words),
             ExprKind::Local(local) => return Some(self.slots(local).map(|slot| self.variables.get(slot)).collect()),
             ExprKind::Global(global) => return Some(self.get_global(global, span)),
             ExprKind::Let(local, value) => {
-                let words = self.expr(value)?;
+                let words = self.assigned(local, value, span)?;
                 self.declare(local, &words);
                 return Some(Values::new());
             }
             ExprKind::SetLocal(local, value) => {
-                let words = self.expr(value)?;
+                let words = self.assigned(local, value, span)?;
                 self.name(local, &words);
                 if !self.in_memory.set(&mut self.at, local, &words) {
                     self.slots(local).zip(words).for_each(|(slot, word)| self.variables.assign(slot, word));
@@ -109,8 +112,8 @@ impl<'b> Body<'_, 'b> {
             ExprKind::Block(exprs) => return self.block(exprs),
             ExprKind::If(arms, otherwise) => return self.if_(&program.arms[arms], otherwise, span),
             ExprKind::Loop(body) => return self.loop_(expr, body, span),
-            ExprKind::Break => return self.leave_pass(false),
-            ExprKind::Continue => return self.leave_pass(true),
+            ExprKind::Break => return self.leave_iteration(false, span),
+            ExprKind::Continue => return self.leave_iteration(true, span),
             ExprKind::Return(value) => {
                 let results = self.expr(value)?;
                 self.at(span).exit(Exit::Return(results));
@@ -125,17 +128,69 @@ impl<'b> Body<'_, 'b> {
             }
             ExprKind::Fail(message) => {
                 let message = self.word(message)?;
-                self.at(span).op(Routine::Fail, &[message]);
+                self.blame(span).op(Routine::Fail, &[message]);
                 return None;
             }
         };
         Some(Values::from_slice(&[word]))
     }
 
-    /// The cursor, set to make instructions for this source.
+    /// The cursor, set to make instructions for this source. What has no place of its own goes with the code before it.
     pub fn at(&mut self, span: Span) -> &mut Cursor<'b> {
-        self.at.span = if self.unit.origin == Origin::Program { span } else { Span::NONE };
+        if self.unit.origin == Origin::Program && span != Span::NONE {
+            self.at.span = span;
+        }
         &mut self.at
+    }
+
+    /// The same for an instruction that can fail. An error names its place, so that must be exact even if it is none.
+    pub fn blame(&mut self, span: Span) -> &mut Cursor<'b> {
+        self.at.span = Span::NONE;
+        self.at(span)
+    }
+
+    /// The place of the last thing that an expression does, if it has one.
+    pub fn last_place(&self, mut expr: ExprId) -> Option<Span> {
+        let program = self.unit.program;
+        let mut place = None;
+        loop {
+            let core::Expr { kind, span, .. } = program.exprs[expr];
+            place = Some(span).filter(|&span| span != Span::NONE).or(place);
+            let ExprKind::Block(exprs) = kind else { return place };
+            // A block may end in a `()` that only gives it its type.
+            let mut steps = program.lists[exprs].iter().rev();
+            let is_real =
+                |&&step: &&ExprId| !matches!(program.exprs[step].kind, ExprKind::Tuple(fields) if fields.is_empty());
+            let Some(&last) = steps.find(is_real) else { return place };
+            expr = last;
+        }
+    }
+
+    /// An instruction that gives an integer. Only the runtime's constants are folded: it relies on that to leave out
+    /// what a target lacks.
+    pub fn compute(&mut self, op: impl Into<Op>, args: &[Value]) -> Value {
+        match self.unit.origin {
+            Origin::Program => self.at.typed(op, args, Type::Int),
+            Origin::Runtime => self.at.op(op, args),
+        }
+    }
+
+    /// The words that an assignment gives a local. Where it computes nothing, as `x = 6` and `x = y` do, they are copies,
+    /// so that the statement has an instruction and the variable a value of its own.
+    fn assigned(&mut self, local: LocalId, value: ExprId, span: Span) -> Option<Values> {
+        let mut words = self.expr(value)?;
+        self.at(self.unit.program.exprs[value].span);
+        self.at(span);
+        let is_named = !self.unit.program.locals[local].name.is_empty();
+        if self.unit.origin == Origin::Program && is_named && !self.in_memory.holds(local) {
+            for word in &mut words {
+                let inst = &self.at.function[*word];
+                if inst.op.is_unplaced() || inst.name.is_some() {
+                    *word = self.at.typed(Op::Copy, &[*word], inst.ty);
+                }
+            }
+        }
+        Some(words)
     }
 
     pub fn slots(&self, local: LocalId) -> Range<usize> {
@@ -194,7 +249,7 @@ impl<'b> Body<'_, 'b> {
     /// A global's objects start as the empty string, which for a tuple on the heap stands for one of zeros.
     fn replace_unset_boxes(&mut self, ty: core::Type, words: &mut [Value]) {
         if self.unit.layouts.is_boxed(ty) {
-            let empty = self.at.float(High::String(StringId::empty()));
+            let empty = self.at.unplaced(High::String(StringId::empty()));
             let is_unset = self.at.binary(Binary::Eq, words[0], empty);
             let (join, merged) = self.at.block_with(&[Type::Object]);
             let is_set = self.at.branch(is_unset);
@@ -203,7 +258,7 @@ impl<'b> Body<'_, 'b> {
             self.at.block = is_set;
             self.at.jump(join, words);
             (self.at.block, words[0]) = (join, merged[0]);
-        } else if words.iter().any(|&word| self.at.function[word].ty == Type::Object) {
+        } else if words.iter().any(|&word| self.at.function[word].ty.is_counted()) {
             for (index, &field) in self.unit.program.types.fields(ty).iter().enumerate() {
                 let words = &mut words[self.unit.layouts.field(ty, index)];
                 stack::grow(|| self.replace_unset_boxes(field, words));
@@ -222,7 +277,7 @@ impl<'b> Body<'_, 'b> {
             }
             core::TypeKind::Never => Values::new(),
             core::TypeKind::Int | core::TypeKind::Bool => Values::from_slice(&[self.at.constant(0)]),
-            _ => Values::from_slice(&[self.at.float(High::String(StringId::empty()))]),
+            _ => Values::from_slice(&[self.at.unplaced(High::String(StringId::empty()))]),
         };
         made.entry(ty).or_insert(zero).clone()
     }

@@ -7,12 +7,12 @@ use quintet_core as core;
 
 use super::Unit;
 use super::layout::places_in_record;
-use crate::edit::Cursor;
+use crate::edit::{Cursor, compact};
 use crate::ir::{Callee, Exit, Function, FunctionId, High, Module, Type, Value, Values};
 
 /// A record of these words, with or without code.
 pub fn record(at: &mut Cursor, code: Option<FunctionId>, mut words: Values) -> Value {
-    words.sort_by_key(|&word| at.function[word].ty != Type::Object);
+    words.sort_by_key(|&word| !at.function[word].ty.is_counted());
     at.typed(High::Record(code), &words, Type::Object)
 }
 
@@ -30,18 +30,18 @@ pub fn code(unit: &mut Unit, module: &mut Module, target: core::FunctionId, boun
     let mut function = Function::new(format!("{}.closure{bound}", source.name), source.span, unit.origin, results);
     let mut at = Cursor::at_entry(&mut function);
 
-    // A closure that captures nothing is immortal, so its code need not give up the count that it is passed.
-    let closure = at.function.add_param(at.block, if captured.is_empty() { Type::Int } else { Type::Object }, None);
+    let closure = at.function.add_param(at.block, Type::Object, None);
     let mut args = Values::new();
     if !captured.is_empty() {
         let mut types = captured.clone();
-        types.sort_by_key(|&ty| ty != Type::Object);
+        types.sort_by_key(|ty| !ty.is_counted());
         let fields = at.multiple(High::Open(types.len() as u32), &[closure], &types);
         args.extend(places_in_record(&captured).into_iter().map(|place| fields[place as usize]));
     }
     args.extend(passed.into_iter().map(|ty| at.function.add_param(at.block, ty, None)));
     at.exit(Exit::TailCall(Callee::Direct(unit.function(module, target)), args));
 
+    compact(&mut function);
     let code = module.functions.push(function);
     unit.closure_code.insert((target, bound), code);
     code

@@ -5,7 +5,7 @@ use quintet_source::Span;
 
 use super::body::Body;
 use super::variables::Mark;
-use crate::ir::{BlockId, Edge, Exit, Value, Values};
+use crate::ir::{BlockId, Edge, Exit, Origin, Value, Values};
 
 /// A loop whose body is being lowered.
 pub struct OpenLoop {
@@ -21,6 +21,8 @@ struct ArmEnd {
     block: BlockId,
     words: Values,
     changes: Vec<(usize, Value)>,
+    /// The source of the last thing that it does.
+    span: Span,
 }
 
 impl Body<'_, '_> {
@@ -28,36 +30,45 @@ impl Body<'_, '_> {
         let start = self.variables.mark();
         let mut ends = Vec::new();
         let mut last = Some(otherwise);
+        let mut place = span;
         for arm in arms {
-            let test = self.word(arm.test);
-            match test.map(|test| (test, self.at.function.as_const(test))) {
-                Some((_, Some(0))) => {}
-                Some((test, None)) => {
-                    let next = self.at(span).branch(test);
-                    ends.extend(self.arm(arm.body, start));
-                    self.at.block = next;
-                }
-                // What follows is never reached. The runtime relies on this to leave out what a target lacks.
-                certain => {
-                    last = certain.map(|_| arm.body);
+            let Some(test) = self.word(arm.test) else {
+                last = None;
+                break;
+            };
+            place = self.last_place(arm.test).unwrap_or(span);
+            // The runtime relies on a known test to leave out what a target lacks.
+            match self.at.function.as_const(test).filter(|_| self.unit.origin == Origin::Runtime) {
+                Some(0) => {}
+                Some(_) => {
+                    last = Some(arm.body);
                     break;
+                }
+                None => {
+                    let next = self.at(place).branch(test);
+                    ends.extend(self.arm(arm.body, start, place));
+                    self.at.block = next;
                 }
             }
         }
-        ends.extend(last.and_then(|body| self.arm(body, start)));
+        ends.extend(last.and_then(|body| self.arm(body, start, place)));
         self.variables.undo(start);
-        self.join(ends, span)
+        self.join(ends)
     }
 
-    fn arm(&mut self, body: ExprId, start: Mark) -> Option<ArmEnd> {
+    /// `test` is the place of the test that leads here.
+    fn arm(&mut self, body: ExprId, start: Mark, test: Span) -> Option<ArmEnd> {
         let before = self.variables.mark();
+        let span = self.last_place(body).unwrap_or(test);
+        self.at(test);
         let words = self.expr(body);
-        let end = words.map(|words| ArmEnd { block: self.at.block, words, changes: self.variables.changes(start) });
+        let end =
+            words.map(|words| ArmEnd { block: self.at.block, words, changes: self.variables.changes(start), span });
         self.variables.undo(before);
         end
     }
 
-    fn join(&mut self, mut ends: Vec<ArmEnd>, span: Span) -> Option<Values> {
+    fn join(&mut self, mut ends: Vec<ArmEnd>) -> Option<Values> {
         if ends.len() <= 1 {
             let end = ends.pop()?;
             end.changes.into_iter().for_each(|(slot, value)| self.variables.assign(slot, value));
@@ -69,7 +80,7 @@ impl Body<'_, '_> {
         slots.dedup();
 
         let (join, words) = self.at.block_with(&self.at.function.types_of(ends[0].words.iter().copied()));
-        for ArmEnd { block, words: mut args, changes } in ends {
+        for ArmEnd { block, words: mut args, changes, span } in ends {
             let mut changes = changes.into_iter().peekable();
             for &slot in &slots {
                 args.push(
@@ -97,8 +108,7 @@ impl Body<'_, '_> {
 
         self.loops.push(OpenLoop { header, after: None, slots });
         if self.expr(body).is_some() {
-            self.at(span);
-            self.leave_pass(true);
+            self.leave_iteration(true, span);
         }
         self.variables.undo(start);
         let OpenLoop { after, slots, .. } = self.loops.pop()?;
@@ -107,11 +117,11 @@ impl Body<'_, '_> {
     }
 
     /// `continue` if `again` is set, else `break`.
-    pub fn leave_pass(&mut self, again: bool) -> Option<Values> {
+    pub fn leave_iteration(&mut self, again: bool, span: Span) -> Option<Values> {
         let args = self.current(&self.loops.last()?.slots);
         let open = self.loops.last_mut()?;
         let to = if again { open.header } else { *open.after.get_or_insert_with(|| self.at.function.add_block()) };
-        self.at.jump(to, &args);
+        self.at(span).jump(to, &args);
         None
     }
 
@@ -124,7 +134,7 @@ impl Body<'_, '_> {
         self.at.block = block;
         for &slot in slots {
             let before = &self.at.function[self.variables.get(slot)];
-            let (ty, name) = (before.ty, before.name.filter(|_| !before.op.floats()));
+            let (ty, name) = (before.ty, before.name.filter(|_| !before.op.is_unplaced()));
             self.variables.assign(slot, self.at.function.add_param(block, ty, name));
         }
     }

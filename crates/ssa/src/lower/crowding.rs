@@ -3,42 +3,37 @@
 //! An assignment costs an argument on every edge that ends each `if` and loop around it. So `n` arms that each assign
 //! another variable cost `n²`, and so do `n` levels of nesting. No ordinary function comes near the budget for that.
 
+use std::ops::Range;
+
 use quintet_core::{ExprId, ExprKind, LocalId, Program};
 use quintet_source::stack;
 use rustc_hash::FxHashMap;
 
 use super::Unit;
-use super::layout::places_in_record;
-use crate::edit::{Cursor, Frame, tracking_budget};
-use crate::ir::{Function, Type, Value, Values};
+use crate::edit::{Cursor, tracking_budget};
+use crate::ir::{Function, High, Value, Values};
 
-/// A local that costs no more edges than this for each assignment always stays a value.
+/// A local that costs no more edges than this for each assignment always stays a value, which makes faster code.
 const FAIR_COST: usize = 4;
-/// A program with fewer expressions is not worth the walk.
+/// A program with fewer expressions cannot pass the budget by much, so it is spared the walk.
 const SMALL_PROGRAM: usize = 1000;
 
-/// The locals of one function that live in a frame. Usually there are none.
+/// The locals of one function that live in memory. Usually there are none.
 #[derive(Default)]
 pub struct InMemory {
-    frame: Option<Frame>,
-    places: FxHashMap<LocalId, Vec<u32>>,
+    /// Where the words of each are among the [function's locals](Function::locals).
+    places: FxHashMap<LocalId, Range<u32>>,
 }
 
 impl InMemory {
-    /// Chooses them, and opens the frame.
+    /// Chooses them, and declares them in the function.
     pub fn new(unit: &Unit, body: ExprId, function: &mut Function) -> InMemory {
-        let locals = crowded_out(unit.program, body);
-        let words_of = |local: LocalId| unit.layouts.words(unit.program.locals[local].ty);
-        let words: Vec<Type> = locals.iter().flat_map(|&local| words_of(local)).copied().collect();
-        let objects = words.iter().filter(|&&ty| ty == Type::Object).count();
-        let mut places = places_in_record(&words).into_iter();
-        InMemory {
-            frame: (!words.is_empty()).then(|| Frame::open(function, words.len(), objects)),
-            places: locals
-                .iter()
-                .map(|&local| (local, places.by_ref().take(words_of(local).len()).collect()))
-                .collect(),
-        }
+        let declare = |local: LocalId| {
+            let first = function.locals.len() as u32;
+            function.locals.extend(unit.layouts.words(unit.program.locals[local].ty));
+            (local, first..function.locals.len() as u32)
+        };
+        InMemory { places: crowded_out(unit.program, body).into_iter().map(declare).collect() }
     }
 
     pub fn holds(&self, local: LocalId) -> bool {
@@ -47,19 +42,15 @@ impl InMemory {
 
     /// Reads a local, if it is here.
     pub fn get(&self, at: &mut Cursor, local: LocalId) -> Option<Values> {
-        let frame = self.frame?;
-        Some(self.places.get(&local)?.iter().map(|&place| frame.get(at, place as usize)).collect())
+        let places = self.places.get(&local)?.clone();
+        Some(places.map(|place| at.typed(High::GetLocal(place), &[], at.function.locals[place as usize])).collect())
     }
 
     /// Assigns to a local if it is here, and says whether it is.
     pub fn set(&self, at: &mut Cursor, local: LocalId, words: &[Value]) -> bool {
-        let (Some(frame), Some(places)) = (self.frame, self.places.get(&local)) else { return false };
-        places.iter().zip(words).for_each(|(&place, &word)| frame.set(at, place as usize, word));
+        let Some(places) = self.places.get(&local) else { return false };
+        places.clone().zip(words).for_each(|(place, &word)| _ = at.op(High::SetLocal(place), &[word]));
         true
-    }
-
-    pub fn close(self, function: &mut Function) {
-        self.frame.into_iter().for_each(|frame| frame.close(function));
     }
 }
 

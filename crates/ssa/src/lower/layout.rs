@@ -70,9 +70,9 @@ impl Layouts {
 
 /// Each word's place in a record, which holds its objects first so that the runtime can find them.
 pub fn places_in_record(words: &[Type]) -> Vec<u32> {
-    let (mut next_object, mut next_int) = (0, words.iter().filter(|&&ty| ty == Type::Object).count() as u32);
+    let (mut next_object, mut next_plain) = (0, words.iter().filter(|ty| ty.is_counted()).count() as u32);
     let places = words.iter().map(|&ty| {
-        let next = if ty == Type::Object { &mut next_object } else { &mut next_int };
+        let next = if ty.is_counted() { &mut next_object } else { &mut next_plain };
         *next += 1;
         *next - 1
     });

@@ -1,5 +1,15 @@
 //! Lowers core to SSA: only the functions that are called, each when it is first named.
 //!
+//! ```text
+//! let a = 6;                      a.0 = 6
+//! if c { a = a * 7; }     =>      if c goto b1 else b2(a.0)
+//! print(a);                   b1: a.1 = a.0 * 7; goto b2(a.1)
+//!                             b2(a.2): print_integer(a.2)
+//! ```
+//!
+//! Known as SSA construction. It optimises nothing, so that each pass can be seen to do its own part, and every
+//! instruction has the place in the source that it came from.
+//!
 //! The program and the runtime are two [`Unit`]s that lower into one module.
 
 mod body;
@@ -8,7 +18,7 @@ mod control;
 mod crowding;
 mod layout;
 mod operations;
-mod roots;
+pub mod prepare;
 mod variables;
 
 use quintet_core as core;
@@ -16,15 +26,21 @@ use quintet_source::Arena;
 use rustc_hash::FxHashMap;
 
 use self::layout::Layouts;
-use crate::ir::{Function, FunctionId, Global, GlobalId, Module, Name, Origin, StringId};
-use crate::{Options, runtime};
+use crate::ir::{Export, Function, FunctionId, Global, GlobalId, Module, Name, Origin, Phase, StringId};
+use crate::{Environment, Options};
 
-/// The program as a module, with its entry and exports in the form that back ends call.
+/// The program as a module, which holds its exports only if a host is to call them.
 pub fn lower(program: &core::Program, options: &Options) -> Module {
-    let mut module = Module::default();
+    let mut module = Module { phase: Phase::Safe, usage: program.usage().into(), ..Module::default() };
     module.add_string("");
     let mut unit = Unit::new(program, Origin::Program, options);
-    roots::add(&mut unit, &mut module);
+    module.entry = program.entry.map(|entry| unit.function(&mut module, entry));
+    if let Environment::Hosted { exports: true, .. } = options.environment {
+        for (id, source) in program.functions.iter().filter(|(_, source)| source.exported) {
+            let function = unit.function(&mut module, id);
+            module.exports.push(Export { name: source.name.clone(), arity: source.params.len(), function });
+        }
+    }
     unit.lower_pending(&mut module);
     module
 }
@@ -76,14 +92,7 @@ impl<'a> Unit<'a> {
     /// Lowers the functions that have been named, and those that they name.
     pub fn lower_pending(&mut self, module: &mut Module) {
         while let Some((source, id)) = self.pending.pop() {
-            let mut function = body::lower(self, module, source);
-            if self.program.functions[source].memo {
-                let (name, body) = (function.name.clone(), module.functions.next_id());
-                let wrapper = runtime::memo::remembering(module, &function, body);
-                module.functions.push(Function { name: format!("{name}.body").into(), ..function });
-                function = wrapper;
-            }
-            module.functions[id] = function;
+            module.functions[id] = body::lower(self, module, source);
         }
     }
 

@@ -1,23 +1,36 @@
 //! Runs pure calls whose arguments are all constants, and keeps only their results.
 //!
-//! A call that fails, or takes long, is left for run time. Needs: effects. Cost: linear, since all share their fuel.
+//! ```text
+//!     r = call square(12)     =>      return 144
+//!     return r
+//! ```
+//!
+//! Known as compile-time function evaluation. Sound because a pure function gives the same whenever it runs. A call that
+//! fails, or takes long, is left for run time.
+//!
+//! Cost: linear, since all calls share their fuel.
 
 use quintet_source::Arena;
 use smallvec::SmallVec;
 
+use crate::context::Context;
 use crate::edit::Aliases;
-use crate::ir::{BlockId, Callee, Exit, Function, FunctionId, High, Module, Op, Type, Value, Values};
-use crate::pipeline::Context;
+use crate::ir::{BlockId, Callee, Exit, Function, FunctionId, High, Module, Op, Value, Values};
 
-/// In instructions.
+/// How many instructions one call may take. Interpreting is far slower than running, so only a short call is worth it.
 const FUEL_A_CALL: usize = 1000;
+/// The same for all calls together, which bounds what the pass adds to any compile.
 const FUEL_A_MODULE: usize = 20 * FUEL_A_CALL;
+/// How many calls may nest. Each takes some of the compiler's own stack.
 const DEEPEST: usize = 64;
+/// Setting up this many of a callee's values costs about as much as running one instruction.
+const VALUES_A_STEP: usize = 8;
 
 type Words = SmallVec<[i64; 4]>;
 
-pub fn run(module: &mut Module, context: &mut Context) {
+pub fn run(module: &mut Module, context: &mut Context) -> bool {
     let mut reserve = FUEL_A_MODULE;
+    let mut changed = false;
     for id in module.functions.ids() {
         let function = &module.functions[id];
         let mut known: Vec<(Option<Value>, BlockId, Words)> = Vec::new();
@@ -25,7 +38,7 @@ pub fn run(module: &mut Module, context: &mut Context) {
             if let Callee::Direct(callee) = call.callee
                 && let Some(args) = call.args.iter().map(|&arg| function.as_const(arg)).collect::<Option<Words>>()
                 && context.summaries.of_callee(call.callee).is_pure()
-                && module.functions[callee].results.iter().all(|&ty| ty == Type::Int)
+                && module.functions[callee].results.iter().all(|ty| ty.is_integer())
             {
                 let fuel = reserve.min(FUEL_A_CALL);
                 let mut machine = Machine { module, fuel };
@@ -35,8 +48,10 @@ pub fn run(module: &mut Module, context: &mut Context) {
         }
         if !known.is_empty() {
             replace_calls(&mut module.functions[id], known, context);
+            changed = true;
         }
     }
+    changed
 }
 
 fn replace_calls(function: &mut Function, known: Vec<(Option<Value>, BlockId, Words)>, context: &mut Context) {
@@ -68,7 +83,7 @@ struct Machine<'a> {
 impl Machine<'_> {
     fn call(&mut self, id: FunctionId, mut args: Words, depth: usize) -> Option<Words> {
         let function = self.module.functions.get(id).filter(|_| depth < DEEPEST)?;
-        self.fuel = self.fuel.checked_sub(function.values.len() / 8)?;
+        self.fuel = self.fuel.checked_sub(function.values.len() / VALUES_A_STEP)?;
         let mut words: Arena<Value, Option<i64>> =
             function.values.ids().map(|value| function.as_const(value)).collect();
         let read =
@@ -80,7 +95,8 @@ impl Machine<'_> {
             for &value in block.body.iter().filter(|&&value| !matches!(function[value].op, Op::Result(_))) {
                 let operands = read(&words, &function[value].args)?;
                 match function[value].op {
-                    Op::High(High::Require(_)) => (operands[0] != 0).then_some(())?,
+                    Op::High(High::Require(_)) if operands[0] == 0 => return None,
+                    Op::High(High::Require(_)) => {}
                     Op::Call(Callee::Direct(callee), _) => {
                         let results = self.call(callee, operands, depth + 1)?;
                         function.results_of(value).zip(results).for_each(|(result, word)| words[result] = Some(word));
@@ -97,7 +113,8 @@ impl Machine<'_> {
                 }
                 _ => return None,
             };
-            (block, args) = (&function[edge.to], read(&words, &edge.args)?);
+            args = read(&words, &edge.args)?;
+            block = &function[edge.to];
         }
     }
 }

@@ -1,14 +1,21 @@
 //! Drops assignments to globals that are never read, and freezes the globals that are assigned once, before any read.
 //!
-//! Reading a frozen global is pure, so a function that uses a program's settings can still be merged, hoisted and
-//! remembered; and one that holds a constant becomes that constant. Cost: linear.
+//! ```text
+//! main:   @size = 8; @seed = read         main:   @seed = read
+//! f:      a = @size; b = @seed      =>    f:      a = 8; b = frozen @seed
+//! ```
+//!
+//! Known as global variable optimisation. Reading a frozen global is pure, so a function that uses a program's settings
+//! can still be merged, hoisted and remembered.
+//!
+//! Sound because the one assignment runs once, and dominates every read and every call that may read. Cost: linear.
 
 use quintet_source::Arena;
 
 use crate::analysis::{CallGraph, Cfg, Dominators, Loops};
+use crate::context::Context;
 use crate::edit::{Aliases, rewrite};
-use crate::ir::{Callee, Effects, Function, FunctionId, GlobalId, High, Module, Op, Type};
-use crate::pipeline::Context;
+use crate::ir::{Effects, Function, FunctionId, GlobalId, High, Module, Op};
 
 #[derive(Clone, Copy, Default)]
 struct Usage {
@@ -18,34 +25,36 @@ struct Usage {
     frozen: Option<Op>,
 }
 
-pub fn run(module: &mut Module, context: &mut Context) {
+pub fn run(module: &mut Module, context: &mut Context) -> bool {
     if module.globals.items().iter().all(|global| global.is_raw) {
-        return;
+        return false;
     }
     let graph = context.analyse(module);
     let mut usage: Arena<GlobalId, Usage> = Arena::filled(module.globals.len(), Usage::default());
     for inst in graph.bottom_up().flat_map(|id| module.functions[id].instructions()) {
         match inst.op {
-            Op::High(High::GetGlobal(global)) => usage[global].reads += 1,
+            Op::High(High::GetGlobal(global) | High::Frozen(global)) => usage[global].reads += 1,
             Op::High(High::SetGlobal(global)) => usage[global].writes += 1,
             _ => {}
         }
     }
-    if let Some(main) = main_function(module, &graph, context) {
+    if let Some(main) = main_function(module, &graph) {
         freeze(&module.functions[main], &mut usage, context);
     }
 
+    let mut any_changed = false;
     for id in graph.bottom_up() {
         let function = &mut module.functions[id];
-        let (mut aliases, mut changed) = (Aliases::default(), false);
+        let mut aliases = Aliases::default();
+        let mut changed = false;
         for block in function.blocks.ids() {
             rewrite(function, block, |at, value| match at.function[value].op {
-                Op::High(High::GetGlobal(global)) if let Some(op) = usage[global].frozen => {
-                    let frozen = if op.floats() { at.float(op) } else { at.op(op, &[]) };
+                Op::High(High::GetGlobal(global) | High::Frozen(global)) if let Some(op) = usage[global].frozen => {
+                    let frozen = if op.is_unplaced() { at.unplaced(op) } else { at.op(op, &[]) };
                     aliases.set(at.function, value, frozen);
                 }
                 Op::High(High::SetGlobal(global))
-                    if usage[global].reads == 0 || usage[global].frozen.is_some_and(Op::floats) =>
+                    if usage[global].reads == 0 || usage[global].frozen.is_some_and(Op::is_unplaced) =>
                 {
                     changed = true;
                 }
@@ -54,22 +63,17 @@ pub fn run(module: &mut Module, context: &mut Context) {
         }
         if aliases.apply(function) || changed {
             context.tidy(function);
+            any_changed = true;
         }
     }
+    any_changed
 }
 
-/// The function that runs once, and inside which every global is read.
-fn main_function(module: &Module, graph: &CallGraph, context: &Context) -> Option<FunctionId> {
-    let entry = module.entry.filter(|_| module.exports.is_empty())?;
-    let start = &module.functions[entry];
-    let mut readers = start.instructions().filter(|inst| context.summaries.of(inst.op).any(Effects::READ_GLOBAL));
-    match (readers.next().map(|inst| inst.op), readers.next()) {
-        (Some(Op::Call(Callee::Direct(main), _)), None) if !start.has_loops() && !graph.is_recursive(main) => {
-            let calls: usize = graph.bottom_up().map(|id| module.functions[id].count_calls_of(main)).sum();
-            Some(if calls == 1 { main } else { entry })
-        }
-        _ => Some(entry),
-    }
+/// The entry, if it runs once and nothing runs outside it.
+fn main_function(module: &Module, graph: &CallGraph) -> Option<FunctionId> {
+    module
+        .entry
+        .filter(|&entry| module.exports.is_empty() && !graph.is_recursive(entry) && !graph.is_address_taken(entry))
 }
 
 /// Freezes the globals whose only assignment is here, outside loops, on the way to all that may read them.
@@ -84,8 +88,8 @@ fn freeze(main: &Function, usage: &mut Arena<GlobalId, Usage>, context: &Context
             match inst.op {
                 Op::High(High::SetGlobal(global)) if usage[global].writes == 1 && loops.depth(block) == 0 => {
                     let stored = &main[inst.args[0]];
-                    let op = if stored.op.floats() { stored.op } else { High::Frozen(global).into() };
-                    if first_call.is_none() && (op.floats() || stored.ty == Type::Int) {
+                    let op = if stored.op.is_unplaced() { stored.op } else { High::Frozen(global).into() };
+                    if first_call.is_none() && (op.is_unplaced() || stored.ty.is_integer()) {
                         (assigned_in[global], usage[global].frozen) = (Some(block), Some(op));
                     }
                 }
@@ -95,14 +99,16 @@ fn freeze(main: &Function, usage: &mut Arena<GlobalId, Usage>, context: &Context
                         (usage[global].writes, usage[global].frozen) = (u32::MAX, None);
                     }
                 }
-                op if context.summaries.of(op).any(Effects::READ_GLOBAL) => {
-                    (_, last_call) = (first_call.get_or_insert(block), Some(block))
+                op if context.summaries.of(op).any(Effects::READ_GLOBALS) => {
+                    first_call.get_or_insert(block);
+                    last_call = Some(block);
                 }
                 _ => {}
             }
         }
         if main.calls_in(block).any(|call| call.value.is_none()) {
-            (_, last_call) = (first_call.get_or_insert(block), Some(block));
+            first_call.get_or_insert(block);
+            last_call = Some(block);
         }
     }
     for (global, &home) in assigned_in.iter() {

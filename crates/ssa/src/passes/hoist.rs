@@ -1,17 +1,28 @@
-//! Moves what is the same on every pass out of a loop.
+//! Moves what is the same in every iteration out of a loop.
 //!
-//! Plain arithmetic moves from anywhere. What may fail or take long moves only from the very start of a pass, where it
-//! was going to run anyway, and before any effect. Cost: linear, since a value leaves a bounded number of loops.
+//! ```text
+//! b1(i):                              k = a * b
+//!     k = a * b               =>  b1(i):
+//!     print(i + k); …                 print(i + k); …
+//! ```
+//!
+//! Known as loop-invariant code motion.
+//!
+//! Sound because plain arithmetic may run early from anywhere. What may fail or take long moves only from the very start
+//! of an iteration, where it was going to run anyway, and only if no effect comes before it.
+//!
+//! Cost: linear, since a value leaves a bounded number of loops.
 
 use std::mem::take;
 
 use quintet_source::Arena;
 
 use crate::analysis::{Cfg, Loops, homes};
+use crate::context::Context;
 use crate::edit::{Cursor, add_preheader};
-use crate::ir::{Binary, BlockId, Effects, Function, FunctionId, High, Op, Type, Value};
-use crate::pipeline::Context;
+use crate::ir::{Binary, BlockId, Function, FunctionId, High, Op, Value};
 
+/// How many loops an instruction may leave at once. Leaving more gains little, since the outer ones run least.
 const MOST_LOOPS_LEFT: usize = 4;
 
 pub fn run(function: &mut Function, _: FunctionId, context: &mut Context) -> bool {
@@ -50,17 +61,18 @@ pub fn run(function: &mut Function, _: FunctionId, context: &mut Context) -> boo
                 // An object made outside the loop would have one more owner inside it.
                 _ if is_start
                     && effects.is_pure()
-                    && function.results_of(value).all(|result| function[result].ty == Type::Int) =>
+                    && function.results_of(value).all(|result| !function[result].ty.is_counted()) =>
                 {
                     hoister.destination(function, block, value, 1)
                 }
                 _ => block,
             };
-            is_start &= to != block || effects == Effects::NONE;
+            is_start &= to != block || effects.is_droppable();
             hoister.homes[value] = to;
             function[to].body.push(value);
         }
     }
+    context.tidy(function);
     true
 }
 

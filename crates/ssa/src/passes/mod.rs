@@ -1,7 +1,8 @@
-//! The optimiser, one pass a file. `pipeline` has their order.
+//! The optimiser, one pass a file. `pipeline` lists them, and has their order.
 //!
-//! A pass finds its functions tidy: in reverse postorder, with nothing unreachable. One that takes a single function
-//! says whether it changed it, and the pipeline then tidies it again.
+//! A pass may rely on what `verify` checks, and on nothing else: it must be right whichever passes ran before it. It
+//! changes a function as untidily as it likes, then calls [`Context::tidy`](crate::context::Context::tidy), and says
+//! whether it changed anything.
 
 pub mod accumulate;
 pub mod evaluate;
@@ -15,11 +16,11 @@ pub mod memoise;
 pub mod parameters;
 pub mod promote;
 pub mod ranges;
+mod recursion;
 pub mod retrace;
 pub mod rotate;
 pub mod selects;
 pub mod self_inline;
-pub mod signs;
 pub mod specialise;
 pub mod strings;
 pub mod tables;
@@ -28,3 +29,4 @@ pub mod thread;
 pub mod tidy;
 pub mod unfold;
 pub mod unroll;
+pub mod unswitch;

@@ -1,15 +1,24 @@
 //! Removes the parameters that every call passes the same constant for, and those that are never used.
 //!
-//! Both are optimistic: a parameter that is only passed on, round any recursion, is no obstacle. Cost: linear.
+//! ```text
+//! function f(n, base, spare):         function f(n):
+//!     … f(n - 1, base, spare)     =>      … f(n - 1)          with 10 for `base`
+//!     call f(x, 10, y)                    call f(x)
+//! ```
+//!
+//! Known as interprocedural constant propagation, and dead argument elimination. Both are optimistic: a parameter that is
+//! only passed on, round any recursion, is no obstacle.
+//!
+//! Sound because all calls are in view: a root, or a closure's code, keeps its parameters. Cost: linear.
 
 use quintet_source::Arena;
 
 use crate::analysis::{CallGraph, use_counts};
+use crate::context::Context;
 use crate::edit::Aliases;
 use crate::ir::{Callee, Function, FunctionId, Module, Op};
-use crate::pipeline::Context;
 
-pub fn run(module: &mut Module, context: &mut Context) {
+pub fn run(module: &mut Module, context: &mut Context) -> bool {
     let graph = context.analyse(module);
     let mut flows = Flows::new(module, &graph);
     flows.spread_constants();
@@ -32,6 +41,7 @@ pub fn run(module: &mut Module, context: &mut Context) {
         drop_params(function, &flows.params[flows.first[id]..]);
         context.tidy(function);
     }
+    loses_some.items().contains(&true)
 }
 
 fn drop_params(function: &mut Function, facts: &[Param]) {
@@ -40,7 +50,7 @@ fn drop_params(function: &mut Function, facts: &[Param]) {
         if fact.is_kept() {
             function[entry].params.push(param);
         } else if let Passed::Always(op) = fact.passed {
-            let constant = function.float(op);
+            let constant = function.unplaced(op);
             aliases.set(function, param, constant);
         }
     }
@@ -51,7 +61,7 @@ fn drop_params(function: &mut Function, facts: &[Param]) {
 enum Passed {
     #[default]
     Nothing,
-    /// The same floating value.
+    /// The same unplaced value.
     Always(Op),
     Various,
 }
@@ -109,7 +119,7 @@ impl Flows {
                         other_uses[arg] -= 1;
                     } else {
                         let op = function[arg].op;
-                        params[to].receive(if op.floats() { Passed::Always(op) } else { Passed::Various });
+                        params[to].receive(if op.is_unplaced() { Passed::Always(op) } else { Passed::Various });
                     }
                 }
             }

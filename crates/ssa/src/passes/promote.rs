@@ -1,13 +1,23 @@
 //! Keeps integer globals in values throughout a function that uses them in a loop.
 //!
-//! Each is read at the entry and after a call that may assign to globals, and written back before a call that may use
-//! them and on the way out. Cost: linear, for a bounded number of globals.
+//! ```text
+//! b1:                                     t0 = @total
+//!     t = @total                      b1(t):
+//!     @total = t + 1          =>          if … goto b1(t + 1) else b2
+//!     if … goto b1 else b2            b2: @total = t + 1
+//! ```
+//!
+//! Known as scalar promotion, or register promotion.
+//!
+//! Sound because each is written back before a call that may use it and on the way out, and read again after a call that
+//! may assign to it. Nothing else can see a global. Cost: linear, for a bounded number of globals.
 
 use crate::analysis::{Cfg, Loops};
+use crate::context::Context;
 use crate::edit::{Aliases, Cursor, rewrite};
-use crate::ir::{Effects, Exit, Function, FunctionId, GlobalId, High, Op, Type, Value};
-use crate::pipeline::Context;
+use crate::ir::{Effects, Exit, Function, FunctionId, GlobalId, High, Op, Region, Type, Value};
 
+/// About as many as there are registers to spare. Each adds a parameter to every block, until the next `tidy`.
 const MOST_GLOBALS: usize = 8;
 
 pub fn run(function: &mut Function, _: FunctionId, context: &mut Context) -> bool {
@@ -24,6 +34,9 @@ pub fn run(function: &mut Function, _: FunctionId, context: &mut Context) -> boo
             at.op(High::SetGlobal(globals[index]), &[values[index]]);
         }
     };
+    let any_of =
+        |effect: fn(Region) -> Effects| globals.iter().fold(Effects::NONE, |all, &id| all | effect(Region::Global(id)));
+    let (uses, assigns) = (any_of(Effects::change), any_of(Effects::write));
     let index_of = |global: GlobalId| globals.iter().position(|&other| other == global);
 
     let mut aliases = Aliases::default();
@@ -51,9 +64,9 @@ pub fn run(function: &mut Function, _: FunctionId, context: &mut Context) -> boo
                 Op::High(High::SetGlobal(global)) if let Some(index) = index_of(global) => {
                     return values[index] = at.function[value].args[0];
                 }
-                _ if touches_globals(op, context) => {
+                Op::Call(..) if context.summaries.of(op).any(uses) => {
                     write_back(at, &values);
-                    is_stale = context.summaries.of(op).any(Effects::WRITE_GLOBAL);
+                    is_stale = context.summaries.of(op).any(assigns);
                 }
                 _ => {}
             }
@@ -68,11 +81,8 @@ pub fn run(function: &mut Function, _: FunctionId, context: &mut Context) -> boo
         function[block].exit.edges_mut().iter_mut().for_each(|edge| edge.args.extend_from_slice(&values));
     }
     aliases.apply(function);
+    context.tidy(function);
     true
-}
-
-fn touches_globals(op: Op, context: &Context) -> bool {
-    matches!(op, Op::Call(..)) && context.summaries.of(op).any(Effects::READ_GLOBAL | Effects::WRITE_GLOBAL)
 }
 
 /// The globals that are read deeper in loops than any call that would disturb them.
@@ -83,13 +93,21 @@ fn choose(function: &Function, context: &Context) -> Vec<GlobalId> {
     let loops = Loops::new(function, &Cfg::new(function));
     let in_blocks =
         || function.blocks.iter().flat_map(|(id, block)| block.body.iter().map(move |&value| (id, &function[value])));
-    let calls = in_blocks().filter(|(_, inst)| touches_globals(inst.op, context));
-    let deepest_call = calls.map(|(block, _)| loops.depth(block)).max().unwrap_or(0);
+    // What the calls at each depth, or deeper, may do.
+    let mut called =
+        vec![Effects::NONE; function.blocks.ids().map(|block| loops.depth(block) as usize + 1).max().unwrap_or(0)];
+    for (block, inst) in in_blocks().filter(|(_, inst)| matches!(inst.op, Op::Call(..))) {
+        called[loops.depth(block) as usize] |= context.summaries.of(inst.op);
+    }
+    for depth in (1..called.len()).rev() {
+        called[depth - 1] = called[depth - 1] | called[depth];
+    }
     let mut globals = Vec::new();
     for (block, inst) in in_blocks() {
         if let Op::High(High::GetGlobal(global)) = inst.op
-            && inst.ty == Type::Int
-            && loops.depth(block) > deepest_call
+            && inst.ty.is_integer()
+            && loops.depth(block) > 0
+            && !called[loops.depth(block) as usize].any(Effects::change(Region::Global(global)))
             && globals.len() < MOST_GLOBALS
             && !globals.contains(&global)
         {

@@ -1,21 +1,33 @@
 //! Turns recursion whose frames can be worked out again into two loops: one down, and one back up.
 //!
-//! That holds where a function makes one recursive call, and afterwards needs only the result and parameters that the
-//! call moves by a constant, as in `(f(n - 1) * 31 + n) % m` or `f(f(n + 11))`. A count of the frames then stands for
-//! the stack, and running out of it is still `stack overflow`.
+//! ```text
+//! function f(n):                      down(n, depth):
+//!     if n == 0 return 1                  if n == 0 goto up(1, n, depth) else down(n - 1, depth + 1)
+//!     r = call f(n - 1)       =>      up(r, n, depth):
+//!     return (r * 31 + n) % m             if depth == 0 return r
+//!                                         goto up((r * 31 + n + 1) % m, n + 1, depth - 1)
+//! ```
 //!
-//! Needs: the call graph. Cost: bounded by a constant for each function.
+//! Known as recursion removal by inversion. It applies where a function makes one recursive call, and afterwards needs
+//! only the result and parameters that the call moves by an invariant step.
+//!
+//! Sound because subtracting that step gives back exactly what the frame held, even if it wrapped. A count of the frames
+//! stands for the stack, and running out of it is still `stack overflow`.
+//!
+//! Cost: bounded by a constant for each function.
 
 use rustc_hash::FxHashSet;
 
-use super::accumulate::Depth;
-use super::self_inline::guard;
+use super::recursion::{Depth, guard};
+use crate::analysis::induction::{Induction, Polynomial};
 use crate::analysis::{Cfg, Dominators, Liveness, homes};
-use crate::edit::{Copier, Cursor, inline_calls, make_entry_a_loop};
-use crate::ir::{Binary, BlockId, Callee, Edge, Exit, Function, FunctionId, Module, Op, Type, Value, Values};
-use crate::pipeline::Context;
+use crate::context::Context;
+use crate::edit::{Copier, Cursor, Moment, inline_calls, make_entry_a_loop};
+use crate::ir::{Binary, BlockId, CallSite, Callee, Edge, Exit, Function, FunctionId, Module, Op, Type, Value, Values};
 
+/// All that follows the call is copied. In a function larger than this, the frame that is saved hardly shows.
 const LARGEST_FUNCTION: usize = 200;
+/// How many instructions may run again on the way up. More would cost more than to load their results from a frame.
 const MOST_RECOMPUTED: usize = 8;
 
 pub fn run(module: &mut Module, context: &mut Context) -> bool {
@@ -30,7 +42,9 @@ pub fn run(module: &mut Module, context: &mut Context) -> bool {
         let mut function = with_base_case(function, id, context);
         let Some(plan) = Plan::new(&mut function, id) else { return false };
         plan.carry_out(&mut function, Depth::counted(module, context));
-        if !is_reducible(&function) {
+        // The way up may have come into the middle of a loop.
+        let cfg = Cfg::new(&function);
+        if Dominators::new(&function, &cfg).second_entrance(&cfg).is_some() {
             return false;
         }
         context.remark(function.span, || format!("the recursion of `{}` became two loops", function.name));
@@ -58,8 +72,8 @@ struct Plan {
     resumption: BlockId,
     /// That block and all that it leads to, in order.
     after: Vec<BlockId>,
-    /// The parameters that the call moves by a constant, and by how much.
-    steps: Vec<(Value, i64)>,
+    /// The parameters that the call moves by an invariant step, and that step.
+    steps: Vec<(Value, Polynomial)>,
     /// The arithmetic on those that is done before the call and needed after it, in order.
     recomputed: Vec<Value>,
 }
@@ -67,26 +81,34 @@ struct Plan {
 impl Plan {
     /// Splits the function at its call of itself.
     fn new(function: &mut Function, id: FunctionId) -> Option<Plan> {
-        let own_call = function.calls().find(|call| call.callee == Callee::Direct(id));
-        let (caller, call) = own_call.filter(|_| function.count_calls_of(id) == 1).map(|it| (it.block, it.value))?;
-        let call = call?;
+        let own_calls = Vec::from_iter(function.calls().filter(|call| call.callee == Callee::Direct(id)));
+        let [CallSite { block: caller, value: Some(call), args, .. }] = own_calls[..] else { return None };
+        let induction = Induction::of_call(function, args);
+        let step_of = |&param: &Value| {
+            let step = induction.step(&Polynomial::variable(param))?;
+            let is_at_hand = !step.variables().any(|variable| induction.is_computed_inside(variable));
+            is_at_hand.then_some((param, step))
+        };
+        let steps: Vec<(Value, Polynomial)> = function.params().iter().filter_map(step_of).collect();
         let resumption = split_after(function, caller, call);
-
-        let step_of = |(&param, &arg)| Some(function.split_constant(arg, Binary::Add)).filter(|step| step.0 == param);
-        let steps: Vec<(Value, i64)> = function.params().iter().zip(&function[call].args).filter_map(step_of).collect();
         let is_at_hand = |value: Value| {
-            function[value].op.floats()
+            function[value].op.is_unplaced()
                 || function.results_of(call).any(|result| result == value)
-                || steps.iter().any(|&(param, _)| param == value)
+                || steps.iter().any(|(param, _)| *param == value)
         };
 
-        let (cfg, homes, reached) = (Cfg::new(function), homes(function), reached_from(function, resumption));
+        let cfg = Cfg::new(function);
+        let homes = homes(function);
+        let reached = reached_from(function, resumption);
         let live = Liveness::within(function, &cfg, |value| !is_at_hand(value), usize::MAX)?;
         let (mut needed, mut recomputed) = (live.on_entry(resumption).to_vec(), Vec::new());
         while let Some(value) = needed.pop() {
             if !is_at_hand(value) && !recomputed.contains(&value) {
                 let is_plain = function.is_speculable(value) && !reached.contains(&homes[value]);
-                (is_plain && recomputed.len() < MOST_RECOMPUTED).then(|| recomputed.push(value))?;
+                if !is_plain || recomputed.len() == MOST_RECOMPUTED {
+                    return None;
+                }
+                recomputed.push(value);
                 needed.extend(&function[value].args);
             }
         }
@@ -97,14 +119,18 @@ impl Plan {
     }
 
     fn carry_out(self, function: &mut Function, depth: Depth) {
-        let (entry, down) = (function.entry(), make_entry_a_loop(function));
-        let (frames, frames_left) = (function.constant(depth.frames()), function.add_param(down, Type::Int, None));
+        let entry = function.entry();
+        let down = make_entry_a_loop(function);
+        let frames = function.constant(depth.frames());
+        let frames_left = function.add_param(down, Type::Int, None);
         function[entry].exit.edges_mut()[0].args.push(frames);
 
         // Each return now goes up a frame, and takes along what the one above is worked out from.
         let results: Values = function.results_of(self.call).collect();
-        let (frame, steps): (Values, Vec<i64>) = self.steps.iter().copied().chain([(frames_left, -1)]).unzip();
-        let (blocks, types) = (function.blocks.ids(), function.types_of(results.iter().chain(&frame).copied()));
+        let (frame, steps): (Values, Vec<Polynomial>) =
+            self.steps.into_iter().chain([(frames_left, Polynomial::constant(-1))]).unzip();
+        let blocks = function.blocks.ids();
+        let types = function.types_of(results.iter().chain(&frame).copied());
         let (up, arrived) = Cursor::at_entry(function).block_with(&types);
         for block in blocks {
             let mut at = Cursor::new(function, block);
@@ -129,11 +155,9 @@ impl Plan {
         at.exit(Exit::Return(returned.into()));
 
         at.block = is_below;
-        let mut above = Values::from_slice(returned);
-        for (&value, step) in below.iter().zip(steps) {
-            above.push(if step == 0 { value } else { at.binary(Binary::Sub, value, step) });
-        }
-        let mut copier = Copier::new(&[results, frame].concat(), &above);
+        let one_back = at.constant(-1);
+        let above = Moment { params: frame.clone(), values: below.into() }.emit_later(&mut at, &steps, one_back);
+        let mut copier = Copier::new(&[results, frame].concat(), &[returned, &above].concat());
         copier.body(&mut at, &self.recomputed);
         let copies = copier.blocks(at.function, &self.after);
         let place = self.after.iter().position(|&block| block == self.resumption).expect("it reaches itself");
@@ -162,13 +186,4 @@ fn reached_from(function: &Function, start: BlockId) -> FxHashSet<BlockId> {
         }
     }
     reached
-}
-
-/// Whether each loop still has one entrance. The way up may have come into the middle of one.
-fn is_reducible(function: &Function) -> bool {
-    let cfg = Cfg::new(function);
-    let dominators = Dominators::new(function, &cfg);
-    cfg.order().iter().all(|&to| {
-        cfg.predecessors(to).iter().all(|&from| !cfg.is_back_edge(from, to) || dominators.dominates(to, from))
-    })
 }

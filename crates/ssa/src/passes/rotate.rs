@@ -1,22 +1,31 @@
-//! Moves a loop's test to its bottom, so that a pass takes one branch and not two.
+//! Moves a loop's test to its bottom, so that an iteration takes one branch and not two.
 //!
-//! The header is copied in front of the loop; the original is then the end of each pass. Cost: linear.
+//! ```text
+//!     goto b1(0)                              if 0 < n goto b2(0) else b3
+//! b1(i): if i < n goto b2 else b3     =>  b2(i): print(i)
+//! b2: print(i); goto b1(i + 1)                if i + 1 < n goto b2(i + 1) else b3
+//! ```
+//!
+//! Known as loop rotation, or loop inversion. Sound because the header is only copied in front of the loop: every run does
+//! the same things in the same order. The original is then the end of each iteration. Cost: linear.
 
 use crate::analysis::{Cfg, Loops};
+use crate::context::Context;
 use crate::edit::{Copier, Cursor, add_preheader, localise, split_edge};
-use crate::ir::{BlockId, Exit, Function, FunctionId, Value};
-use crate::pipeline::Context;
+use crate::ir::{BlockId, Exit, Function, FunctionId};
 
+/// How many instructions of a header may be copied, to save one jump in each iteration.
 const LARGEST_HEADER: usize = 10;
 
-/// A loop that starts with several tests needs a turn for each, until one is left at its bottom.
+/// A loop that starts with several tests needs a turn for each, until one is left at its bottom. Each turn tidies
+/// the function once more.
 const TURNS: usize = 4;
 
 pub fn run(function: &mut Function, _: FunctionId, context: &mut Context) -> bool {
     context.repeat(TURNS, function, rotate_all)
 }
 
-fn rotate_all(function: &mut Function) -> bool {
+fn rotate_all(function: &mut Function, _: &mut Context) -> bool {
     if !function.has_loops() {
         return false;
     }
@@ -35,14 +44,10 @@ fn rotate_all(function: &mut Function) -> bool {
         let tests_for_the_end = |&latch: &BlockId| {
             staying(header, latch).is_some_and(|stays| !function[function[latch].exit.edges()[1 - stays].to].cold)
         };
-        // The first pass decides a test that never changes, and then it is gone.
-        let is_fixed =
-            matches!(function[header].exit, Exit::Branch(test, _) if is_invariant(function, header, test, 2));
-        let is_rotated = latches.any(tests_for_the_end) && !is_fixed;
-        Some((
-            header,
-            staying(header, header).filter(|_| !is_rotated && function[header].body.len() <= LARGEST_HEADER)?,
-        ))
+        if latches.any(tests_for_the_end) || function[header].body.len() > LARGEST_HEADER {
+            return None;
+        }
+        Some((header, staying(header, header)?))
     };
     let chosen: Vec<(BlockId, usize)> = loops.headers().iter().filter_map(rotatable).collect();
     if chosen.is_empty() || !localise(function, &cfg, chosen.iter().map(|&(header, _)| header)) {
@@ -65,12 +70,4 @@ fn rotate_all(function: &mut Function) -> bool {
         Copier::follow(&mut Cursor::new(function, preheader), &entrance);
     }
     true
-}
-
-/// Whether a value that a header uses is the same on every pass.
-fn is_invariant(function: &Function, header: BlockId, value: Value, depth: u32) -> bool {
-    let is_own = function[header].params.contains(&value) || function[header].body.contains(&value);
-    let is_made_of_invariants =
-        || function[value].args.iter().all(|&arg| is_invariant(function, header, arg, depth - 1));
-    !is_own || depth > 0 && function.is_speculable(value) && is_made_of_invariants()
 }

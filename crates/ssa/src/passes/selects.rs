@@ -1,29 +1,45 @@
 //! Replaces a branch whose two sides are short and harmless by computing both and selecting.
 //!
-//! That wins when the processor could not have predicted the branch, and loses a little when it could. A test for
-//! equality is taken to be predictable, and is given less room. Cost: linear.
+//! ```text
+//!     if c goto b1 else b2(x)
+//! b1: goto b2(x + 1)              =>      y = c ? x + 1 : x
+//! b2(y): …
+//! ```
+//!
+//! Known as if-conversion. It wins when the processor could not have predicted the branch, and loses a little when it
+//! could. A test for equality is taken to be predictable, and is given less room.
+//!
+//! Sound because both sides hold only what may be speculated. Cost: linear.
 
 use std::mem::take;
 
 use quintet_source::Arena;
 
 use crate::analysis::Cfg;
+use crate::context::Context;
 use crate::edit::Cursor;
-use crate::ir::{BlockId, Edge, Exit, Function, FunctionId, Op, Type, Value, Values};
-use crate::pipeline::Context;
+use crate::ir::{BlockId, Edge, Exit, Function, FunctionId, Op, Value, Values};
 
-/// How much may be spent on both sides and the selects together.
-const SMALLEST: usize = 2;
+// How many instructions may be spent on both sides and the selects together.
+
+/// Before loops and recursion are reshaped: only such things as minimum and absolute value, which those passes see
+/// through better than through a branch.
+const WHILE_EARLY: usize = 2;
+/// Where the branch would cost about one instruction.
 const IF_PREDICTABLE: usize = 2;
+/// Where it may be mispredicted half of the time, at some twenty cycles each.
 const OTHERWISE: usize = 9;
+/// What a division by a constant comes to in the end: by a power of two, and by anything else.
+const COSTS_OF_DIVISION: (usize, usize) = (3, 6);
 
-/// Only such things as minimum and absolute value, which later passes see through better than through a branch.
-pub fn run_on_smallest(function: &mut Function, _: FunctionId, _: &mut Context) -> bool {
-    convert_all(function, |function, test| if function.tests_for_equality(test) { 0 } else { SMALLEST })
-}
-
-pub fn run(function: &mut Function, _: FunctionId, _: &mut Context) -> bool {
-    convert_all(function, |function, test| if function.tests_for_equality(test) { IF_PREDICTABLE } else { OTHERWISE })
+pub fn run(function: &mut Function, _: FunctionId, context: &mut Context) -> bool {
+    let (if_predictable, otherwise) = if context.is_early { (0, WHILE_EARLY) } else { (IF_PREDICTABLE, OTHERWISE) };
+    let budget = |function: &Function, test| if function.tests_for_equality(test) { if_predictable } else { otherwise };
+    let changed = convert_all(function, budget);
+    if changed {
+        context.tidy(function);
+    }
+    changed
 }
 
 /// From the last block to the first, so that inner branches go before those around them.
@@ -34,11 +50,12 @@ fn convert_all(function: &mut Function, budget: impl Fn(&Function, Value) -> usi
     let mut changed = false;
     for &block in cfg.order().iter().rev() {
         let Exit::Branch(test, edges) = &function[block].exit else { continue };
-        let (test, [yes, no]) = (*test, edges.each_ref().map(|edge| Side::new(function, edge, &edges_in)));
+        let test = *test;
+        let [yes, no] = edges.each_ref().map(|edge| Side::new(function, edge, &edges_in));
         let differing = || yes.values.iter().zip(&no.values).filter(|(a, b)| a != b);
         if yes.to != no.to
             || yes.cost + no.cost + differing().count() > budget(function, test)
-            || differing().any(|(&a, &b)| function[a].ty == Type::Object || function[b].ty == Type::Object)
+            || differing().any(|(&a, _)| !function[a].ty.is_integer())
         {
             continue;
         }
@@ -98,7 +115,11 @@ impl Side {
 fn cost(function: &Function, value: Value) -> usize {
     match function[value].op {
         Op::Quotient { .. } | Op::Remainder { .. } => {
-            if function.as_const(function[value].args[1]).is_some_and(|by| by.count_ones() == 1) { 3 } else { 6 }
+            if function.as_const(function[value].args[1]).is_some_and(|by| by.count_ones() == 1) {
+                COSTS_OF_DIVISION.0
+            } else {
+                COSTS_OF_DIVISION.1
+            }
         }
         _ => 1,
     }

@@ -1,29 +1,40 @@
 //! Inlines small recursive functions into themselves, a few levels deep, and then their base cases into the calls left.
 //!
-//! Most calls of a tree recursion are leaves, and a leaf that is a real call pays for a whole frame. Functions that are
-//! recursive together take in one another. Cost: bounded by a constant for each function.
+//! ```text
+//!     r = call f(n - 1)       =>      if n - 1 < 1 goto b2(0) else b1
+//!                                 b1: goto b2(call f(n - 1))
+//!                                 b2(r): …
+//! ```
+//!
+//! Known as recursive inlining, and for the base cases partial inlining. Most calls of a tree recursion are leaves, and a
+//! leaf that is a real call pays for a whole frame. Functions that are recursive together take in one another.
+//!
+//! Sound as any inlining is. Cost: bounded by a constant for each function.
 
-use quintet_source::Arena;
 use rustc_hash::FxHashMap;
 
+use super::recursion::guard;
 use crate::analysis::{Cfg, Loops};
+use crate::context::Context;
 use crate::edit::inline_calls;
-use crate::ir::{BlockId, Callee, Edge, Exit, Function, FunctionId, Module, Values};
-use crate::pipeline::Context;
+use crate::ir::{BlockId, Callee, Exit, Function, FunctionId, Module};
 
+/// The size to which a function may grow. Past this its values no longer fit in registers, and its frame grows as fast
+/// as its calls shrink.
 const LARGEST_RESULT: usize = 170;
+/// A chain of single calls never reaches that size. After this many levels only one call in seven is left.
 const MOST_LEVELS: usize = 6;
-/// Past this, copies of the calls crowd the processor's predictors.
+/// No level is added to more calls than this, since their copies would crowd the processor's predictors.
 const MOST_CALLS: usize = 8;
-const LARGEST_GUARD: usize = 14;
+/// The same for base cases, which are smaller.
 const MOST_GUARDS: usize = 16;
 
 /// What to inline for each function of a group.
 type Bodies = FxHashMap<FunctionId, Function>;
 
-pub fn run(module: &mut Module, context: &mut Context) {
+pub fn run(module: &mut Module, context: &mut Context) -> bool {
     if !context.has_recursion {
-        return;
+        return false;
     }
     let graph = context.analyse(module);
     for group in graph.groups().filter(|group| graph.is_recursive(group[0])) {
@@ -39,6 +50,7 @@ pub fn run(module: &mut Module, context: &mut Context) {
             deepen(&mut module.functions[id], &bodies, &guards, context);
         }
     }
+    true
 }
 
 fn deepen(function: &mut Function, bodies: &Bodies, guards: &Bodies, context: &mut Context) {
@@ -64,7 +76,7 @@ fn deepen(function: &mut Function, bodies: &Bodies, guards: &Bodies, context: &m
 
 /// Whether a function has a loop that calls nothing, beside which its own call does not show.
 ///
-/// A loop at its very start stands for tail calls, and a pass of it is just another branch of the recursion.
+/// A loop at its very start stands for tail calls, and an iteration of it is just another branch of the recursion.
 fn is_slow(function: &Function) -> bool {
     let cfg = Cfg::new(function);
     let loops = Loops::new(function, &cfg).innermost_bodies(&cfg);
@@ -79,25 +91,4 @@ fn is_slow(function: &Function) -> bool {
 
 fn body_for(bodies: &Bodies, callee: Callee) -> Option<&Function> {
     if let Callee::Direct(id) = callee { bodies.get(&id) } else { None }
-}
-
-/// The function cut down to the returns that it reaches by plain arithmetic. Every other path calls the whole.
-pub(super) fn guard(original: &Function, id: FunctionId, context: &Context) -> Option<Function> {
-    // A block is kept if it is cheap and leads on to a return that is kept.
-    let mut is_kept = Arena::filled(original.blocks.len(), false);
-    for (block, data) in original.blocks.iter().rev() {
-        let leads_on = data.exit.edges().iter().any(|edge| edge.to > block && is_kept[edge.to]);
-        let is_cheap = data.body.iter().all(|&value| original.is_speculable(value));
-        is_kept[block] = is_cheap && (leads_on || matches!(data.exit, Exit::Return(_)));
-    }
-    let mut guard = is_kept[original.entry()].then(|| original.clone())?;
-    let fallback = guard.add_block();
-    guard[fallback].exit = Exit::TailCall(Callee::Direct(id), Values::from_slice(original.params()));
-    for block in original.blocks.ids() {
-        for edge in guard[block].exit.edges_mut().iter_mut().filter(|edge| edge.to <= block || !is_kept[edge.to]) {
-            *edge = Edge::new(fallback, &[]);
-        }
-    }
-    context.tidy(&mut guard);
-    (guard.size() <= LARGEST_GUARD).then_some(guard)
 }

@@ -1,7 +1,15 @@
 //! Copies a function for a function value, or a divisor, that a call is known to pass it.
 //!
-//! The copy takes what the closure captured in its place, and makes the closure itself; there its calls are direct, so
-//! inlining then removes it. That only pays if the closure does not escape, and if recursion passes it on unchanged.
+//! ```text
+//!     f = closure add[k]              r = call fold.with.add(k, n)
+//!     r = call fold(f, n)     =>      function fold.with.add(k, n): f = closure add[k]; …
+//! ```
+//!
+//! Known as function specialisation, or cloning. The copy takes what the closure captured in its place, and makes the
+//! closure itself; there its calls are direct, so inlining then removes it. That only pays if the closure does not escape,
+//! and if recursion passes it on unchanged.
+//!
+//! Sound because closures cannot change or be compared, so one that is made again is as good as the first.
 //!
 //! Cost: linear, since all copies share one budget in proportion to the module.
 
@@ -9,12 +17,16 @@ use quintet_source::{Arena, Id};
 use rustc_hash::FxHashMap;
 
 use crate::analysis::{CallGraph, hot_functions, use_counts};
+use crate::context::Context;
 use crate::edit::{Cursor, inline_calls};
 use crate::ir::{Callee, Exit, Function, FunctionId, High, Module, Op, Type, Value, Values};
-use crate::pipeline::Context;
 
+/// The size of the largest function that is copied. In a larger one, an unknown call is a small part of the time.
 const LARGEST_COPY: usize = 500;
+/// Each captured value becomes a parameter, and more than this would be passed through memory.
 const MOST_CAPTURES: usize = 8;
+/// A module may grow by half and then by this much, so that a small one is never held back.
+const LEAST_BUDGET: usize = 5000;
 
 /// For each argument: the constant or the closure that it is known to be, with the types of what it captured.
 type Knowledge = Vec<Option<(Op, Vec<Type>)>>;
@@ -25,7 +37,7 @@ pub fn run(module: &mut Module, context: &mut Context) -> bool {
     if !wanted.items().iter().flatten().any(|&is_wanted| is_wanted) {
         return false;
     }
-    let mut budget = 5000 + graph.bottom_up().map(|id| module.functions[id].size()).sum::<usize>() / 2;
+    let mut budget = LEAST_BUDGET + graph.bottom_up().map(|id| module.functions[id].size()).sum::<usize>() / 2;
     let mut copies: FxHashMap<(FunctionId, Knowledge), FunctionId> = FxHashMap::default();
     let mut pending: Vec<FunctionId> = graph.bottom_up().collect();
     while let Some(id) = pending.pop() {
@@ -48,7 +60,7 @@ pub fn run(module: &mut Module, context: &mut Context) -> bool {
                         context.remark(original.span, || {
                             format!("`{}` was copied for arguments that a call passes it", original.name)
                         });
-                        let mut copy = copy_for(original, callee, &key.1);
+                        let mut copy = copy_for(module, callee, &key.1);
                         context.tidy(&mut copy);
                         pending.push(module.functions.next_id());
                         copies.insert(key.clone(), module.functions.push(copy));
@@ -78,13 +90,13 @@ fn worthwhile_params(module: &Module, graph: &CallGraph) -> Arena<FunctionId, Ve
         let function = &module.functions[id];
         let may_divide = is_hot[id] || function.has_loops();
         let may_gain = may_divide
-            || function.params().iter().any(|&param| function[param].ty == Type::Object)
+            || function.params().iter().any(|&param| function[param].ty.is_counted())
             || graph.callees(id).any(|callee| wanted[callee].contains(&true));
         if !may_gain || function.size() > LARGEST_COPY {
             continue;
         }
         let count = function.params().len();
-        // A tidy function's parameters are its first values.
+        // A function's parameters are its first values.
         let index_of = |value: Value| Some(value.index()).filter(|&index| index < count);
         let (mut gains, mut passed_back, mut varies) = (vec![0; count], vec![0; count], vec![false; count]);
         for call in function.calls() {
@@ -109,7 +121,7 @@ fn worthwhile_params(module: &Module, graph: &CallGraph) -> Arena<FunctionId, Ve
             let uses = use_counts(function);
             let escapes = |index: usize| {
                 let param = function.params()[index];
-                function[param].ty == Type::Object && uses[param] > gains[index] + passed_back[index]
+                function[param].ty.is_counted() && uses[param] > gains[index] + passed_back[index]
             };
             wanted[id] = (0..count).map(|index| gains[index] > 0 && !varies[index] && !escapes(index)).collect();
         }
@@ -136,14 +148,31 @@ fn unpack(caller: &Function, args: &[Value], known: &Knowledge) -> Values {
     unpacked.copied().collect()
 }
 
-fn copy_for(original: &Function, id: FunctionId, known: &Knowledge) -> Function {
-    let mut copy = Function::new(original.name.clone(), original.span, original.origin, original.results.clone());
+/// Such as `fold.with.add` or `digits.with.10`.
+fn name_for(module: &Module, id: FunctionId, known: &Knowledge) -> String {
+    let mut name = format!("{}.with", module.functions[id].name);
+    for (op, _) in known.iter().flatten() {
+        name += &match *op {
+            Op::Const(constant @ 0..) => format!(".{constant}"),
+            Op::Const(constant) => format!(".minus{}", constant.unsigned_abs()),
+            _ => {
+                let code = &module.functions[op.function().expect("it is a closure")].name;
+                format!(".{}", code.rsplit_once(".closure").map_or(&**code, |(target, _)| target))
+            }
+        };
+    }
+    name
+}
+
+fn copy_for(module: &Module, id: FunctionId, known: &Knowledge) -> Function {
+    let original = &module.functions[id];
+    let mut copy = Function::new(name_for(module, id, known), original.span, original.origin, original.results.clone());
     let mut at = Cursor::at_entry(&mut copy);
     let mut args = Values::new();
     for (&param, known) in original.params().iter().zip(known) {
         args.push(match known {
             None => at.function.add_param(at.block, original[param].ty, original[param].name),
-            Some((op, _)) if op.floats() => at.float(*op),
+            Some((op, _)) if op.is_unplaced() => at.unplaced(*op),
             Some((op, captured)) => {
                 let captured: Values = captured.iter().map(|&ty| at.function.add_param(at.block, ty, None)).collect();
                 at.typed(*op, &captured, Type::Object)

@@ -1,33 +1,46 @@
 //! Avoids joining strings that are only printed or appended: their pieces are printed or appended one by one.
 //!
-//! That also brings all of `s = s + a + f()` together after the call, where it can append in place. Output that is
-//! known while compiling is printed as one literal.
+//! ```text
+//!     t = append(s, "!")      =>      print_string(s)
+//!     print_string(t)                 put_byte(33)
+//! ```
 //!
-//! Cost: linear, since a chain is taken apart only so far.
+//! Known as deforestation: the string in between is never made. That also brings all of `s = s + a + f()` together after
+//! the call, where it can append in place. What one statement prints is joined into one literal where it is known.
+//!
+//! Sound because joining is associative and has no effect. Cost: linear, since a chain is taken apart only so far.
 
 use std::mem::take;
 
 use quintet_source::Arena;
 
 use crate::analysis::{Cfg, Loops, homes, use_counts};
-use crate::edit::{Aliases, Cursor, rewrite};
+use crate::context::Context;
+use crate::edit::{Aliases, Cursor, compact, rewrite};
 use crate::ir::{BlockId, Function, High, Module, Op, Routine, Type, Value};
-use crate::pipeline::Context;
 
+/// A chain is taken apart into at most so many pieces, so that one which is looked at again and again stays linear.
 const MOST_PIECES: usize = 24;
+/// The length of the longest literal that is copied into a joined one. Beside printing more, one call less does not show.
 const LONGEST_COPY: usize = 64;
 
-pub fn run(module: &mut Module, context: &mut Context) {
+pub fn run(module: &mut Module, context: &mut Context) -> bool {
+    let mut changed = false;
     for id in module.functions.ids() {
         module.edit(id, |function, module| {
-            let is_relevant = |op: Op| [Routine::Append, Routine::AppendInt].map(Op::from).contains(&op);
-            if function.instructions().any(|inst| is_relevant(inst.op)) {
+            let appends = function.values.ids().any(|value| is_append(function, value));
+            if appends {
                 take_apart(function);
                 context.tidy(function);
             }
-            function.blocks.ids().for_each(|block| join_known_output(function, block, module));
+            let joined = function.blocks.ids().filter(|&block| join_known_output(function, block, module)).count();
+            if joined > 0 {
+                compact(function);
+            }
+            changed |= appends || joined > 0;
         });
     }
+    changed
 }
 
 fn take_apart(function: &mut Function) {
@@ -90,32 +103,36 @@ fn is_append(function: &Function, value: Value) -> bool {
 
 fn join(at: &mut Cursor, pieces: &[Value]) -> Value {
     pieces[1..].iter().fold(pieces[0], |text, &piece| {
-        let routine = if at.function[piece].ty == Type::Int { Routine::AppendInt } else { Routine::Append };
+        let routine = if at.function[piece].ty.is_integer() { Routine::AppendInt } else { Routine::Append };
         at.typed(routine, &[text, piece], Type::Object)
     })
 }
 
 fn print(at: &mut Cursor, piece: Value) {
-    at.op(if at.function[piece].ty == Type::Int { Routine::PrintInt } else { Routine::PrintString }, &[piece]);
+    at.op(if at.function[piece].ty.is_integer() { Routine::PrintInt } else { Routine::PrintString }, &[piece]);
 }
 
-fn join_known_output(function: &mut Function, block: BlockId, module: &mut Module) {
+/// Two statements' output stays apart, so that each keeps an instruction of its own. Says whether any was known.
+fn join_known_output(function: &mut Function, block: BlockId, module: &mut Module) -> bool {
     if function[block].body.iter().all(|&value| known_output(function, value, module).is_none()) {
-        return;
+        return false;
     }
-    let (mut text, mut span) = (Vec::new(), function[block].span);
-    let mut at = rewrite(function, block, |at, value| match known_output(at.function, value, module) {
-        Some(more) => {
-            text.extend(more);
-            span = at.span;
-        }
-        None => {
+    let mut text = Vec::new();
+    let mut span = function[block].span;
+    let mut at = rewrite(function, block, |at, value| {
+        let known = known_output(at.function, value, module);
+        if known.is_none() || at.span != span {
             print_text(Cursor { function: at.function, block, span }, take(&mut text), module);
-            at.place(value);
+        }
+        span = at.span;
+        match known {
+            Some(more) => text.extend(more),
+            None => at.place(value),
         }
     });
     at.span = span;
     print_text(at, text, module);
+    true
 }
 
 /// What an instruction prints, if that is known, and short enough to copy.
@@ -135,7 +152,7 @@ fn print_text(mut at: Cursor, text: Vec<u8>, module: &mut Module) {
     let (routine, operand) = match text[..] {
         [] => return,
         [byte] => (Routine::PrintByte, at.constant(byte.into())),
-        _ => (Routine::PrintString, at.float(High::String(module.add_string(text)))),
+        _ => (Routine::PrintString, at.unplaced(High::String(module.add_string(text)))),
     };
     at.op(routine, &[operand]);
 }

@@ -1,26 +1,40 @@
 //! Replaces a tree of tests that compare one value with constants, and only pick constants, by a look-up in a table.
 //!
-//! Languages without arrays write their tables so. Cost: linear, since a tree has a bounded size.
+//! ```text
+//!     if k == 1 return 31
+//!     if k == 2 return 28     =>      i = k <=u 4 ? k : 0
+//!     if k == 3 return 31             return look_up([30, 31, 28, 31, 30], i)
+//!     return 30
+//! ```
+//!
+//! Known as switch conversion. Languages without arrays write their tables so.
+//!
+//! Sound because the table holds what the tests themselves give for each value, and all values beyond the constants on one
+//! side take the same way. Cost: linear, since a tree has a bounded size.
 
 use quintet_source::Arena;
 
 use crate::analysis::use_counts;
+use crate::context::Context;
 use crate::edit::Cursor;
 use crate::ir::{Binary, BlockId, Edge, Exit, Function, High, Module, Op, Routine, Value, Values};
-use crate::pipeline::Context;
 
+/// Fewer tests than this cost no more than the look-up with its bounds.
 const FEWEST_TESTS: usize = 3;
+/// Each entry is found by running the tests, so the time is quadratic in this.
 const MOST_TESTS: usize = 64;
-/// How many entries a table may have for each test that it replaces.
+/// How many entries a table may have for each test that it replaces. It trades bytes for branches.
 const ENTRIES_A_TEST: i64 = 8;
 
-pub fn run(module: &mut Module, context: &mut Context) {
+pub fn run(module: &mut Module, context: &mut Context) -> bool {
+    let mut any_changed = false;
     for id in module.functions.ids() {
         if module.functions[id].blocks.len() <= FEWEST_TESTS {
             continue;
         }
         module.edit(id, |function, module| {
-            let (mut is_gone, mut changed) = (Arena::filled(function.blocks.len(), false), false);
+            let mut is_gone = Arena::filled(function.blocks.len(), false);
+            let mut changed = false;
             let uses = use_counts(function);
             for root in function.blocks.ids() {
                 if let Some(tree) = (!is_gone[root]).then(|| Tree::grow(function, root, &uses)).flatten() {
@@ -34,8 +48,10 @@ pub fn run(module: &mut Module, context: &mut Context) {
             if changed {
                 context.tidy(function);
             }
+            any_changed |= changed;
         });
     }
+    any_changed
 }
 
 /// Blocks that do nothing but test `subject`, below a root that may do more.
@@ -102,10 +118,14 @@ impl Tree {
     /// The table also has an entry at each end for all that lies beyond.
     fn replace(&self, function: &mut Function, module: &mut Module) -> Option<()> {
         let (low, high) = (self.bounds.0.checked_sub(1)?, self.bounds.1.checked_add(1)?);
-        (high.checked_sub(low)? <= ENTRIES_A_TEST * self.tests.len() as i64).then_some(())?;
+        if high.checked_sub(low)? > ENTRIES_A_TEST * self.tests.len() as i64 {
+            return None;
+        }
         let outcomes: Vec<_> = (low..=high).map(|subject| self.outcome(function, subject)).collect::<Option<_>>()?;
         let (to, first) = outcomes[0].clone();
-        outcomes.iter().all(|outcome| outcome.0 == to && outcome.1.len() == first.len()).then_some(())?;
+        if outcomes.iter().any(|outcome| outcome.0 != to || outcome.1.len() != first.len()) {
+            return None;
+        }
         let column = |place: usize| outcomes.iter().map(move |outcome| outcome.1[place]);
         let mut varying = (0..first.len()).filter(|&place| column(place).any(|value| value != first[place]));
         let place = varying.next().filter(|_| varying.next().is_none())?;
@@ -113,13 +133,15 @@ impl Tree {
 
         let table = module.add_string(entries.iter().flat_map(|entry| entry.to_le_bytes()).collect::<Vec<u8>>());
         let mut at = Cursor::new(function, self.tests[0]);
-        let (offset, mut beyond) = (at.binary(Binary::Sub, self.subject, low), at.constant(0));
+        let offset = at.binary(Binary::Sub, self.subject, low);
+        let mut beyond = at.constant(0);
         if entries.first() != entries.last() {
-            let (is_above, last) = (at.binary(Binary::Lt, low, self.subject), at.constant(high - low));
+            let is_above = at.binary(Binary::Lt, low, self.subject);
+            let last = at.constant(high - low);
             beyond = at.op(Op::Select, &[is_above, last, beyond]);
         }
         let is_inside = at.binary(Binary::BelowEq, offset, high - low);
-        let operands = [at.float(High::String(table)), at.op(Op::Select, &[is_inside, offset, beyond])];
+        let operands = [at.unplaced(High::String(table)), at.op(Op::Select, &[is_inside, offset, beyond])];
         let mut args = first;
         args[place] = at.op(Routine::LookUp, &operands);
         at.exit(to.map_or(Exit::Return(args.clone()), |to| Exit::Jump(Edge { to, args })));

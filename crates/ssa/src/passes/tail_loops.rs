@@ -1,10 +1,18 @@
 //! Turns a function's tail calls of itself into jumps to its start.
 //!
-//! Mutual tail calls become such calls when `inline` merges the functions. Cost: linear.
+//! ```text
+//! function gcd(a, b):                 b1(a, b):
+//!     if b == 0 return a      =>          if b == 0 return a
+//!     tail call gcd(b, a % b)             goto b1(b, a % b)
+//! ```
+//!
+//! Known as tail recursion elimination. Mutual tail calls become such calls when `inline` merges the functions.
+//!
+//! Sound because a tail call already takes no stack, and nothing of the caller is needed after it. Cost: linear.
 
+use crate::context::Context;
 use crate::edit::make_entry_a_loop;
 use crate::ir::{Callee, Edge, Exit, Function, FunctionId};
-use crate::pipeline::Context;
 
 pub fn run(function: &mut Function, id: FunctionId, context: &mut Context) -> bool {
     let is_own = |exit: &Exit| matches!(exit, Exit::TailCall(callee, _) if *callee == Callee::Direct(id));
@@ -16,5 +24,6 @@ pub fn run(function: &mut Function, id: FunctionId, context: &mut Context) -> bo
         block.exit = Exit::Jump(Edge { to: header, args: block.exit.operands().collect() });
     }
     context.remark(function.span, || format!("the tail calls of `{}` became a loop", function.name));
+    context.tidy(function);
     true
 }

@@ -1,22 +1,32 @@
-//! Jump threading: an edge into a small block whose branch it already decides gets its own copy of that block.
+//! Gives an edge into a small block, whose branch it already decides, its own copy of that block.
 //!
-//! Cost: linear.
+//! ```text
+//! b1: goto b3(1)                      b1: goto b4
+//! b2: goto b3(x)              =>      b2: if x goto b4 else b5
+//! b3(c): if c goto b4 else b5
+//! ```
+//!
+//! Known as jump threading. Sound because the copy does what the block did, and `tidy` then drops its branch. Cost: linear.
 
 use crate::analysis::{Cfg, Dominators};
+use crate::context::Context;
 use crate::edit::{Copier, Cursor, localise, split_edge};
 use crate::ir::{BlockId, Exit, Function, FunctionId, Value};
-use crate::pipeline::Context;
 
+/// How many instructions may be copied to save one branch.
 const LARGEST_COPY: usize = 6;
-/// How many dominators are searched for an earlier branch on the same test.
+/// How many dominators are searched for an earlier branch on the same test. Each edge pays for this.
 const LOOK_BACK: usize = 6;
+/// Each round threads through one more block in a row, as `a && b && c` needs, and tidies the function once more.
 const ROUNDS: usize = 3;
+/// How many of the block's own operations may stand between its parameters and its test. Each level can double the work.
+const DEPTH: u32 = 2;
 
 pub fn run(function: &mut Function, _: FunctionId, context: &mut Context) -> bool {
     context.repeat(ROUNDS, function, thread_once)
 }
 
-fn thread_once(function: &mut Function) -> bool {
+fn thread_once(function: &mut Function, _: &mut Context) -> bool {
     let cfg = Cfg::new(function);
     let dominators = Dominators::new(function, &cfg);
     let is_candidate = |block: BlockId| {
@@ -55,12 +65,12 @@ struct Way<'a> {
 
 impl Way<'_> {
     fn decides(&self, test: Value) -> bool {
-        self.is_constant(test, 2) || self.was_tested(self.passed(test))
+        self.is_constant(test, DEPTH) || self.was_tested(self.passed(test))
     }
 
     fn passed(&self, value: Value) -> Value {
         let edge = &self.function[self.from].exit.edges()[self.index];
-        // A tidy block's parameters are numbered in order.
+        // A block's parameters are numbered in order.
         self.function[edge.to].params.binary_search(&value).map_or(value, |place| edge.args[place])
     }
 

@@ -1,34 +1,49 @@
-//! Copies the body of a small innermost loop: once for each pass if they are few and known, or else a few times over.
+//! Copies the body of a small innermost loop: once for each iteration if they are few and known, or else a few times over.
 //!
-//! Every copy keeps the loop's tests, and `tidy` drops those that it can decide.
+//! ```text
+//! b1(i, x):                                   x1 = x / 10
+//!     if i < 1                        =>      x2 = x1 / 10
+//!         goto b1(i + 1, x / 10) …
+//! ```
 //!
-//! Needs: rotated loops. Cost: linear, since each function has a budget.
+//! Known as loop unrolling. Sound because every copy keeps the loop's tests, and `tidy` drops only those that it can
+//! decide. Cost: linear, since each function has a budget.
 
-use crate::analysis::{CallGraph, Cfg, Loops, hot_functions};
+use crate::analysis::induction::most_iterations;
+use crate::analysis::{CallGraph, Cfg, Dominators, Loops, hot_functions};
+use crate::context::Context;
 use crate::edit::{Copier, Cursor, localise};
-use crate::ir::{BlockId, Exit, Function, High, Module, Op, Routine, Value};
-use crate::pipeline::Context;
+use crate::ir::{BlockId, Function, High, Module, Op, Routine, Value};
 
-const MOST_KNOWN_PASSES: usize = 16;
-/// The size to which a loop may grow if that does away with it, and if it does not.
+/// A loop of more iterations is not unrolled whole. Its exit is then a small part of its time, and well predicted.
+const MOST_KNOWN_ITERATIONS: usize = 16;
+/// The size to which a loop may grow if that does away with it, and makes its counter a constant in each copy.
 const LARGEST_STRAIGHT: usize = 160;
+/// The same if it stays a loop. All that saves is a taken jump, which only shows in a very short body.
 const LARGEST_LOOP: usize = 24;
+/// Each further copy of such a body saves less than the one before.
 const MOST_COPIES: usize = 4;
+/// How many instructions a function may gain in all, which all have to be compiled.
 const BUDGET: usize = 600;
 
-pub fn run(module: &mut Module, context: &mut Context) {
+pub fn run(module: &mut Module, context: &mut Context) -> bool {
+    let mut changed = false;
     for (id, &is_hot) in hot_functions(module, &CallGraph::new(module)).iter() {
         let function = &mut module.functions[id];
         if function.has_loops() && unroll_loops(function, is_hot, context) {
             context.tidy(function);
+            changed = true;
         }
     }
+    changed
 }
 
 fn unroll_loops(function: &mut Function, is_hot: bool, context: &mut Context) -> bool {
     let cfg = Cfg::new(function);
     let loops = Loops::new(function, &cfg);
-    let (mut budget, mut plans) = (BUDGET, Vec::new());
+    let dominators = Dominators::new(function, &cfg);
+    let mut budget = BUDGET;
+    let mut plans = Vec::new();
     for (header, blocks) in loops.innermost_bodies(&cfg) {
         let size = function.size_of(&blocks);
         let is_plain = blocks.iter().flat_map(|&block| &function[block].body).all(|&value| is_quick(function, value));
@@ -36,8 +51,8 @@ fn unroll_loops(function: &mut Function, is_hot: bool, context: &mut Context) ->
         if !is_plain || function[header].cold || loops.depth(header) == 1 && !is_hot {
             continue;
         }
-        let plan = match known_passes(function, &cfg, header) {
-            Some(passes) if passes * size <= LARGEST_STRAIGHT => Plan { copies: passes, is_whole: true, blocks },
+        let plan = match most_iterations(function, (&cfg, &dominators, &loops), header, MOST_KNOWN_ITERATIONS) {
+            Some(copies) if copies * size <= LARGEST_STRAIGHT => Plan { copies, is_whole: true, blocks },
             _ => Plan { copies: (LARGEST_LOOP / size).min(MOST_COPIES), is_whole: false, blocks },
         };
         if let Some(left) = budget.checked_sub(plan.copies * size).filter(|_| plan.copies > 1) {
@@ -61,7 +76,7 @@ fn is_quick(function: &Function, value: Value) -> bool {
     match function[value].op {
         Op::High(High::Routine(routine)) => matches!(routine, Length | GetByte | LookUp | GetElement | SetElement),
         Op::Quotient { .. } | Op::Remainder { .. } => function.is_speculable(value),
-        op => !matches!(op, Op::Call(..) | Op::High(High::Record(_))),
+        op => !matches!(op, Op::Call(..) | Op::High(High::Record(_) | High::Power(_))),
     }
 }
 
@@ -97,38 +112,4 @@ impl Plan {
 fn dead_end(function: &mut Function, model: BlockId) -> BlockId {
     let types = function.types_of(function[model].params.iter().copied());
     Cursor::new(function, model).block_with(&types).0
-}
-
-/// The most passes that a loop makes, found by running its one latch's test on the constants that it starts with.
-fn known_passes(function: &Function, cfg: &Cfg, header: BlockId) -> Option<usize> {
-    let &[from, latch] = cfg.predecessors(header) else { return None };
-    let edge_of = |block: BlockId| function[block].exit.edges().iter().position(|edge| edge.to == header);
-    let (start, back) = (&function[from].exit.edges()[edge_of(from)?], edge_of(latch)?);
-    // The latch may only step the counter, after the block before it has tested it.
-    let (tester, stays) = match (&function[latch].exit, cfg.predecessors(latch)) {
-        (Exit::Jump(_), &[tester]) => (tester, latch),
-        _ => (latch, header),
-    };
-    let Exit::Branch(test, [yes, _]) = &function[tester].exit else { return None };
-
-    let mut state: Vec<Option<i64>> = start.args.iter().map(|&arg| function.as_const(arg)).collect();
-    for pass in 1..=MOST_KNOWN_PASSES {
-        let value = |value| evaluate(function, &function[header].params, &state, value, 3);
-        if (value(*test)? != 0) != (yes.to == stays) {
-            return Some(pass);
-        }
-        state = function[latch].exit.edges()[back].args.iter().map(|&arg| value(arg)).collect();
-    }
-    None
-}
-
-fn evaluate(function: &Function, params: &[Value], state: &[Option<i64>], value: Value, depth: u32) -> Option<i64> {
-    match (function[value].op, params.binary_search(&value)) {
-        (Op::Const(constant), _) => Some(constant),
-        (_, Ok(place)) => state[place],
-        (op, _) => {
-            let operand = |&arg: &Value| evaluate(function, params, state, arg, depth.checked_sub(1)?);
-            op.evaluate(&function[value].args.iter().map(operand).collect::<Option<Vec<_>>>()?)
-        }
-    }
 }

@@ -36,6 +36,7 @@ pub const SLOW_PATHS: &[&str] = &[
     "check_alive",
     "grow_table",
     "grow_on_trial",
+    "grow_pending",
     "apply_matrix",
 ];
 
@@ -88,7 +89,7 @@ pub fn primitive(name: &str, args: &[Value], at: &mut Cursor, module: &mut Modul
         "system_argument_count" => Op::System(System::ArgumentCount),
         "system_argument" => Op::System(System::Argument),
         "literal" => return args[0],
-        "context" => return at.float(Op::Context(0)),
+        "context" => return at.unplaced(Op::Context(0)),
         "reserve" => {
             let size = at.function.as_const(args[0]).expect("a constant size") as usize;
             return at.address_of(module.add_words(&at.function.name.clone(), size.div_ceil(8)));
@@ -99,7 +100,7 @@ pub fn primitive(name: &str, args: &[Value], at: &mut Cursor, module: &mut Modul
             let Environment::Standalone { file, .. } = options.environment else {
                 unreachable!("a host names the source")
             };
-            return at.float(High::String(module.add_string(file)));
+            return at.unplaced(High::String(module.add_string(file)));
         }
         _ => unreachable!("the runtime declares an unknown primitive, `{name}`"),
     };

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use quintet_core as core;
 
-use crate::ir::{Function, High, Inst, Module, Op, Routine, Type};
+use crate::ir::{Function, High, Inst, Module, Op, Routine};
 
 /// All that a program needs to print and to fail.
 const BASICS: &str = concat!(
@@ -40,7 +40,7 @@ impl Part {
             ReadInt | ReadByte => &[Part::Input, Part::Quote],
             ReadLine => &[Part::Lines, Part::Input, Part::Quote, Part::Heap],
             Recall | Remember => &[Part::Memo, Part::Heap],
-            RecallOnTrial | RememberOnTrial => &[Part::Trial, Part::Memo, Part::Heap],
+            RecallOnTrial | RememberOnTrial | BeginCall | EndCall => &[Part::Trial, Part::Memo, Part::Heap],
             ApplyMatrix => &[Part::Matrix],
             _ => &[Part::Heap],
         }
@@ -62,7 +62,7 @@ impl Part {
             Part::Matrix => include_str!("matrix.qir"),
             Part::Memo => include_str!("memo.qir"),
             Part::Quote => include_str!("quote.qir"),
-            Part::Trial => include_str!("trial.qir"),
+            Part::Trial => concat!(include_str!("trial.qir"), include_str!("pending.qir")),
         }
     }
 }
@@ -75,8 +75,10 @@ pub fn parse(module: &Module) -> core::Program {
             parts.insert(Part::Heap);
         }
         for inst in function.instructions() {
-            if let Op::High(High::Routine(routine)) = inst.op {
-                parts.extend(Part::needed_by(routine));
+            match inst.op {
+                Op::High(High::Routine(routine)) => parts.extend(Part::needed_by(routine)),
+                Op::High(High::Power(_)) => parts.extend(Part::needed_by(Routine::ApplyMatrix)),
+                _ => {}
             }
         }
     }
@@ -88,8 +90,8 @@ pub fn parse(module: &Module) -> core::Program {
 fn needs_no_heap(module: &Module, function: &Function) -> bool {
     let is_plain = |inst: &Inst| match inst.op {
         Op::High(High::Routine(_)) => true,
-        Op::High(High::SetGlobal(global)) => module.globals[global].ty == Type::Int,
-        _ => inst.ty == Type::Int && !matches!(inst.op, Op::High(High::Open(_))),
+        Op::High(High::SetGlobal(global)) => !module.globals[global].ty.is_counted(),
+        _ => !inst.ty.is_counted() && !matches!(inst.op, Op::High(High::Open(_))),
     };
     // A parameter or an operand may become a load or a store.
     let words = || function.values.len() + function.blocks.ids().flat_map(|block| function.operands_in(block)).count();

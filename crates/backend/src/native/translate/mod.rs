@@ -1,22 +1,20 @@
 //! Translates a function from SSA to CLIF, block by block.
 
 mod division;
-mod magic;
 mod multiplication;
 mod operands;
-
-use std::cmp::Reverse;
 
 use cranelift_codegen::cursor::Cursor;
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::ir::{self, InstBuilder, MemFlagsData};
 use quintet_source::{Arena, Span};
-use quintet_ssa::analysis::{Cfg, Loops};
-use quintet_ssa::ir::{Binary, BlockId, Callee, Edge, Exit, Function, FunctionId, Module, Name, Op, Value, Width};
+use quintet_ssa::ir::{
+    Binary, Block, BlockId, Callee, Class, Edge, Exit, Function, FunctionId, Module, Name, Op, Value, Width,
+};
 use quintet_ssa::system::STACK_LIMIT;
 
-use self::division::{Part, Quotients};
+use self::division::Part;
 use self::multiplication::multiply;
 use self::operands::Translated;
 use super::builder::{Builder, MEMORY, Shape, Words};
@@ -35,9 +33,7 @@ pub struct Origins {
 pub fn translate(clif: &mut Builder, module: &Module, id: FunctionId, origins: Option<&mut Origins>) {
     let function = &module.functions[id];
     let (values, blocks) = (Arena::filled(function.values.len(), None), Arena::with_capacity(function.blocks.len()));
-    let cfg = Cfg::new(function);
-    let (loops, quotients) = (Loops::new(function, &cfg), Quotients::new(function));
-    Translator { clif, module, function, values, blocks, cfg, loops, quotients, origins }.function();
+    Translator { clif, module, function, values, blocks, origins }.function();
 }
 
 struct Translator<'a, 'clif> {
@@ -46,9 +42,6 @@ struct Translator<'a, 'clif> {
     function: &'a Function,
     values: Arena<Value, Option<Translated>>,
     blocks: Arena<BlockId, ir::Block>,
-    cfg: Cfg,
-    loops: Loops,
-    quotients: Quotients,
     origins: Option<&'a mut Origins>,
 }
 
@@ -73,14 +66,14 @@ impl Translator<'_, '_> {
             block.params.iter().zip(&params).for_each(|(&param, &word)| self.define(param, word));
             for &value in &block.body {
                 self.locate(function[value].span);
-                self.instruction(id, value);
+                self.instruction(value);
             }
             self.locate(block.span);
-            self.exit(id, &block.exit);
+            self.exit(block);
         }
     }
 
-    fn instruction(&mut self, block: BlockId, value: Value) {
+    fn instruction(&mut self, value: Value) {
         let inst = &self.function[value];
         let args = &inst.args[..];
         let word = match inst.op {
@@ -89,8 +82,9 @@ impl Translator<'_, '_> {
                 comparison => return self.values[value] = Some(comparison),
             },
             Op::StackHasRoom => return self.values[value] = Some(self.stack_has_room()),
-            Op::Quotient { bits } => self.divide(Part::Quotient, block, args[0], args[1], bits),
-            Op::Remainder { bits } => self.divide(Part::Remainder, block, args[0], args[1], bits),
+            Op::Copy => self.word(args[0]),
+            Op::Quotient(division) => self.divide(Part::Quotient, division, args[0], args[1]),
+            Op::Remainder(division) => self.divide(Part::Remainder, division, args[0], args[1]),
             Op::LeadingZeros | Op::TrailingZeros => {
                 let word = self.word(args[0]);
                 if inst.op == Op::LeadingZeros { self.clif.ins().clz(word) } else { self.clif.ins().ctz(word) }
@@ -127,7 +121,7 @@ impl Translator<'_, '_> {
                 args.insert(0, self.clif.context());
                 self.clif.call_foreign(Symbol::System(system), &args)
             }
-            Op::Const(_) | Op::Context(_) | Op::FunctionAddress(_) | Op::Param | Op::High(_) => {
+            Op::Const(_) | Op::Site(_) | Op::Context(_) | Op::FunctionAddress(_) | Op::Param | Op::High(_) => {
                 unreachable!("{:?} stands in a block", inst.op)
             }
         };
@@ -146,6 +140,8 @@ impl Translator<'_, '_> {
             Binary::Add => ins.iadd(left, right),
             Binary::Sub => ins.isub(left, right),
             Binary::Mul => ins.imul(left, right),
+            Binary::MulHigh => ins.smulhi(left, right),
+            Binary::MulHighUnsigned => ins.umulhi(left, right),
             Binary::And => ins.band(left, right),
             Binary::Or => ins.bor(left, right),
             Binary::Xor => ins.bxor(left, right),
@@ -172,10 +168,10 @@ impl Translator<'_, '_> {
         Translated::Comparison(IntCC::UnsignedGreaterThan, pointer, limit)
     }
 
-    fn exit(&mut self, block: BlockId, exit: &Exit) {
-        match exit {
+    fn exit(&mut self, block: &Block) {
+        match &block.exit {
             Exit::Jump(edge) => self.jump(edge),
-            Exit::Branch(test, edges) => self.branch(block, *test, edges),
+            Exit::Branch(test, edges) => self.branch(*test, edges, block.prefers_first),
             Exit::Return(results) => {
                 let results = self.words(results);
                 self.clif.ins().return_(&results);
@@ -185,27 +181,12 @@ impl Translator<'_, '_> {
         }
     }
 
-    /// Cranelift lays a branch's second edge out next, so the test is turned round to stay in a loop, or in order.
-    /// An edge that goes round a loop comes first, which keeps the moves that it needs beside the branch.
-    fn branch(&mut self, block: BlockId, test: Value, [yes, no]: &[Edge; 2]) {
-        let distance =
-            |edge: &Edge| (edge.to <= block, self.function[edge.to].cold, Reverse(self.loops.depth(edge.to)), edge.to);
-        let turns_round = distance(yes) < distance(no);
+    /// Cranelift lays a branch's second edge out next, so the test is turned round where the first should follow.
+    fn branch(&mut self, test: Value, [yes, no]: &[Edge; 2], turns_round: bool) {
         let (first, second) = if turns_round { (no, yes) } else { (yes, no) };
-        // Left to itself, Cranelift puts an edge's moves straight after the branch, where the loop must jump over them.
-        let leaves_loop = second.to > block && self.loops.depth(first.to) < self.loops.depth(second.to);
-        let is_shared = self.cfg.predecessors(first.to).len() > 1;
-        let aside = (leaves_loop && is_shared).then(|| self.clif.block(0));
-        let first_args = if aside.is_some() { Words::new() } else { self.words(&first.args) };
-        let second_args = self.words(&second.args);
+        let (first_args, second_args) = (self.words(&first.args), self.words(&second.args));
         let test = if turns_round { self.opposite_test(test) } else { self.test(test) };
-        let first_block = aside.unwrap_or(self.blocks[first.to]);
-        self.clif.branch(test, (first_block, &first_args), (self.blocks[second.to], &second_args));
-        if let Some(aside) = aside {
-            self.clif.set_cold(aside);
-            self.clif.enter(aside);
-            self.jump(first);
-        }
+        self.clif.branch(test, (self.blocks[first.to], &first_args), (self.blocks[second.to], &second_args));
     }
 
     fn jump(&mut self, edge: &Edge) {
@@ -234,7 +215,9 @@ impl Translator<'_, '_> {
     }
 
     fn define(&mut self, value: Value, word: ir::Value) {
-        self.values[value] = Some(Translated::Word(word));
+        self.values[value] = Some(match self.function[value].ty.class() {
+            Class::Word => Translated::Word(word),
+        });
         if let (Some(origins), Some(name)) = (&mut self.origins, self.function[value].name) {
             origins.names.push((word, name));
         }

@@ -33,7 +33,7 @@ impl Translator<'_, '_> {
                 let test = self.test(value);
                 self.clif.ins().uextend(I64, test)
             }
-            (None, Op::Const(constant)) => self.clif.constant(constant),
+            (None, Op::Const(constant) | Op::Site(constant)) => self.clif.constant(constant),
             (None, Op::Context(offset)) => {
                 let context = self.clif.context();
                 self.clif.ins().iadd_imm_s(context, i64::from(offset))

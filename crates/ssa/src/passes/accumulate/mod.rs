@@ -1,19 +1,25 @@
 //! Turns `f(x) = a(x) * f(h(x)) + b(x)` into a loop that carries a factor and a sum.
 //!
-//! Sound because wrapping `+` and `*` form a ring. Such a call was not a tail call, so endless recursion must still end
-//! in `stack overflow`: see `depth`. Where other recursive calls only add to the sum, `handover` passes it to them.
+//! ```text
+//! function f(n):                      b1(n, sum):
+//!     if n == 0 return 0      =>          if n == 0 return sum
+//!     r = call f(n - 1)                   goto b1(n - 1, sum + n)
+//!     return n + r
+//! ```
 //!
-//! Needs: the call graph. Cost: linear.
+//! Known as accumulator introduction. Where other recursive calls only add to the sum, `handover` passes it to them.
+//!
+//! Sound because wrapping `+` and `*` are associative, and distribute. Such a call was not a tail call, so endless
+//! recursion must still end in `stack overflow`: see `recursion/depth`. Cost: linear.
 
-mod depth;
 mod handover;
 
 use rustc_hash::FxHashMap;
 
-pub(super) use self::depth::Depth;
+use super::recursion::Depth;
+use crate::context::Context;
 use crate::edit::{Cursor, make_entry_a_loop};
 use crate::ir::{Binary, BlockId, Callee, Exit, Function, FunctionId, Module, Op, Type, Value, Values};
-use crate::pipeline::Context;
 
 pub fn run(module: &mut Module, context: &mut Context) -> bool {
     context.each_recursive(module, |module, context, graph, id| {

@@ -1,195 +1,199 @@
-//! Skips to the last pass of a loop that has no effects and whose updates are polynomial or linear.
+//! Skips to the last iteration of a loop that has no effects and whose updates are polynomial or linear.
 //!
-//! Such an update is a matrix (see `recurrence`), and many passes are its power modulo 2^64. The loop itself stays, and
-//! runs the last pass, so whatever else it computes is right. With a constant count the power is taken here, and the
-//! loop around may follow; otherwise the runtime takes it, when the count is large enough to pay.
+//! ```text
+//!     goto b1(0, 0)                          goto b1(999, 498501)
+//! b1(i, sum):                            b1(i, sum):
+//!     if i < 999                    =>       the same, and now it runs once
+//!         goto b1(i + 1, sum + i) …
+//! ```
 //!
-//! Needs: rotated loops, invariants hoisted. Cost: bounded by a constant for each loop.
+//! Known as closed-form evaluation of recurrences. Such an update is a matrix (see `matrix`), and many iterations are
+//! its power. The loop's body stays, and runs the last iteration, so whatever else it computes is right.
+//!
+//! Sound because wrapping arithmetic is arithmetic modulo 2^64, where matrices multiply as they do anywhere, and
+//! because only iterations that are certain to pass the loop's test are skipped.
+//!
+//! Cost: bounded by a constant for each loop.
 
-mod polynomial;
-mod recurrence;
-mod trips;
+mod matrix;
 
-use self::polynomial::Polynomial;
-use self::recurrence::{LinearMap, Recurrence};
-use self::trips::Trips;
-use super::{hoist, ranges};
-use crate::analysis::Cfg;
-use crate::edit::{Cursor, split_edge};
-use crate::ir::{Binary, BlockId, Exit, Function, Module, Routine, Type, Value, Values};
-use crate::pipeline::Context;
+use self::matrix::LinearMap;
+use crate::analysis::induction::{Ending, Induction, Polynomial, Trips, Turn};
+use crate::analysis::{Cfg, Loops};
+use crate::context::Context;
+use crate::edit::{Cursor, Distance, Moment, add_preheader};
+use crate::ir::{Binary, BlockId, Exit, Function, FunctionId, High, Op, Type, Value, Values};
 
-/// How many loops deep a nest can be closed.
-const ROUNDS: usize = 6;
+/// The size of the largest loop that is taken apart into polynomials, which is slow beside other passes.
 const LARGEST_BODY: usize = 300;
+/// A formula for a constant count may have this many times as many factors as the skipped iterations had instructions.
+/// Above 1 it is for the sake of the loop around, which may follow once this one is gone.
+const WORTHWHILE_GROWTH: u64 = 2;
+/// The cycles that a power takes at run time, over the cube of its dimension: one product for each bit of the count.
+/// A loop of fewer iterations than that runs as it is.
+const CYCLES_OF_POWER: usize = 64;
 
-pub fn run(module: &mut Module, context: &mut Context) {
-    for id in module.functions.ids() {
-        module.edit(id, |function, module| {
-            for _ in 0..ROUNDS {
-                if !function.has_loops() || !skip_in_loops(function, module, context) {
-                    break;
-                }
-                for pass in [ranges::run, hoist::run] {
-                    if pass(function, id, context) {
-                        context.tidy(function);
-                    }
-                }
-            }
-        });
-    }
-}
-
-/// A loop that may have a formula.
-struct Found {
-    header: BlockId,
-    preheader: BlockId,
-    /// Which edge of the header goes back.
-    back: usize,
-    trips: Trips,
-}
-
-impl Found {
-    fn recurrence<'a>(&self, function: &'a Function) -> Recurrence<'a> {
-        Recurrence::new(function, self.header, &function[self.header].exit.edges()[self.back])
-    }
-
-    /// A polynomial's value on the first pass.
-    fn emit_at_start(&self, at: &mut Cursor, polynomial: &Polynomial, start: &[Value]) -> Option<Value> {
-        let params = &at.function[self.header].params;
-        let first =
-            |variable| params.iter().position(|&param| param == variable).map_or(variable, |index| start[index]);
-        let value =
-            |value| at.function.as_const(value).map_or_else(|| Polynomial::variable(value), Polynomial::constant);
-        Some(polynomial.substitute(|variable| Some(value(first(variable))))?.emit(at))
-    }
-
-    fn emit_count(&self, at: &mut Cursor, start: &[Value]) -> Option<Value> {
-        let (left, right) =
-            (self.emit_at_start(at, &self.trips.left, start)?, self.emit_at_start(at, &self.trips.right, start)?);
-        Some(self.trips.emit(at, left, right))
-    }
-}
-
-/// Says whether a loop is gone for good, so that the one around it may follow.
-fn skip_in_loops(function: &mut Function, module: &mut Module, context: &mut Context) -> bool {
-    let loops: Vec<_> = function.blocks.ids().filter_map(|block| Some((block, examine(function, block)?))).collect();
-    if loops.is_empty() {
+pub fn run(function: &mut Function, _: FunctionId, context: &mut Context) -> bool {
+    if !function.has_loops() {
         return false;
     }
-    let (cfg, mut is_any_closed) = (Cfg::new(function), false);
-    for (header, (back, trips)) in loops {
-        // The entrance, then the loop's own edge.
-        let &[from, latch] = cfg.predecessors(header) else { continue };
-        let Some(entrance) = function[from].exit.edges().iter().position(|edge| edge.to == header && latch == header)
-        else {
-            continue;
-        };
-        let found = Found { header, preheader: split_edge(function, from, entrance), back, trips };
-        let is_closed = skip_constant_count(function, &found).or_else(|| skip_even_steps(function, &found)).is_some();
-        if is_closed || skip_at_run_time(function, &found, module).is_some() {
-            context.remark(function[header].span, || "this loop became a formula".to_owned());
+    let cfg = Cfg::new(function);
+    let bodies = Loops::new(function, &cfg).innermost_bodies(&cfg);
+    let counted: Vec<Counted> = bodies.iter().filter_map(|(_, blocks)| Counted::new(function, &cfg, blocks)).collect();
+    if counted.is_empty() {
+        return false;
+    }
+    let preheaders: Vec<BlockId> =
+        counted.iter().map(|counted| add_preheader(function, &cfg, counted.header())).collect();
+    let mut changed = false;
+    for (counted, preheader) in counted.iter().zip(preheaders) {
+        let span = function[counted.exit.0].span;
+        if counted.skip(&mut Cursor { function, block: preheader, span }, &cfg) {
+            context.remark(span, || "this loop became a formula".to_owned());
+            changed = true;
         }
-        is_any_closed |= is_closed;
     }
     context.tidy(function);
-    is_any_closed
+    changed
 }
 
-/// The back edge and the trips of a block that is a counted loop of plain arithmetic.
-fn examine(function: &Function, block: BlockId) -> Option<(usize, Trips)> {
-    let (body, Exit::Branch(test, edges)) = (&function[block].body, &function[block].exit) else { return None };
-    let back = edges.iter().position(|edge| edge.to == block).filter(|&back| edges[1 - back].to != block)?;
-    let holds_integers = function[block].params.iter().all(|&param| function[param].ty == Type::Int);
-    (holds_integers && body.len() <= LARGEST_BODY && body.iter().all(|&value| function.is_speculable(value)))
-        .then_some(())?;
-    Some((back, Trips::new(function, &Recurrence::new(function, block, &edges[back]), *test, back == 0)?))
+/// A loop of plain arithmetic with a single path round it, and a single test, whose trips can be counted.
+struct Counted {
+    path: Vec<Turn>,
+    /// The edge that leaves it.
+    exit: Turn,
+    trips: Trips,
+    size: usize,
 }
 
-fn skip_constant_count(function: &mut Function, found: &Found) -> Option<()> {
-    let (start, pass_cost) =
-        (function[found.preheader].exit.edges()[0].args.clone(), function[found.header].body.len() + 1);
-    let mut at = Cursor::new(function, found.preheader);
-    let count = found.emit_count(&mut at, &start)?;
-    let count = at.function.as_const(count).filter(|&count| count != 0)? as u64;
-    let LinearMap { basis, matrix } = found.recurrence(at.function).linearise(|_| true)?;
-    let power = power(matrix.iter().map(Polynomial::as_constant).collect::<Option<_>>()?, basis.len(), count);
-
-    let mut formulas = vec![Polynomial::default(); start.len()];
-    for (column, formula) in formulas.iter_mut().enumerate() {
-        basis
-            .iter()
-            .enumerate()
-            .for_each(|(row, monomial)| formula.add_term(power[row * basis.len() + column], monomial.clone()));
-    }
-    let cost: usize = formulas.iter().flat_map(Polynomial::terms).map(|(_, monomial)| monomial.len()).sum();
-    (cost as u64 <= count.saturating_mul(2 * pass_cost as u64)).then_some(())?;
-    let state: Option<Values> = formulas.iter().map(|formula| found.emit_at_start(&mut at, formula, &start)).collect();
-    at.jump(found.header, &state?);
-    Some(())
-}
-
-/// Where every pass adds the same to each parameter, any count is a factor, and the loop around may follow.
-fn skip_even_steps(function: &mut Function, found: &Found) -> Option<()> {
-    let (count, recurrence) = (found.trips.exact()?, found.recurrence(function));
-    let last = |&param: &Value| {
-        let step = recurrence.step(&Polynomial::variable(param))?;
-        (recurrence.step(&step)?.as_constant() == Some(0)).then_some(())?;
-        Polynomial::variable(param).plus(1, &step.times(&count)?)
-    };
-    let formulas: Vec<Polynomial> = recurrence.params.iter().map(last).collect::<Option<_>>()?;
-    let start = function[found.preheader].exit.edges()[0].args.clone();
-    let mut at = Cursor::new(function, found.preheader);
-    let state: Option<Values> = formulas.iter().map(|formula| found.emit_at_start(&mut at, formula, &start)).collect();
-    at.jump(found.header, &state?);
-    function[found.header].exit = Exit::Jump(function[found.header].exit.edges()[1 - found.back].clone());
-    Some(())
-}
-
-fn power(mut matrix: Vec<i64>, dimension: usize, mut exponent: u64) -> Vec<i64> {
-    let cells = 0..dimension * dimension;
-    let product = |a: &[i64], b: &[i64]| -> Vec<i64> {
-        let cell = |row: usize, column: usize| {
-            (0..dimension)
-                .fold(0i64, |sum, k| sum.wrapping_add(a[row * dimension + k].wrapping_mul(b[k * dimension + column])))
-        };
-        cells.clone().map(|index| cell(index / dimension, index % dimension)).collect()
-    };
-    let mut result: Vec<i64> = cells.clone().map(|index| (index / dimension == index % dimension).into()).collect();
-    while exponent != 0 {
-        if exponent & 1 == 1 {
-            result = product(&result, &matrix);
+impl Counted {
+    fn new(function: &Function, cfg: &Cfg, blocks: &[BlockId]) -> Option<Counted> {
+        let size = function.size_of(blocks);
+        let is_plain = |&block: &BlockId| function[block].body.iter().all(|&value| function.is_speculable(value));
+        let holds_integers = function[blocks[0]].params.iter().all(|&param| function[param].ty.is_integer());
+        if size > LARGEST_BODY || !holds_integers || !blocks.iter().all(is_plain) || has_power(function, cfg, blocks[0])
+        {
+            return None;
         }
-        (matrix, exponent) = (product(&matrix, &matrix), exponent >> 1);
+        let mut path = Vec::new();
+        let mut exit = None;
+        for &block in blocks {
+            match &function[block].exit {
+                Exit::Jump(_) => path.push((block, 0)),
+                Exit::Branch(test, edges) if exit.is_none() => {
+                    let leaving = edges.iter().position(|edge| !blocks.contains(&edge.to))?;
+                    path.push((block, 1 - leaving));
+                    exit = Some((block, leaving, *test));
+                }
+                _ => return None,
+            }
+        }
+        let (tester, leaving, test) = exit?;
+        let induction = Induction::along(function, &path);
+        // The formula stands before the loop, so it cannot use an invariant that `hoist` has left inside.
+        let invariants =
+            blocks.iter().flat_map(|&block| &function[block].body).filter(|&&value| !induction.varies(value));
+        if invariants
+            .filter_map(|&value| induction.of(value))
+            .any(|it| it.variables().any(|it| induction.is_computed_inside(it)))
+        {
+            return None;
+        }
+        Some(Counted { trips: Trips::new(&induction, test, leaving == 1)?, path, exit: (tester, leaving), size })
     }
-    result
+
+    fn header(&self) -> BlockId {
+        self.path[0].0
+    }
+
+    /// Tries each way to skip, the best first. The cursor is in the block before the loop.
+    fn skip(&self, at: &mut Cursor, cfg: &Cfg) -> bool {
+        let start = self.start(at.function, cfg, at.block);
+        let distance = start.emit_distance(at, &self.trips);
+        let count = distance.emit_count(at);
+        let count = at.function.as_const(count).map(|count| count as u64);
+        if count == Some(0) {
+            return false;
+        }
+        count.is_some_and(|count| self.skip_constant_count(at, &start, count))
+            || self.skip_even_steps(at, &start, &distance)
+            || self.skip_at_run_time(at, &start, &distance)
+    }
+
+    /// What the first iteration starts with. A constant is named as such, so that the count can be one too.
+    fn start(&self, function: &Function, cfg: &Cfg, preheader: BlockId) -> Moment {
+        let only_edge = cfg
+            .only_entrance(self.header())
+            .and_then(|from| function[from].exit.edges().iter().find(|edge| edge.to == preheader));
+        let values = only_edge.map_or(&function[preheader].params, |edge| &edge.args);
+        Moment { params: function[self.header()].params.clone(), values: values.clone() }
+    }
+
+    /// Takes the power now. `ranges` then finds that the loop runs once.
+    fn skip_constant_count(&self, at: &mut Cursor, start: &Moment, count: u64) -> bool {
+        let map = LinearMap::new(&Induction::along(at.function, &self.path), |_| true);
+        let Some(formulas) = map.and_then(|map| map.repeated(count, start.params.len())) else { return false };
+        let factors: usize = formulas.iter().map(|formula| formula.variables().count()).sum();
+        if factors as u64 > count.saturating_mul(WORTHWHILE_GROWTH * self.size as u64) {
+            return false;
+        }
+        let last: Values = formulas.iter().map(|formula| start.emit(at, formula)).collect();
+        self.enter(at, &last);
+        true
+    }
+
+    /// Where each iteration adds the same to each parameter, any count is just a factor, and the loop goes for good.
+    fn skip_even_steps(&self, at: &mut Cursor, start: &Moment, distance: &Distance) -> bool {
+        let Some(steps) = Induction::along(at.function, &self.path).steps() else { return false };
+        match &self.trips.ending {
+            Ending::Likely => return false,
+            Ending::Certain => {}
+            Ending::UnlessAtExtreme { bound, extreme } => {
+                let bound = start.emit(at, bound);
+                let is_endless = at.binary(Binary::Eq, bound, *extreme);
+                let ends = at.branch(is_endless);
+                at.function[at.block].cold = true;
+                at.jump(at.block, &[]);
+                at.block = ends;
+            }
+        }
+        let count = distance.emit_count(at);
+        let last = start.emit_later(at, &steps, count);
+        self.enter(at, &last);
+        let (tester, leaving) = self.exit;
+        at.function[tester].exit = Exit::Jump(at.function[tester].exit.edges()[leaving].clone());
+        true
+    }
+
+    /// Lets the runtime take the power, if the count turns out large enough to pay for that.
+    fn skip_at_run_time(&self, at: &mut Cursor, start: &Moment, distance: &Distance) -> bool {
+        let map =
+            LinearMap::new(&Induction::along(at.function, &self.path), |variable| start.params.contains(&variable));
+        let Some(LinearMap { basis, matrix }) = map else { return false };
+        let dimension = basis.len();
+        let is_long = distance.emit_is_long(at, (CYCLES_OF_POWER * (dimension + 1).pow(3)).ilog2());
+        if at.function.as_const(is_long) == Some(0) {
+            return false;
+        }
+        let short = at.branch(is_long);
+        let mut operands = vec![distance.emit_count(at)];
+        let vector = basis.into_iter().map(|monomial| Polynomial::term(1, monomial));
+        operands.extend(vector.chain(matrix).map(|cell| start.emit(at, &cell)));
+        let last = at.multiple(High::Power(dimension as u32), &operands, &vec![Type::Int; dimension]);
+        self.enter(at, &last[..start.params.len()]);
+        at.block = short;
+        self.enter(at, &start.values);
+        true
+    }
+
+    fn enter(&self, at: &mut Cursor, values: &[Value]) {
+        at.jump(self.header(), values);
+    }
 }
 
-fn skip_at_run_time(function: &mut Function, found: &Found, module: &mut Module) -> Option<()> {
-    let recurrence = found.recurrence(function);
-    let LinearMap { basis, matrix } = recurrence.linearise(|variable| recurrence.params.contains(&variable))?;
-    let (start, dimension) = (function[found.preheader].exit.edges()[0].args.clone(), basis.len());
-    let mut at = Cursor::new(function, found.preheader);
-    let count = found.emit_count(&mut at, &start)?;
-    let row = basis.into_iter().map(|monomial| Polynomial::term(1, monomial));
-
-    // About as many passes as the power costs cycles.
-    let is_long = at.binary(Binary::Below, 64 * (dimension as i64 + 1).pow(3), count);
-    let (entrance, short) = (at.block, at.branch(is_long));
-    let Some(words) =
-        row.chain(matrix).map(|cell| found.emit_at_start(&mut at, &cell, &start)).collect::<Option<Vec<_>>>()
-    else {
-        at.block = entrance;
-        at.jump(found.header, &start);
-        return None;
-    };
-    let (address, dimension) =
-        (at.address_of(module.add_words("matrix", 2 * words.len())), at.constant(dimension as i64));
-    at.store(address, 0, &words);
-    at.op(Routine::ApplyMatrix, &[address, dimension, count]);
-    let state = at.load_all(address, 0, &vec![Type::Int; start.len()]);
-    at.jump(found.header, &state);
-    at.block = short;
-    at.jump(found.header, &start);
-    Some(())
+/// Whether a loop already starts from a power, perhaps by way of a block that `hoist` has put before it.
+fn has_power(function: &Function, cfg: &Cfg, header: BlockId) -> bool {
+    let before = |block: BlockId| cfg.predecessors(block).iter().copied();
+    let mut nearby = before(header).chain(cfg.only_entrance(header).into_iter().flat_map(before));
+    nearby.any(|block| function[block].body.iter().any(|&value| matches!(function[value].op, Op::High(High::Power(_)))))
 }

@@ -2,6 +2,7 @@
 //! one dominates. Pure calls count, and so do the tests that the branches above have decided.
 
 use std::mem::take;
+use std::ops::ControlFlow::{self, Break, Continue};
 
 use quintet_source::{Arena, Id};
 use rustc_hash::FxHashMap;
@@ -9,10 +10,13 @@ use smallvec::SmallVec;
 
 use crate::analysis::{Cfg, Dominators, Summaries};
 use crate::edit::{Aliases, Cursor};
-use crate::ir::{Binary, BlockId, Callee, Effects, Exit, Function, GlobalId, High, Op, Routine, Type, Value, Values};
+use crate::ir::{
+    Binary, BlockId, Callee, Effects, Exit, Function, GlobalId, High, Op, Region, Routine, Type, Value, Values,
+};
 
 /// The globals whose values are known, the latest last.
 type KnownGlobals = SmallVec<[(GlobalId, Value); 4]>;
+/// They are searched in a row, and copied for each block, so only the latest few are kept.
 const MOST_KNOWN_GLOBALS: usize = 8;
 
 pub fn run(function: &mut Function, cfg: &Cfg, summaries: &Summaries) {
@@ -107,7 +111,7 @@ impl Numbering<'_> {
         block.body.reserve(body.len());
         for value in body {
             self.at.span = self.at.function[value].span;
-            if self.instruction(value).is_none() {
+            if self.instruction(value).is_break() {
                 return;
             }
         }
@@ -115,21 +119,21 @@ impl Numbering<'_> {
         self.exit(exit);
     }
 
-    /// Places an instruction or finds what stands for it. Gives `None` if nothing after it runs.
-    fn instruction(&mut self, value: Value) -> Option<()> {
+    /// Places an instruction or finds what stands for it. Breaks if nothing after it runs.
+    fn instruction(&mut self, value: Value) -> ControlFlow<()> {
         let mut args = self.at.function[value].args.clone();
         args.iter_mut().for_each(|arg| *arg = self.aliases.resolve(*arg));
         let op = self.canonical(self.at.function[value].op, &mut args);
         let replacement = match op {
-            Op::Result(_) if self.aliases.replaces(value) => return Some(()),
+            Op::Result(_) if self.aliases.replaces(value) => return Continue(()),
             Op::Result(_) => None,
             Op::High(High::Require(_)) => return self.require(op, args[0]),
             Op::High(High::GetGlobal(global)) => self.get_global(global, value),
-            Op::High(High::SetGlobal(global)) if self.globals.contains(&(global, args[0])) => return Some(()),
+            Op::High(High::SetGlobal(global)) if self.globals.contains(&(global, args[0])) => return Continue(()),
             Op::High(High::Open(_)) if matches!(self.at.function[args[0]].op, Op::High(High::Record(_))) => {
                 let fields = self.at.function[args[0]].args.clone();
                 self.aliases.set_results(self.at.function, value, &fields);
-                return Some(());
+                return Continue(());
             }
             _ if self.summaries.of(op).is_pure() => self.simplify(op, &args).or_else(|| self.find(op, &args)),
             _ => None,
@@ -142,7 +146,7 @@ impl Numbering<'_> {
             Some(earlier) => self.aliases.set(self.at.function, value, earlier),
             None => self.keep(value, op, args),
         }
-        (op != Routine::Fail.into()).then_some(())
+        if op == Routine::Fail.into() { Break(()) } else { Continue(()) }
     }
 
     fn keep(&mut self, value: Value, op: Op, args: Values) {
@@ -151,8 +155,8 @@ impl Numbering<'_> {
             self.available.insert((op, args.clone()), (value, self.at.block));
         } else if let Op::High(High::SetGlobal(global)) = op {
             self.learn_global(global, args[0]);
-        } else if effects.any(Effects::WRITE_GLOBAL) {
-            self.globals.clear();
+        } else if effects.any(Effects::WRITE_GLOBALS) {
+            self.globals.retain(|&mut (global, _)| !effects.any(Effects::write(Region::Global(global))));
         }
         (self.at.function[value].op, self.at.function[value].args) = (op, args);
         self.at.place(value);
@@ -193,11 +197,11 @@ impl Numbering<'_> {
         }
     }
 
-    fn require(&mut self, op: Op, test: Value) -> Option<()> {
+    fn require(&mut self, op: Op, test: Value) -> ControlFlow<()> {
         let (mut test, is_inverted) = self.test(test);
         let holds = self.truth(test).map(|truth| truth != is_inverted);
         if holds == Some(true) {
-            return Some(());
+            return Continue(());
         }
         self.decide(test, !is_inverted);
         if holds == Some(false) {
@@ -206,7 +210,7 @@ impl Numbering<'_> {
             test = self.at.binary(Binary::Eq, test, 0);
         }
         self.at.op(op, &[test]);
-        holds.is_none().then_some(())
+        if holds.is_none() { Continue(()) } else { Break(()) }
     }
 
     fn get_global(&mut self, global: GlobalId, value: Value) -> Option<Value> {

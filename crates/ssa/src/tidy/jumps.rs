@@ -8,6 +8,9 @@ use crate::analysis::{Cfg, use_counts};
 use crate::edit::Aliases;
 use crate::ir::{BlockId, Edge, Exit, Function, Value};
 
+/// A block with more parameters is not skipped, since each argument is searched for among them.
+const MOST_PARAMS: usize = 32;
+
 /// Says whether a branch was decided or a parameter replaced.
 pub fn run(function: &mut Function, cfg: &Cfg) -> bool {
     skip_empty_blocks(function, cfg) | merge_blocks(function, cfg)
@@ -19,7 +22,7 @@ fn skip_empty_blocks(function: &mut Function, cfg: &Cfg) -> bool {
     for &id in cfg.order() {
         let block = &function[id];
         // Skipping a loop's header would give the loop a second entrance.
-        can_skip[id] = block.body.is_empty() && !cfg.is_loop_header(id) && block.params.len() <= 32 && {
+        can_skip[id] = block.body.is_empty() && !cfg.is_loop_header(id) && block.params.len() <= MOST_PARAMS && {
             let own_uses = block.exit.operands().filter(|operand| block.params.contains(operand)).count();
             block.params.iter().map(|&param| uses[param] as usize).sum::<usize>() == own_uses
         };

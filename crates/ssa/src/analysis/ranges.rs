@@ -2,36 +2,44 @@
 //!
 //! It walks down the dominator tree, narrowing values by the tests above them. It is optimistic: a block is dead, and a
 //! parameter holds nothing, until an edge shows otherwise. When an edge widens a loop's parameters, the walk goes back
-//! to that loop's header. A counter that stays in a range bounds the passes, and so bounds the loop's other counters.
+//! to that loop's header. A counter that stays in a range bounds the iterations, and so bounds the loop's other counters.
 
 use quintet_source::Arena;
 
-use super::range::Range;
-use super::steps;
-use crate::analysis::{Cfg, Dominators};
-use crate::ir::{Binary, BlockId, Edge, Exit, Function, High, Op, Routine, Value};
+use super::induction::loop_steps;
+use super::{Cfg, Dominators, Range};
+use crate::ir::{Binary, BlockId, Edge, Exit, Function, High, Op, Value};
 
-/// How many times over the function may be walked before the loops are given up on.
+/// How many times over the function may be walked before the loops are given up on. More settles deeper nests, and
+/// bounds the time for every function less tightly.
 const PATIENCE: usize = 24;
-/// How many operations deep a test is followed back.
+/// A function smaller than this gets as much patience as one of this size, since even that takes next to no time.
+const SMALL_FUNCTION: usize = 200;
+/// How many operations deep a test is followed back, as in `a < b & c < d`. Each level can double the work.
 const DEPTH: u32 = 3;
 
 /// What holds on every run.
-pub struct Facts {
+pub struct Ranges {
     /// Each instruction's result, then its first two operands, where it stands.
     pub around: Arena<Value, [Range; 3]>,
     /// Which edges of each block can be taken.
     pub is_taken: Arena<BlockId, [bool; 2]>,
 }
 
-pub fn solve(function: &Function) -> Facts {
+impl Ranges {
+    pub fn new(function: &Function) -> Ranges {
+        solve(function)
+    }
+}
+
+fn solve(function: &Function) -> Ranges {
     let cfg = Cfg::new(function);
     let dominators = Dominators::new(function, &cfg);
     let known = |op| if let Op::Const(constant) = op { Range::just(constant) } else { Range::ALL };
     let mut solver = Solver {
         function,
         cfg: &cfg,
-        facts: Facts {
+        facts: Ranges {
             around: Arena::filled(function.values.len(), [Range::ALL; 3]),
             is_taken: Arena::filled(function.blocks.len(), [false; 2]),
         },
@@ -39,7 +47,7 @@ pub fn solve(function: &Function) -> Facts {
         log: Vec::new(),
         passed: Arena::filled(function.values.len(), None),
         entering: Arena::filled(function.values.len(), None),
-        steps: steps::find(function, &cfg),
+        steps: loop_steps(function, &cfg),
         is_reached: Arena::filled(function.blocks.len(), false),
     };
     solver.assume_nothing(function.entry());
@@ -47,7 +55,8 @@ pub fn solve(function: &Function) -> Facts {
     let order = dominators.preorder();
     let mut places = Arena::filled(function.blocks.len(), 0);
     order.iter().enumerate().for_each(|(place, &block)| places[block] = place);
-    let (mut next, mut patience) = (0, Some(PATIENCE * function.size().max(200)));
+    let mut next = 0;
+    let mut patience = Some(PATIENCE * function.size().max(SMALL_FUNCTION));
     // The blocks above this one, each with the length of the log before it.
     let mut scopes: Vec<(BlockId, usize)> = Vec::new();
     while let Some(&block) = order.get(next) {
@@ -76,7 +85,7 @@ pub fn solve(function: &Function) -> Facts {
 struct Solver<'a> {
     function: &'a Function,
     cfg: &'a Cfg,
-    facts: Facts,
+    facts: Ranges,
     /// Each value's range at the point being walked, and the log that undoes narrowing.
     here: Arena<Value, Range>,
     log: Vec<(Value, Range)>,
@@ -96,7 +105,8 @@ impl Solver<'_> {
 
     /// Walks a block, and gives the loops that have to be walked again.
     fn block(&mut self, id: BlockId) -> [Option<BlockId>; 2] {
-        let (function, mut again) = (self.function, [None; 2]);
+        let function = self.function;
+        let mut again = [None; 2];
         for &param in &function[id].params {
             self.here[param] = self.passed[param].unwrap_or(Range::ALL);
             self.facts.around[param][0] = self.here[param];
@@ -148,15 +158,15 @@ impl Solver<'_> {
         let old = |param: Value| self.passed[param].unwrap_or(Range::ALL);
         let widened: Vec<Range> =
             params.iter().zip(&edge.args).map(|(&param, &arg)| old(param).widened(self.range(arg))).collect();
-        let passes = |(&param, range): (&Value, &Range)| Some((range.most_steps(self.steps[param]?)?, param));
-        let clock = params.iter().zip(&widened).filter_map(passes).min();
+        let iterations = |(&param, range): (&Value, &Range)| Some((range.most_steps(self.steps[param]?)?, param));
+        let clock = params.iter().zip(&widened).filter_map(iterations).min();
         let mut changed = false;
         for (&param, mut range) in params.iter().zip(widened) {
             let old = self.passed[param].unwrap_or(Range::ALL);
-            if let (Some((passes, _)), Some(step), Some(start)) =
+            if let (Some((iterations, _)), Some(step), Some(start)) =
                 (clock.filter(|&(_, clock)| clock != param), self.steps[param], self.entering[param])
             {
-                let reach = start.binary(Binary::Add, step.binary(Binary::Mul, Range { low: 0, high: passes }));
+                let reach = start.binary(Binary::Add, step.binary(Binary::Mul, Range { low: 0, high: iterations }));
                 range = range.intersection(reach).map_or(old, |range| range.union(old));
             }
             self.passed[param] = Some(range);
@@ -173,10 +183,6 @@ impl Solver<'_> {
             {
                 first.binary(Binary::Mul, first).intersection(Range::NATURAL).unwrap_or(Range::ALL)
             }
-            Op::Binary(binary) => first.binary(binary, second),
-            Op::Quotient { .. } => first.quotient(second),
-            Op::Remainder { .. } => first.remainder(second),
-            Op::LeadingZeros | Op::TrailingZeros => Range { low: 0, high: 64 },
             Op::Select => {
                 let sides = [1, 2].map(|side| {
                     let mark = self.log.len();
@@ -186,10 +192,7 @@ impl Solver<'_> {
                 });
                 sides.into_iter().flatten().reduce(Range::union).unwrap_or(Range::ALL)
             }
-            Op::High(High::Routine(Routine::Length)) => Range { low: 0, high: 1 << 40 },
-            Op::High(High::Routine(Routine::Equal)) => Range::TRUTH,
-            Op::High(High::Routine(Routine::GetByte | Routine::ReadByte)) => Range { low: -1, high: 255 },
-            _ => Range::ALL,
+            op => Range::of_result(op, first, second),
         }
     }
 

@@ -4,7 +4,7 @@ use crate::analysis::Cfg;
 use crate::edit::Aliases;
 use crate::ir::{Function, Value};
 
-/// Each sweep sees through one more level of nested loops.
+/// Each sweep sees through one more level of nested loops, and looks at every parameter again.
 const SWEEPS: usize = 6;
 
 pub fn run(function: &mut Function, cfg: &Cfg) -> bool {

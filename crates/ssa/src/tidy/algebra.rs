@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 use super::numbering::Numbering;
 use crate::edit::Operand;
 use crate::ir::Binary::{self, *};
-use crate::ir::{High, Op, Routine, StringId, Type, Value};
+use crate::ir::{Division, High, Op, Routine, StringId, Type, Value};
 
 impl Numbering<'_> {
     /// Something simpler than this operation, if there is anything.
@@ -15,14 +15,16 @@ impl Numbering<'_> {
             return Some(self.at.constant(result));
         }
         match (op, args) {
+            (Op::Copy, &[value]) => Some(value),
             (Op::Binary(Add), &[a, b]) => self.add(a, b),
             (Op::Binary(Sub), &[a, b]) => self.subtract(a, b),
             (Op::Binary(Mul), &[a, b]) => self.multiply(a, b),
             (Op::Binary(binary), &[a, b]) if binary.is_comparison() => self.compare(binary, a, b),
             (Op::Binary(binary), &[a, b]) => self.bitwise(binary, a, b),
-            (Op::Quotient { .. }, &[a, b]) => self.quotient(a, self.constant(b)?),
+            (Op::QUOTIENT, &[a, b]) => self.quotient(a, self.constant(b)?),
+            (Op::Quotient(Division::Unsigned), &[a, b]) => (self.constant(b)? == 1).then_some(a),
             // A zero divisor is never reached.
-            (Op::Remainder { .. }, &[_, b]) => matches!(self.constant(b)?, -1..=1).then(|| self.at.constant(0)),
+            (Op::REMAINDER, &[_, b]) => matches!(self.constant(b)?, -1..=1).then(|| self.at.constant(0)),
             (Op::Select, &[test, yes, no]) => self.select(test, yes, no),
             (Op::High(High::Field(index)), &[record]) => {
                 let record = &self.at.function[record];
@@ -45,8 +47,7 @@ impl Numbering<'_> {
                     is_inverted ^= binary == Eq;
                     a
                 }
-                (Op::Binary(Sub), _) if let Some(number) = self.as_sign(value) => number,
-                (Op::Remainder { .. }, &[a, b]) if let Some(mask) = self.low_mask(b) => self.binary(And, a, mask),
+                (Op::REMAINDER, &[a, b]) if let Some(mask) = self.low_mask(b) => self.binary(And, a, mask),
                 (Op::Select, &[_, a, b]) if self.is_negation(a, b) => b,
                 (Op::Select, &[_, a, b]) if self.is_negation(b, a) => a,
                 (Op::Select, &[test, a, b]) if let (Some(a), Some(b)) = (self.constant(a), self.constant(b)) => {
@@ -111,22 +112,21 @@ impl Numbering<'_> {
     /// `a % d`, if `rounded` is `a / d * d`. The division shows that `d` is not 0.
     fn remainder(&mut self, a: Value, rounded: Value) -> Option<Value> {
         let (x, y) = self.parts(rounded, Mul)?;
-        let (bits, divisor) =
-            [(x, y), (y, x)].into_iter().find_map(|(quotient, divisor)| match &self.at.function[quotient] {
-                inst if let Op::Quotient { bits } = inst.op => {
-                    (inst.args[..] == [a, divisor]).then_some((bits, divisor))
-                }
-                _ => None,
-            })?;
-        Some(self.make(Op::Remainder { bits }, &[a, divisor], Type::Int))
+        [(x, y), (y, x)].into_iter().find_map(|(quotient, divisor)| {
+            let inst = &self.at.function[quotient];
+            let Op::Quotient(division) = inst.op else { return None };
+            if inst.args[..] != [a, divisor] {
+                return None;
+            }
+            // It stands for the `/`, whatever brought it to light.
+            let here = std::mem::replace(&mut self.at.span, inst.span);
+            let remainder = self.make(Op::Remainder(division), &[a, divisor], Type::Int);
+            self.at.span = here;
+            Some(remainder)
+        })
     }
 
     fn multiply(&mut self, a: Value, b: Value) -> Option<Value> {
-        // A number times its sign is its magnitude.
-        if let Some((number, _)) = [(a, b), (b, a)].into_iter().find(|&(x, sign)| self.as_sign(sign) == Some(x)) {
-            let choice = [self.binary(Lt, number, 0), self.binary(Sub, 0, number), number];
-            return Some(self.make(Op::Select, &choice, Type::Int));
-        }
         match (self.constant(b)?, self.at.function.split_constant(a, Mul)) {
             (0, _) => Some(b),
             (1, _) => Some(a),
@@ -169,9 +169,6 @@ impl Numbering<'_> {
         if let Some(truth) = self.find(binary.negated()?.into(), &opposite).and_then(|opposite| self.truth(opposite)) {
             return Some(self.at.constant((!truth).into()));
         }
-        if let Some(simpler) = self.compare_sign(binary, a, b) {
-            return Some(simpler);
-        }
         if !matches!(binary, Eq | Ne) {
             return self.compare_quotient(binary, a, b);
         }
@@ -194,7 +191,7 @@ impl Numbering<'_> {
                 (test, is_inverted) => Some(self.binary(if is_inverted { binary.negated()? } else { binary }, test, 0)),
             },
             // A positive remainder needs a positive dividend, so the sign joins the mask.
-            (1.., Op::Remainder { .. }) => {
+            (1.., Op::REMAINDER) => {
                 let kept = self.binary(And, inst.args[0], self.low_mask(inst.args[1])? | i64::MIN);
                 Some(self.binary(binary, kept, b))
             }
@@ -202,35 +199,22 @@ impl Numbering<'_> {
         }
     }
 
-    /// A comparison of a number's sign with a constant asks on which sides of 0 the number may lie.
-    fn compare_sign(&mut self, binary: Binary, a: Value, b: Value) -> Option<Value> {
-        let (number, constant, is_left) = match (self.constant(a), self.constant(b)) {
-            (_, Some(constant)) => (self.as_sign(a)?, constant, true),
-            (constant, None) => (self.as_sign(b)?, constant?, false),
-        };
-        let holds = |sign| if is_left { binary.apply(sign, constant) } else { binary.apply(constant, sign) };
-        Some(match [-1, 0, 1].map(holds) {
-            [1, 0, 0] => self.binary(Lt, number, 0),
-            [1, 1, 0] => self.binary(Le, number, 0),
-            [0, 1, 0] => self.binary(Eq, number, 0),
-            [1, 0, 1] => self.binary(Ne, number, 0),
-            [0, 1, 1] => self.binary(Le, 0, number),
-            [0, 0, 1] => self.binary(Lt, 0, number),
-            [always, ..] => self.at.constant(always),
-        })
-    }
-
     /// `x / 10 < 3` is `x < 30`, and `3 < x / 10` is `40 <= x`.
     fn compare_quotient(&mut self, binary: Binary, a: Value, b: Value) -> Option<Value> {
         let (quotient, bound, is_left) =
             self.constant(b).map(|bound| (a, bound, true)).or(self.constant(a).map(|bound| (b, bound, false)))?;
         let inst = &self.at.function[quotient];
-        (matches!(inst.op, Op::Quotient { .. }) && matches!(binary, Lt | Le)).then_some(())?;
-        let (dividend, divisor) = (inst.args[0], self.constant(inst.args[1]).filter(|&divisor| divisor > 0)?);
+        let (less, at_most) = match (inst.op, binary) {
+            (Op::QUOTIENT, Lt | Le) => (Lt, Le),
+            (Op::Quotient(Division::Unsigned), Lt | Le) => (Below, BelowEq),
+            _ => return None,
+        };
+        let dividend = inst.args[0];
+        let divisor = self.constant(inst.args[1]).filter(|&divisor| divisor > 1)?;
         // Either way it asks whether the quotient reaches some number, and only above 0 is that a plain multiple.
         let reached = bound.checked_add(((binary == Le) == is_left).into()).filter(|&reached| reached > 0)?;
         let least = reached.checked_mul(divisor)?;
-        Some(if is_left { self.binary(Lt, dividend, least) } else { self.binary(Le, least, dividend) })
+        Some(if is_left { self.binary(less, dividend, least) } else { self.binary(at_most, least, dividend) })
     }
 
     fn select(&mut self, given: Value, yes: Value, no: Value) -> Option<Value> {
@@ -280,13 +264,6 @@ impl Numbering<'_> {
 
     fn is_negation(&self, value: Value, of: Value) -> bool {
         self.parts(value, Sub).is_some_and(|(from, taken)| taken == of && self.constant(from) == Some(0))
-    }
-
-    /// `x`, if the value is its sign: `(0 < x) - (x < 0)`.
-    fn as_sign(&self, value: Value) -> Option<Value> {
-        let (positive, negative) = self.parts(value, Sub)?;
-        let ((zero, number), below) = (self.parts(positive, Lt)?, self.parts(negative, Lt)?);
-        (self.constant(zero) == Some(0) && below.0 == number && self.constant(below.1) == Some(0)).then_some(number)
     }
 
     /// One less than a divisor that is a power of two.

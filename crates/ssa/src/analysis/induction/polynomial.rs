@@ -2,9 +2,10 @@
 
 use smallvec::smallvec;
 
-use crate::edit::Cursor;
-use crate::ir::{Binary, Value, Values};
+use crate::ir::{Function, Value, Values};
 
+/// Past these a polynomial is given up on, since multiplying two takes time in the product of their sizes. They allow
+/// the sum of an eleventh power.
 const GREATEST_DEGREE: usize = 12;
 const MOST_TERMS: usize = 128;
 
@@ -28,6 +29,16 @@ impl Polynomial {
 
     pub fn variable(value: Value) -> Polynomial {
         Polynomial::term(1, smallvec![value])
+    }
+
+    /// A constant if the value is one, and else a variable.
+    pub fn of_value(function: &Function, value: Value) -> Polynomial {
+        function.as_const(value).map_or_else(|| Polynomial::variable(value), Polynomial::constant)
+    }
+
+    /// Each variable, as often as it is a factor.
+    pub fn variables(&self) -> impl Iterator<Item = Value> {
+        self.terms().flat_map(|(_, monomial)| monomial.iter().copied())
     }
 
     pub fn terms(&self) -> impl Iterator<Item = (i64, &Monomial)> {
@@ -57,11 +68,17 @@ impl Polynomial {
         (self.0.len() <= MOST_TERMS).then_some(self)
     }
 
+    pub fn scaled(&self, factor: i64) -> Option<Polynomial> {
+        Polynomial::default().plus(factor, self)
+    }
+
     pub fn times(&self, other: &Polynomial) -> Option<Polynomial> {
         let mut product = Polynomial::default();
         for ((a, left), (b, right)) in self.terms().flat_map(|left| other.terms().map(move |right| (left, right))) {
             let mut monomial: Monomial = left.iter().chain(right).copied().collect();
-            (monomial.len() <= GREATEST_DEGREE && product.0.len() <= MOST_TERMS).then_some(())?;
+            if monomial.len() > GREATEST_DEGREE || product.0.len() > MOST_TERMS {
+                return None;
+            }
             monomial.sort_unstable();
             product.add_term(a.wrapping_mul(b), monomial);
         }
@@ -75,17 +92,6 @@ impl Polynomial {
             let first = factors.next().unwrap_or_else(|| Some(Polynomial::constant(1)))?;
             let product = factors.try_fold(first, |product, factor| product.times(&factor?))?;
             sum.plus(coefficient, &product)
-        })
-    }
-
-    /// Emits the code that computes it.
-    pub fn emit(&self, at: &mut Cursor) -> Value {
-        let zero = at.constant(0);
-        self.terms().fold(zero, |sum, (coefficient, monomial)| {
-            let coefficient = at.constant(coefficient);
-            let term =
-                monomial.iter().fold(coefficient, |product, &variable| at.binary(Binary::Mul, variable, product));
-            at.binary(Binary::Add, term, sum)
         })
     }
 }

@@ -8,15 +8,14 @@
 use quintet_source::{Arena, Span};
 use rustc_hash::FxHashSet;
 
-use crate::analysis::{Cfg, Dominators, Loops, homes};
+use crate::analysis::recursion::Recursion;
+use crate::analysis::{Cfg, Dominators, Loops, Range};
+use crate::context::Context;
 use crate::edit::{Cursor, inline_calls};
-use crate::ir::{Binary, BlockId, Callee, Exit, Function, FunctionId, High, Module, Op, StringId, Value, Values};
-use crate::pipeline::Context;
+use crate::ir::{Binary, BlockId, Callee, Exit, Function, FunctionId, High, Module, StringId, Value, Values};
 
 /// No real frame is smaller, so the loop never gives up before the recursion would have.
 const SMALLEST_FRAME: u64 = 16;
-/// Steps this short cannot wrap round into the window again in any run that ends.
-const LONGEST_STEP: i64 = 1 << 10;
 
 #[derive(Clone, Copy)]
 pub enum Depth {
@@ -44,8 +43,8 @@ impl Depth {
         takes_sum: bool,
         context: &Context,
     ) -> Depth {
-        let mut params = (0..function.params().len()).filter(|_| function.count_calls_of(id) > last_calls.len());
-        let Some(param) = params.find(|&param| is_steady(function, last_calls, param)) else {
+        let branches = function.count_calls_of(id) > last_calls.len();
+        let Some(param) = branches.then(|| steady_param(function, id, last_calls)).flatten() else {
             return Depth::counted(module, context);
         };
         let deeper = module.functions.push(plain_copy(function, id, takes_sum, context));
@@ -61,7 +60,8 @@ impl Depth {
         let outside = at.branch(is_inside);
         at.function[at.block].body = body;
         at.exit(exit);
-        (at.block, at.function[outside].cold) = (outside, true);
+        at.block = outside;
+        at.function[outside].cold = true;
         at.exit(Exit::TailCall(Callee::Direct(deeper), args));
         Depth::Windowed { deeper }
     }
@@ -118,24 +118,13 @@ fn last_restartable(function: &Function, id: FunctionId, context: &Context) -> B
     block
 }
 
-/// Whether each of the calls moves a parameter the same way, and nothing on the way to them moves it back.
-fn is_steady(function: &Function, calls: &[Value], param: usize) -> bool {
-    let step_of = |value| function.split_constant(value, Binary::Add);
-    let mut pending: Vec<Value> = calls.iter().map(|&call| function[call].args[param]).collect();
-    let direction = step_of(pending[0]).1.signum();
-    if direction == 0 || pending.iter().any(|&arg| step_of(arg).1 == 0) {
-        return false;
-    }
-    let (cfg, homes, mut seen) = (Cfg::new(function), homes(function), FxHashSet::default());
-    while let Some((base, step)) = pending.pop().map(step_of) {
-        let (block, is_start) = (homes[base], base == function.params()[param]);
-        let is_traceable = is_start || function[base].op == Op::Param && block != function.entry();
-        if !is_traceable || !(0..=LONGEST_STEP).contains(&step.saturating_mul(direction)) {
-            return false;
-        }
-        if !is_start && seen.insert(base) {
-            pending.extend(cfg.arguments(function, block, base));
-        }
-    }
-    true
+/// A parameter that each of these calls moves, and all in the same direction.
+fn steady_param(function: &Function, id: FunctionId, calls: &[Value]) -> Option<usize> {
+    let recursion = Recursion::new(function, id);
+    let calls: FxHashSet<&Value> = calls.iter().collect();
+    let chosen = recursion.calls.iter().filter(|call| call.site.value.is_some_and(|value| calls.contains(&value)));
+    (0..function.params().len()).find(|&param| {
+        let deltas = chosen.clone().map(|call| call.deltas[param]).reduce(Range::union);
+        deltas.is_some_and(|deltas| deltas.truth() == Some(true))
+    })
 }

@@ -1,6 +1,6 @@
 //! Intervals of signed integers, and what each operation does to them.
 
-use crate::ir::Binary;
+use crate::ir::{Binary, Division, High, Op, Routine, Width};
 
 /// The integers from `low` to `high`, of which there is at least one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -11,6 +11,9 @@ pub struct Range {
 
 /// Where a bound stops when it keeps moving. Mirrored, these are the stops of a lower bound.
 const STOPS: [i64; 6] = [-1, 0, 1, i32::MAX as i64, u32::MAX as i64, i64::MAX];
+
+/// The runtime refuses to make a string or an array anywhere near this long.
+const LONGEST_OBJECT: i64 = 1 << 40;
 
 impl Range {
     pub const ALL: Range = Range { low: i64::MIN, high: i64::MAX };
@@ -65,13 +68,15 @@ impl Range {
 
     /// How many steps in a row a member can take and stay one, if they all go the same way and none can wrap.
     pub fn most_steps(self, step: Range) -> Option<i64> {
-        (step.truth() == Some(true) && self.binary(Binary::Add, step) != Range::ALL).then_some(())?;
+        if step.truth() != Some(true) || self.binary(Binary::Add, step) == Range::ALL {
+            return None;
+        }
         let shortest = step.wide().0.abs().min(step.wide().1.abs());
         ((self.wide().1 - self.wide().0) / shortest).try_into().ok()
     }
 
     /// The least number of bits that holds every member of a range with no negative one.
-    pub fn bits(self) -> u8 {
+    fn bits(self) -> u8 {
         (64 - (self.low | self.high).leading_zeros()) as u8
     }
 
@@ -88,6 +93,29 @@ impl Range {
         let ((a, b), (c, d)) = (self.wide(), other.wide());
         let corners = [operation(a, c), operation(a, d), operation(b, c), operation(b, d)];
         Range::exact(corners.into_iter().fold(i128::MAX, i128::min), corners.into_iter().fold(i128::MIN, i128::max))
+    }
+
+    /// The range of an operation's result, given those of its first two operands.
+    pub fn of_result(op: Op, first: Range, second: Range) -> Range {
+        let are_natural = first.low >= 0 && second.low >= 0;
+        match op {
+            Op::Copy => first,
+            Op::Binary(binary) => first.binary(binary, second),
+            Op::QUOTIENT => first.quotient(second),
+            Op::REMAINDER => first.remainder(second),
+            Op::Quotient(Division::Unsigned) if are_natural => first.quotient(second),
+            Op::Remainder(Division::Unsigned) if are_natural => first.remainder(second),
+            Op::Quotient(Division::Unsigned) if second.low >= 2 => {
+                Range::exact(0, (u64::MAX / second.low as u64).into())
+            }
+            Op::Remainder(Division::Unsigned) if second.low >= 0 => Range::NATURAL.remainder(second),
+            Op::LeadingZeros | Op::TrailingZeros => Range { low: 0, high: 64 },
+            Op::Load(Width::Byte, _) | Op::High(High::Routine(Routine::GetByte)) => Range { low: 0, high: 255 },
+            Op::High(High::Routine(Routine::ReadByte)) => Range { low: -1, high: 255 },
+            Op::High(High::Routine(Routine::Length)) => Range { low: 0, high: LONGEST_OBJECT },
+            Op::High(High::Routine(Routine::Equal)) => Range::TRUTH,
+            _ => Range::ALL,
+        }
     }
 
     pub fn binary(self, binary: Binary, other: Range) -> Range {
@@ -118,14 +146,14 @@ impl Range {
         }
     }
 
-    pub fn quotient(self, divisor: Range) -> Range {
+    fn quotient(self, divisor: Range) -> Range {
         match divisor.without(0) {
             Some(divisor) if divisor.truth() == Some(true) => self.corners(divisor, |a, b| a / b),
             _ => Range::exact(-self.greatest_magnitude(), self.greatest_magnitude()),
         }
     }
 
-    pub fn remainder(self, divisor: Range) -> Range {
+    fn remainder(self, divisor: Range) -> Range {
         let greatest = (divisor.greatest_magnitude() - 1).max(0) as i64;
         Range { low: self.low.clamp(-greatest, 0), high: self.high.clamp(0, greatest) }
     }
@@ -190,8 +218,14 @@ mod tests {
                 }
             }
             if b != 0 {
-                assert!(holds(left.quotient(right), a.wrapping_div(b)), "{a} in {left:?} / {b} in {right:?}");
-                assert!(holds(left.remainder(right), a.wrapping_rem(b)), "{a} in {left:?} % {b} in {right:?}");
+                let divisions = [Division::Signed, Division::Unsigned];
+                for op in divisions.map(Op::Quotient).into_iter().chain(divisions.map(Op::Remainder)) {
+                    let result = op.evaluate(&[a, b]).unwrap();
+                    assert!(
+                        holds(Range::of_result(op, left, right), result),
+                        "{a} in {left:?} {op:?} {b} in {right:?}"
+                    );
+                }
             }
             assert!(holds(left.widened(right), a) && holds(left.widened(right), b));
         }

@@ -3,15 +3,15 @@
 /// Stands for a divisor: `dividend * multiplier >> shift`, in 128 bits, is the quotient.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Reciprocal {
-    pub multiplier: u64,
+    pub multiplier: u128,
     pub shift: u32,
 }
 
 impl Reciprocal {
     /// The one with the smallest shift, from `least_shift` up, that is exact for every dividend up to `largest`.
     ///
-    /// The divisor is below 2^63 and no power of two, and `largest` is at most 2^63. A shift of 63 more than the
-    /// divisor's bits then always serves, and its multiplier still fits in a word.
+    /// The divisor is below 2^63 and no power of two. The multiplier has at most 65 bits, and fits in a word if
+    /// `largest` is at most 2^63.
     pub fn new(divisor: u64, largest: u64, least_shift: u32) -> Reciprocal {
         let divisor = u128::from(divisor);
         // Rounding up makes the multiplier too large by `excess / divisor`. That is harmless while the error in the
@@ -24,6 +24,6 @@ impl Reciprocal {
         while !is_exact(shift) {
             shift += 1;
         }
-        Reciprocal { multiplier: (1u128 << shift).div_ceil(divisor) as u64, shift }
+        Reciprocal { multiplier: (1u128 << shift).div_ceil(divisor), shift }
     }
 }
