@@ -146,9 +146,11 @@ impl Pipeline<'_> {
         !self.run_on(&[name], self.module.functions.ids().collect()).is_empty()
     }
 
-    fn run_if(&mut self, is_wanted: bool, name: &str) {
+    fn run_if(&mut self, is_wanted: bool, name: &'static str) {
         if is_wanted {
             self.run(name);
+        } else {
+            self.check_order(name);
         }
     }
 
@@ -160,9 +162,7 @@ impl Pipeline<'_> {
     /// the cache.
     fn run_on(&mut self, names: &[&str], functions: Vec<FunctionId>) -> Vec<FunctionId> {
         let mut passes: Vec<&Pass> = names.iter().map(|name| Pass::named(name).expect("it is in the table")).collect();
-        if cfg!(debug_assertions) {
-            passes.iter().for_each(|pass| self.check_order(pass.name));
-        }
+        passes.iter().for_each(|pass| self.check_order(pass.name));
         passes.retain(|pass| pass.role == Role::Required || self.context.options.passes.allows(pass.name));
         let together = if self.context.observer.wants_each_pass() { 1 } else { passes.len().max(1) };
         let mut changed = Vec::new();
@@ -173,6 +173,9 @@ impl Pipeline<'_> {
     }
 
     fn check_order(&mut self, name: &'static str) {
+        if !cfg!(debug_assertions) {
+            return;
+        }
         for (earlier, _, why) in ORDER.iter().filter(|rule| rule.1 == name) {
             assert!(self.reached.contains(earlier), "`{earlier}` must come before `{name}`: {why}");
         }
