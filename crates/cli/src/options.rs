@@ -1,5 +1,7 @@
 //! The options of the commands that generate code.
 
+use quintet::source::closest;
+use quintet::stages::ssa::{PASSES, Pass, Role, Selection};
 use quintet::{Compiler, Level};
 
 #[derive(clap::Args)]
@@ -8,9 +10,20 @@ pub struct CodeOptions {
     #[arg(long, value_name = "NAME")]
     entry: Option<String>,
 
+    /// Run just these optimising passes, in this order
+    #[arg(long, value_name = "A,B,…", value_parser = parse_passes, conflicts_with = "skip")]
+    passes: Option<PassList>,
+
+    /// Run the level's passes without these
+    #[arg(long, value_name = "A,B,…", value_parser = parse_passes)]
+    skip: Option<PassList>,
+
     #[command(flatten)]
     pub machine: MachineOptions,
 }
+
+#[derive(Clone)]
+struct PassList(Vec<&'static str>);
 
 #[derive(clap::Args)]
 pub struct MachineOptions {
@@ -33,7 +46,12 @@ pub struct MachineOptions {
 
 impl CodeOptions {
     pub fn apply<'a>(&'a self, compiler: Compiler<'a>) -> Compiler<'a> {
-        self.machine.apply(compiler.entry(self.entry.as_deref()))
+        let passes = match (&self.passes, &self.skip) {
+            (Some(PassList(names)), _) => Selection::Only(names),
+            (None, Some(PassList(names))) => Selection::AllBut(names),
+            (None, None) => Selection::AllBut(&[]),
+        };
+        self.machine.apply(compiler.entry(self.entry.as_deref()).passes(passes))
     }
 }
 
@@ -69,6 +87,22 @@ fn parse_level(text: &str) -> Result<Level, &'static str> {
         "2" => Ok(Level::O2),
         _ => Err("the levels are -O0, -O1 and -O2"),
     }
+}
+
+/// Names between commas, of which there may be none.
+fn parse_passes(text: &str) -> Result<PassList, String> {
+    let optional = || PASSES.iter().filter(|pass| pass.role != Role::Required).map(|pass| pass.name);
+    let parse = |name: &str| match Pass::named(name) {
+        Some(pass) if pass.role == Role::Required => {
+            Err(format!("every program needs `{name}`, so it always runs, in its own place"))
+        }
+        Some(pass) => Ok(pass.name),
+        None => Err(match closest(name, optional()) {
+            Some(meant) => format!("there is no pass `{name}`; did you mean `{meant}`?"),
+            None => format!("there is no pass `{name}`; the passes are {}", Vec::from_iter(optional()).join(", ")),
+        }),
+    };
+    text.split(',').map(str::trim).filter(|name| !name.is_empty()).map(parse).collect::<Result<_, _>>().map(PassList)
 }
 
 /// A number of bytes, with a unit that is a power of 1024.

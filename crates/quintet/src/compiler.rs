@@ -6,7 +6,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use quintet_backend::native::{self, Architecture, Cpu};
 use quintet_lang::{LANGUAGES, Language};
 use quintet_source::{Source, stack};
-use quintet_ssa::{Level, Options};
+use quintet_ssa::{Level, Options, Selection};
 
 use crate::stages::{self, Goal, Product};
 use crate::{Error, Program};
@@ -38,6 +38,7 @@ pub struct Compiler<'a> {
     pub(crate) language: &'a dyn Language,
     pub(crate) entry: Option<&'a str>,
     pub(crate) level: Level,
+    pub(crate) passes: Selection<'a>,
     pub(crate) engine: Engine,
     pub(crate) max_heap: u64,
     pub(crate) max_stack: Option<u64>,
@@ -82,12 +83,13 @@ pub enum Target {
 impl<'a> Compiler<'a> {
     /// A compiler for any language, your own included.
     pub fn new(language: &'a dyn Language) -> Compiler<'a> {
-        let Options { level, max_heap, audit, .. } = Options::default();
+        let Options { level, passes, max_heap, audit, .. } = Options::default();
         let engine = Engine::default();
         Compiler {
             language,
             entry: None,
             level,
+            passes,
             engine,
             max_heap,
             max_stack: None,
@@ -117,6 +119,12 @@ impl<'a> Compiler<'a> {
     /// Sets how hard to optimise. The default is [`Level::O2`].
     pub fn level(self, level: Level) -> Self {
         Compiler { level, ..self }
+    }
+
+    /// Sets which passes run, by the names in [`PASSES`](quintet_ssa::PASSES). Any other name is passed over.
+    #[doc(hidden)]
+    pub fn passes(self, passes: Selection<'a>) -> Self {
+        Compiler { passes, ..self }
     }
 
     /// Sets what runs the program. The default is [`Engine::Machine`].

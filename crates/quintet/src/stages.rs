@@ -77,9 +77,9 @@ pub fn translate(compiler: &Compiler, source: Source, goal: Goal, watcher: &mut 
             interruptible: compiler.cancellable,
         }
     };
-    let &Compiler { level, max_heap, max_stack, audit_memory: audit, .. } = compiler;
+    let &Compiler { level, passes, max_heap, max_stack, audit_memory: audit, .. } = compiler;
     let max_stack = max_stack.unwrap_or(Options::default().max_stack);
-    let options = Options { level, environment, max_heap, max_stack, audit, ..Options::default() };
+    let options = Options { level, passes, environment, max_heap, max_stack, audit };
     let module = quintet_ssa::compile(&core, &options, watcher);
     watcher.finished("ssa");
 

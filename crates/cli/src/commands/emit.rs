@@ -2,8 +2,8 @@
 
 use std::path::PathBuf;
 
-use quintet::stages::ssa::Observer;
 use quintet::stages::ssa::ir::Module;
+use quintet::stages::ssa::{Observer, Pass};
 use quintet::stages::{self, Goal, Watcher};
 
 use crate::failure::{Failure, Outcome};
@@ -101,7 +101,7 @@ impl Observer for Snapshots<'_> {
         if !self.passes.contains(&pass) {
             self.passes.push(pass);
         }
-        if self.emit.after.as_deref() == Some(pass) {
+        if self.emit.after.as_deref().and_then(Pass::named).is_some_and(|wanted| wanted.name == pass) {
             self.snapshots.push(format!("// after {pass}\n{}", module.to_text(self.emit.runtime)));
         }
     }

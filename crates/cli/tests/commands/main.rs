@@ -4,6 +4,7 @@ mod bad_words;
 mod explore;
 mod fmt;
 mod folders;
+mod passes;
 #[cfg(unix)]
 mod patches;
 mod repl;
