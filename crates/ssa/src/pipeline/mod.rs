@@ -14,6 +14,8 @@ use crate::{Level, Observer, Options, Selection, lower, verify};
 
 /// Each round lets `specialise` see through one more function that passes a closure on, for one more walk of the module.
 const SPECIALISING_ROUNDS: usize = 3;
+/// Each round takes one more test out of a loop, and doubles the copies of it.
+const UNSWITCHING_ROUNDS: usize = 3;
 /// How many loops deep a nest can become one formula. Only the functions that changed go round again.
 const FORMULA_ROUNDS: usize = 6;
 
@@ -57,8 +59,6 @@ struct Pipeline<'a> {
 
 impl Pipeline<'_> {
     fn optimise(&mut self) {
-        let changes_growth = self.context.options.level >= Level::O2;
-
         // The whole program: what is constant, what is called, and by whom.
         self.run("tidy");
         self.run("evaluate");
@@ -79,7 +79,7 @@ impl Pipeline<'_> {
         self.context.is_early = false;
 
         // Recursion.
-        self.run_if(changes_growth, "overlaps");
+        self.run("overlaps");
         self.run("unfold");
         self.run("leaves");
         if self.run("accumulate") | self.run("retrace") {
@@ -91,20 +91,10 @@ impl Pipeline<'_> {
         let may_repeat = |&id: &FunctionId| self.context.has_recursion || self.module.functions[id].has_loops();
         let repeating: Vec<FunctionId> = self.module.functions.ids().filter(may_repeat).collect();
         self.run_on(&["promote", "rotate", "ranges", "idle"], repeating.clone());
-        let unswitched = self.run_on(&["unswitch"], repeating.clone());
-        self.run_on(&["ranges"], unswitched);
+        self.repeat(UNSWITCHING_ROUNDS, "unswitch", &["ranges"], repeating.clone());
         self.run_together(&["selects", "hoist"]);
-        if changes_growth {
-            let mut changed = repeating;
-            for _ in 0..FORMULA_ROUNDS {
-                changed = self.run_on(&["formulas"], changed);
-                if changed.is_empty() {
-                    break;
-                }
-                self.run_on(&["ranges", "unswitch", "hoist"], changed.clone());
-            }
-        }
-        self.run_if(changes_growth, "memoise");
+        self.repeat(FORMULA_ROUNDS, "formulas", &["ranges", "unswitch", "hoist"], repeating);
+        self.run("memoise");
         self.run("unroll");
         self.run("strings");
     }
@@ -119,18 +109,13 @@ impl Pipeline<'_> {
 
     /// Makes explicit all that a back end must not have to know.
     fn finish(&mut self) {
-        let Options { level, passes, .. } = *self.context.options;
-        let polishes = level >= Level::O1 || matches!(passes, Selection::Only(_));
-
         self.run("roots");
         self.run("prune");
         self.run("stack-checks");
         self.run("count");
         self.run("expand");
-        if polishes {
-            self.run("inline-runtime");
-            self.run_together(&["divisions", "schedule"]);
-        }
+        self.run("inline-runtime");
+        self.run_together(&["divisions", "schedule"]);
         self.run("signatures");
         self.run("split");
         self.run("prune");
@@ -141,21 +126,24 @@ impl Pipeline<'_> {
 
 /// How a pass is run.
 impl Pipeline<'_> {
-    /// Runs a pass unless the user has switched it off, and says whether it changed anything.
+    /// Runs a pass unless the level or the user has switched it off, and says whether it changed anything.
     fn run(&mut self, name: &str) -> bool {
         !self.run_on(&[name], self.module.functions.ids().collect()).is_empty()
     }
 
-    fn run_if(&mut self, is_wanted: bool, name: &'static str) {
-        if is_wanted {
-            self.run(name);
-        } else {
-            self.check_order(name);
-        }
-    }
-
     fn run_together(&mut self, names: &[&str]) {
         self.run_on(names, self.module.functions.ids().collect());
+    }
+
+    /// Runs a pass and then its `sequel`, again and again on the functions that it changes.
+    fn repeat(&mut self, most: usize, name: &str, sequel: &[&str], mut functions: Vec<FunctionId>) {
+        for _ in 0..most {
+            functions = self.run_on(&[name], functions);
+            if functions.is_empty() {
+                break;
+            }
+            self.run_on(sequel, functions.clone());
+        }
     }
 
     /// Gives the functions that changed. Unless someone is watching, each goes through all the passes while it is in
@@ -163,13 +151,19 @@ impl Pipeline<'_> {
     fn run_on(&mut self, names: &[&str], functions: Vec<FunctionId>) -> Vec<FunctionId> {
         let mut passes: Vec<&Pass> = names.iter().map(|name| Pass::named(name).expect("it is in the table")).collect();
         passes.iter().for_each(|pass| self.check_order(pass.name));
-        passes.retain(|pass| pass.role == Role::Required || self.context.options.passes.allows(pass.name));
+        passes.retain(|pass| self.is_switched_on(pass));
         let together = if self.context.observer.wants_each_pass() { 1 } else { passes.len().max(1) };
         let mut changed = Vec::new();
         for passes in passes.chunks(together) {
             changed.extend(self.apply(passes, functions.clone()));
         }
         changed
+    }
+
+    fn is_switched_on(&self, pass: &Pass) -> bool {
+        let Options { level, passes, .. } = *self.context.options;
+        let is_in_level = level >= pass.level || matches!(passes, Selection::Only(_));
+        pass.role == Role::Required || is_in_level && passes.allows(pass.name)
     }
 
     fn check_order(&mut self, name: &'static str) {

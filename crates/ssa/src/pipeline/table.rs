@@ -2,7 +2,7 @@
 
 use crate::context::Context;
 use crate::ir::{Function, FunctionId, Module};
-use crate::{finish, lower, passes};
+use crate::{Level, finish, lower, passes};
 
 /// A step of the pipeline.
 #[derive(Clone, Copy, Debug)]
@@ -13,6 +13,8 @@ pub struct Pass {
     pub about: &'static str,
     /// Whether a user may move it or leave it out.
     pub role: Role,
+    /// The lowest level at which it runs without being asked for.
+    pub level: Level,
     pub(super) run: Run,
 }
 
@@ -36,94 +38,94 @@ pub(super) enum Run {
     Function(fn(&mut Function, FunctionId, &mut Context) -> bool),
 }
 
-const fn pass(name: &'static str, role: Role, run: Run, about: &'static str) -> Pass {
-    Pass { name, about, role, run }
+const fn pass(name: &'static str, role: Role, level: Level, run: Run, about: &'static str) -> Pass {
+    Pass { name, about, role, level, run }
 }
 
 /// Every pass, in the order in which each first runs.
 #[rustfmt::skip]
 pub const PASSES: &[Pass] = {
-    use {Role::*, Run::*};
+    use {Level::*, Role::*, Run::*};
     &[
-    pass("lower", Required, Lower,
+    pass("lower", Required, O0, Lower,
         "Turns core into blocks of instructions, with a new name for each assignment."),
-    pass("prepare", Required, Module(lower::prepare::run),
+    pass("prepare", Required, O0, Module(lower::prepare::run),
         "Gives memory to the tables that the source asks for, and to the variables of a crowded function."),
-    pass("tidy", Optimising, Module(passes::tidy::run),
+    pass("tidy", Optimising, O1, Module(passes::tidy::run),
         "Folds constants, merges equal computations, straightens jumps and drops dead code."),
-    pass("evaluate", Optimising, Module(passes::evaluate::run),
+    pass("evaluate", Optimising, O1, Module(passes::evaluate::run),
         "Works out the short, pure calls whose arguments are constants."),
-    pass("parameters", Optimising, Module(passes::parameters::run),
+    pass("parameters", Optimising, O1, Module(passes::parameters::run),
         "Removes parameters that are always the same constant, or never used."),
-    pass("tables", Optimising, Module(passes::tables::run),
+    pass("tables", Optimising, O1, Module(passes::tables::run),
         "Replaces a chain of tests that picks a constant by a look-up."),
-    pass("tail-loops", Optimising, Function(passes::tail_loops::run),
+    pass("tail-loops", Optimising, O1, Function(passes::tail_loops::run),
         "Turns a function's tail calls of itself into a loop."),
-    pass("inline", Optimising, Module(passes::inline::run),
+    pass("inline", Optimising, O1, Module(passes::inline::run),
         "Replaces calls of small functions by their bodies."),
-    pass("specialise", Optimising, Module(passes::specialise::run),
+    pass("specialise", Optimising, O1, Module(passes::specialise::run),
         "Copies a function for the function value or the divisor that it is passed."),
-    pass("globals", Optimising, Module(passes::globals::run),
+    pass("globals", Optimising, O1, Module(passes::globals::run),
         "Finds the globals that are assigned once, or never read."),
-    pass("ranges", Optimising, Function(passes::ranges::run),
+    pass("ranges", Optimising, O1, Function(passes::ranges::run),
         "Works out the range of each integer, to decide tests and to make divisions cheaper."),
-    pass("idle", Optimising, Function(passes::idle::run),
+    pass("idle", Optimising, O1, Function(passes::idle::run),
         "Skips the rest of a counted loop once its iterations do nothing but count."),
-    pass("selects", Optimising, Function(passes::selects::run),
+    pass("selects", Optimising, O1, Function(passes::selects::run),
         "Replaces short branches by computing both sides and picking one."),
-    pass("thread", Optimising, Function(passes::thread::run),
+    pass("thread", Optimising, O1, Function(passes::thread::run),
         "Sends a path straight past a test whose answer it already knows."),
-    pass("overlaps", Optimising, Module(passes::memoise::find),
+    pass("overlaps", Optimising, O2, Module(passes::memoise::find),
         "Keeps a plain copy of each function that may gain by remembering its results."),
-    pass("unfold", Optimising, Function(passes::unfold::run),
+    pass("unfold", Optimising, O1, Function(passes::unfold::run),
         "Inlines a recurrence into itself until its equal calls meet and merge."),
-    pass("leaves", Optimising, Module(passes::leaves::run),
+    pass("leaves", Optimising, O1, Module(passes::leaves::run),
         "Writes out the last levels of a recursion that counts toward its base case."),
-    pass("accumulate", Optimising, Module(passes::accumulate::run),
+    pass("accumulate", Optimising, O1, Module(passes::accumulate::run),
         "Turns recursion that only adds or multiplies afterwards into a loop."),
-    pass("retrace", Optimising, Module(passes::retrace::run),
+    pass("retrace", Optimising, O1, Module(passes::retrace::run),
         "Turns recursion whose frames can be worked out again into a loop down and a loop back up."),
-    pass("self-inline", Optimising, Module(passes::self_inline::run),
+    pass("self-inline", Optimising, O1, Module(passes::self_inline::run),
         "Inlines a recursive function into itself, and its base cases into its calls."),
-    pass("promote", Optimising, Function(passes::promote::run),
+    pass("promote", Optimising, O1, Function(passes::promote::run),
         "Keeps globals in registers while a loop runs."),
-    pass("rotate", Optimising, Function(passes::rotate::run),
+    pass("rotate", Optimising, O1, Function(passes::rotate::run),
         "Moves a loop's test from its top to its bottom."),
-    pass("unswitch", Optimising, Function(passes::unswitch::run),
+    pass("unswitch", Optimising, O1, Function(passes::unswitch::run),
         "Tests once before a loop what never changes in it, and makes a copy of the loop for each answer."),
-    pass("hoist", Optimising, Function(passes::hoist::run),
+    pass("hoist", Optimising, O1, Function(passes::hoist::run),
         "Moves what does not change in a loop out of it."),
-    pass("formulas", Optimising, Function(passes::formulas::run),
+    pass("formulas", Optimising, O2, Function(passes::formulas::run),
         "Replaces the iterations of a loop whose updates are polynomial or linear by a matrix power."),
-    pass("memoise", Optimising, Module(passes::memoise::run),
+    pass("memoise", Optimising, O2, Module(passes::memoise::run),
         "Lets pure functions whose recursion may overlap remember their results."),
-    pass("unroll", Optimising, Module(passes::unroll::run),
+    pass("unroll", Optimising, O1, Module(passes::unroll::run),
         "Copies the body of a small loop, so that it goes round less often or not at all."),
-    pass("strings", Optimising, Module(passes::strings::run),
+    pass("strings", Optimising, O1, Module(passes::strings::run),
         "Prints and appends pieces one by one, without joining them first."),
-    pass("roots", Required, Module(finish::roots::run),
+    pass("roots", Required, O0, Module(finish::roots::run),
         "Adds the functions through which a run starts: they fetch its arguments and flush its output."),
-    pass("prune", Required, Module(finish::prune::run),
+    pass("prune", Required, O0, Module(finish::prune::run),
         "Drops the functions that nothing calls."),
-    pass("stack-checks", Required, Module(finish::stack_checks::run),
+    pass("stack-checks", Required, O0, Module(finish::stack_checks::run),
         "Checks the stack before calls that can go deep."),
-    pass("count", Required, Module(finish::count::run),
+    pass("count", Required, O0, Module(finish::count::run),
         "Counts the owners of strings, arrays and closures, so that each is freed after its last use."),
-    pass("expand", Required, Module(finish::expand::run),
+    pass("expand", Required, O0, Module(finish::expand::run),
         "Turns objects, checks, input and output into loads, stores and calls of the runtime."),
-    pass("inline-runtime", Polishing, Module(passes::inline::run_on_runtime),
+    pass("inline-runtime", Polishing, O1, Module(passes::inline::run_on_runtime),
         "Inlines the runtime's fast paths where they run often."),
-    pass("divisions", Polishing, Function(finish::divisions::run),
+    pass("divisions", Polishing, O1, Function(finish::divisions::run),
         "Turns division by a constant into multiplication, and lets a remainder share a quotient."),
-    pass("schedule", Polishing, Function(finish::schedule::run),
+    pass("schedule", Polishing, O1, Function(finish::schedule::run),
         "Moves each computation down to where it is needed."),
-    pass("signatures", Required, Module(finish::signatures::run),
+    pass("signatures", Required, O0, Module(finish::signatures::run),
         "Passes the arguments and results that do not fit in registers through memory."),
-    pass("split", Required, Module(finish::split::run),
+    pass("split", Required, O0, Module(finish::split::run),
         "Cuts huge functions into pieces, so that compile time stays linear."),
-    pass("layout", Required, Module(finish::layout::run),
+    pass("layout", Required, O0, Module(finish::layout::run),
         "Moves rare paths out of line, and picks the way out of each branch that comes next in memory."),
-    pass("place", Required, Module(finish::place::run),
+    pass("place", Required, O0, Module(finish::place::run),
         "Gives globals and strings their addresses."),
     ]
 };
