@@ -64,7 +64,10 @@ fn unroll_loops(function: &mut Function, is_hot: bool, context: &mut Context) ->
         return false;
     }
     for plan in plans {
-        context.remark(function[plan.blocks[0]].span, || format!("this loop was unrolled {} times", plan.copies));
+        context.remark(function[plan.blocks[0]].span, || match plan.is_whole {
+            true => "this loop was unrolled completely".to_owned(),
+            false => format!("this loop was unrolled {} times", plan.copies),
+        });
         plan.carry_out(function);
     }
     true

@@ -121,7 +121,13 @@ impl Body<'_> {
     fn invariant_test(&self) -> Option<Question> {
         let function = self.function;
         self.blocks.iter().enumerate().find_map(|(block, &id)| {
-            let selects = function[id].body.iter().enumerate().filter(|&(_, &value)| function[value].op == Op::Select);
+            // A select that is an invariant as a whole is for `hoist`.
+            let varies = |value: Value| !self.gather(value, DEPTH + 1, &mut Values::new());
+            let selects = function[id]
+                .body
+                .iter()
+                .enumerate()
+                .filter(|&(_, &value)| function[value].op == Op::Select && varies(value));
             let branch = if let Exit::Branch(test, _) = function[id].exit { Some((None, test)) } else { None };
             let mut tests = selects.map(|(index, &select)| (Some(index), function[select].args[0])).chain(branch);
             tests.find_map(|(instruction, test)| {

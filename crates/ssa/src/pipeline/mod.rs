@@ -75,7 +75,7 @@ impl Pipeline<'_> {
         self.run("globals");
         self.run("parameters");
         self.context.is_early = true;
-        self.run_together(&["ranges", "idle", "selects", "thread"]);
+        self.run_together(&["idle", "selects", "ranges", "thread"]);
         self.context.is_early = false;
 
         // Recursion.
@@ -91,12 +91,34 @@ impl Pipeline<'_> {
         let may_repeat = |&id: &FunctionId| self.context.has_recursion || self.module.functions[id].has_loops();
         let repeating: Vec<FunctionId> = self.module.functions.ids().filter(may_repeat).collect();
         self.run_on(&["promote", "rotate", "ranges", "idle"], repeating.clone());
-        self.repeat(UNSWITCHING_ROUNDS, "unswitch", &["ranges"], repeating.clone());
+        self.unswitch(repeating.clone());
         self.run_together(&["selects", "hoist"]);
-        self.repeat(FORMULA_ROUNDS, "formulas", &["ranges", "unswitch", "hoist"], repeating);
+        self.close_loops(repeating);
         self.run("memoise");
         self.run("unroll");
         self.run("strings");
+    }
+
+    fn unswitch(&mut self, mut functions: Vec<FunctionId>) {
+        for _ in 0..UNSWITCHING_ROUNDS {
+            functions = self.run_on(&["unswitch"], functions);
+            if functions.is_empty() {
+                break;
+            }
+            self.run_on(&["ranges"], functions.clone());
+        }
+    }
+
+    /// Once a loop has become a formula, the loop around it may follow.
+    fn close_loops(&mut self, mut functions: Vec<FunctionId>) {
+        for _ in 0..FORMULA_ROUNDS {
+            functions = self.run_on(&["formulas"], functions);
+            if functions.is_empty() {
+                break;
+            }
+            self.run_on(&["ranges", "hoist"], functions.clone());
+            self.unswitch(functions.clone());
+        }
     }
 
     /// Runs a user's own list of passes.
@@ -133,17 +155,6 @@ impl Pipeline<'_> {
 
     fn run_together(&mut self, names: &[&str]) {
         self.run_on(names, self.module.functions.ids().collect());
-    }
-
-    /// Runs a pass and then its `sequel`, again and again on the functions that it changes.
-    fn repeat(&mut self, most: usize, name: &str, sequel: &[&str], mut functions: Vec<FunctionId>) {
-        for _ in 0..most {
-            functions = self.run_on(&[name], functions);
-            if functions.is_empty() {
-                break;
-            }
-            self.run_on(sequel, functions.clone());
-        }
     }
 
     /// Gives the functions that changed. Unless someone is watching, each goes through all the passes while it is in

@@ -153,6 +153,7 @@ pub(super) const ORDER: &[(&str, &str, &str)] = &[
     ("inline", "specialise", "a closure is known only in the function that makes it"),
     ("globals", "overlaps", "a function that reads a global is pure only once that is frozen"),
     ("idle", "selects", "an idle path is no path any more once its branch is a select"),
+    ("selects", "ranges", "an absolute value is easier to see through while neither of its sides is folded"),
     ("overlaps", "unfold", "a table needs every recursive call, and the passes from here on remove some"),
     ("unfold", "leaves", "merging equal calls gains more, and `leaves` would hide that they are equal"),
     ("leaves", "accumulate", "it counts recursive calls, and one of them is about to become a loop"),
