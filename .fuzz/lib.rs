@@ -5,9 +5,12 @@
 #[path = "../crates/lang/tests/soundness.rs"]
 mod soundness;
 
+use std::sync::Arc;
+
 use quintet_core::Program;
 use quintet_lang::by_name;
 use quintet_source::Source;
+use quintet_ssa::format::{self, Form};
 use quintet_ssa::{Environment, Level, Options};
 
 /// Panics on any fault.
@@ -15,12 +18,32 @@ pub fn compile(language: &str, bytes: &[u8]) {
     let source = Source::decode("fuzz", bytes.to_vec());
     if let Some(program) = soundness::assert_sound(by_name(language).unwrap(), &source) {
         assert_text_form_reads_back(&program);
-        // The length picks the options, so that every input is still a file that `quintet` can be given.
-        let level = [Level::O2, Level::O2, Level::O1, Level::O0][bytes.len() % 4];
-        let environment = Environment::Hosted { exports: true, interruptible: bytes.len().is_multiple_of(5) };
-        let options = Options { level, environment, audit: bytes.len().is_multiple_of(7), ..Options::default() };
-        quintet_ssa::compile(&program, &options, &mut ());
+        quintet_ssa::compile(&program, &options_for(bytes), &mut ());
     }
+}
+
+/// The same for SSA in either form.
+pub fn compile_ssa(bytes: &[u8]) {
+    let source = Arc::new(Source::decode("fuzz", bytes.to_vec()));
+    match quintet_ssa::admit(&source) {
+        Ok(admitted) => {
+            for form in [Form::Text, Form::Json] {
+                let printed = Arc::new(Source::new("printed.ssa", format::write(admitted.module(), form, false, None)));
+                if let Err(mistake) = quintet_ssa::admit(&printed) {
+                    panic!("{}\n{}", mistake.short(&printed), printed.text());
+                }
+            }
+            admitted.compile(&options_for(bytes), &mut ());
+        }
+        Err(mistake) => assert!(mistake.render(&source, false).contains("fuzz:")),
+    }
+}
+
+/// The length picks the options, so that every input is still a file that `quintet` can be given.
+fn options_for(bytes: &[u8]) -> Options<'static> {
+    let level = [Level::O2, Level::O2, Level::O1, Level::O0][bytes.len() % 4];
+    let environment = Environment::Hosted { exports: true, interruptible: bytes.len().is_multiple_of(5) };
+    Options { level, environment, audit: bytes.len().is_multiple_of(7), ..Options::default() }
 }
 
 fn assert_text_form_reads_back(program: &Program) {

@@ -5,7 +5,8 @@ use std::fs;
 use std::io;
 use std::path::{Path, PathBuf};
 
-use quintet::lang::{self, Language};
+use quintet::Compiler;
+use quintet::lang::Language;
 use walkdir::{DirEntry, WalkDir};
 
 use crate::failure::Failure;
@@ -17,7 +18,8 @@ use crate::failure::Failure;
 /// there.
 pub fn sources(folder: &Path, is_wanted: impl Fn(&dyn Language) -> bool) -> Vec<Result<PathBuf, Failure>> {
     let is_source = |entry: &DirEntry| {
-        let language = entry.path().extension().and_then(|ending| lang::by_ending(ending.to_str()?));
+        let language =
+            entry.path().extension().and_then(|ending| Some(Compiler::for_ending(ending.to_str()?)?.language()));
         // Neither a pipe, which would keep us waiting, nor a link to nothing, such as an editor's lock.
         language.is_some_and(&is_wanted) && (entry.file_type().is_file() || entry.path().is_file())
     };

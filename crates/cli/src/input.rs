@@ -6,7 +6,7 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use quintet::Compiler;
-use quintet::lang::{self, LANGUAGES, Language};
+use quintet::lang::Language;
 use quintet::source::Source;
 
 use crate::failure::{Failure, Outcome};
@@ -93,14 +93,14 @@ impl SourceOptions {
 
     pub fn compiler(&self, input: &Input) -> Result<Compiler<'static>, Failure> {
         let ending = input.path().and_then(|path| path.extension()?.to_str());
-        match (&self.lang, ending.and_then(lang::by_ending)) {
+        match (&self.lang, ending.and_then(Compiler::for_ending)) {
             (Some(name), _) => Ok(Compiler::for_language(name)?),
-            (None, Some(language)) => Ok(Compiler::new(language)),
+            (None, Some(compiler)) => Ok(compiler),
             (None, None) => {
                 if let Some(path) = input.path() {
                     path.metadata().map_err(|error| Failure::file("read", path, error))?;
                 }
-                let names = LANGUAGES.iter().map(|language| language.name()).collect::<Vec<_>>().join(", ");
+                let names = Compiler::language_names();
                 let name = input.name();
                 Err(Failure::Call(format!("cannot tell the language of `{name}`: pass `--lang` and one of {names}")))
             }

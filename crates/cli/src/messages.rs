@@ -4,6 +4,7 @@ use std::time::{Duration, Instant};
 
 use quintet::lang::{Analysis, Language};
 use quintet::source::{Diagnostics, Source, Span};
+use quintet::stages::ssa::format::Places;
 use quintet::stages::ssa::ir::Module;
 use quintet::stages::ssa::{Observer, Remark};
 use quintet::stages::{self, Goal, Product, Watcher};
@@ -161,6 +162,10 @@ impl Watcher for Log<'_> {
 
     fn lowered(&mut self, core: &quintet::core::Program) {
         self.watcher.lowered(core);
+    }
+
+    fn located(&mut self, places: &Places) {
+        self.watcher.located(places);
     }
 
     fn warned(&mut self, warnings: &Report) {

@@ -8,6 +8,7 @@ use quintet_lang::{LANGUAGES, Language};
 use quintet_source::{Source, stack};
 use quintet_ssa::{Level, Options, Selection};
 
+use crate::ssa_language::Ssa;
 use crate::stages::{self, Goal, Product};
 use crate::{Error, Program};
 
@@ -36,6 +37,8 @@ pub fn compile(language: &str, text: &str) -> Result<Program, Error> {
 #[must_use]
 pub struct Compiler<'a> {
     pub(crate) language: &'a dyn Language,
+    /// Whether the source is SSA, so that it has no front end.
+    pub(crate) reads_ssa: bool,
     pub(crate) entry: Option<&'a str>,
     pub(crate) level: Level,
     pub(crate) passes: Selection<'a>,
@@ -87,6 +90,7 @@ impl<'a> Compiler<'a> {
         let engine = Engine::default();
         Compiler {
             language,
+            reads_ssa: false,
             entry: None,
             level,
             passes,
@@ -98,12 +102,30 @@ impl<'a> Compiler<'a> {
         }
     }
 
-    /// A compiler for the built-in language of this name: `calc`, `dsl`, `nx`, `fnc`, `fnc-table`, `lama` or `qir`.
+    /// A compiler for the built-in language of this name: `calc`, `dsl`, `nx`, `fnc`, `fnc-table`, `lama`, `qir` or
+    /// `ssa`.
     pub fn for_language(name: &str) -> Result<Compiler<'a>, Error> {
-        quintet_lang::by_name(name).map(Compiler::new).ok_or_else(|| {
-            let names: Vec<&str> = LANGUAGES.iter().map(|language| language.name()).collect();
-            Error::Usage(format!("unknown language `{}`: the languages are {}", name.escape_debug(), names.join(", ")))
+        quintet_lang::by_name(name).map(Compiler::new).or_else(|| Compiler::for_ssa(name)).ok_or_else(|| {
+            let names = Compiler::language_names();
+            Error::Usage(format!("unknown language `{}`: the languages are {names}", name.escape_debug()))
         })
+    }
+
+    /// A compiler for the built-in language whose files have this ending, in any case and without the dot.
+    #[doc(hidden)]
+    pub fn for_ending(ending: &str) -> Option<Compiler<'a>> {
+        quintet_lang::by_ending(ending).map(Compiler::new).or_else(|| Compiler::for_ssa(ending))
+    }
+
+    /// A compiler for SSA, if `word` is its name, which is also its ending.
+    fn for_ssa(word: &str) -> Option<Compiler<'a>> {
+        word.eq_ignore_ascii_case(Ssa.name()).then(|| Compiler { reads_ssa: true, ..Compiler::new(&Ssa) })
+    }
+
+    /// The names that [`for_language`](Self::for_language) takes, between commas.
+    #[doc(hidden)]
+    pub fn language_names() -> String {
+        Vec::from_iter(LANGUAGES.iter().map(|language| language.name()).chain([Ssa.name()])).join(", ")
     }
 
     /// The language that it compiles.

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use quintet_backend::native;
 use quintet_source::{Diagnostic, Diagnostics, Position, Source, Span};
+use quintet_ssa::format::Places;
 
 /// Why a source did not compile, or a program gave no result.
 ///
@@ -36,6 +37,11 @@ impl Error {
     pub(crate) fn run(source: &Source, span: Span, message: impl Into<String>) -> Error {
         let position = (span != Span::NONE).then(|| source.position(span.start));
         Error::Run(RunError { file: source.shown_name(), position, message: message.into() })
+    }
+
+    /// A run-time error of machine code, whose spans may stand for places in another file.
+    pub(crate) fn run_at(places: &Places, span: Span, message: String) -> Error {
+        Error::Run(RunError { file: places.file(), position: places.position(span), message })
     }
 
     pub(crate) fn native(source: &Source, error: native::Error) -> Error {

@@ -25,6 +25,7 @@ mod compiler;
 mod error;
 mod program;
 mod runner;
+mod ssa_language;
 #[doc(hidden)]
 pub mod stages;
 

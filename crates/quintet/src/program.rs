@@ -9,6 +9,7 @@ use quintet_backend::native::{self, Code};
 use quintet_core::FunctionId;
 use quintet_core::interpreter::quote;
 use quintet_lang::checks::counted;
+use quintet_ssa::format::Places;
 use quintet_ssa::ir::Module;
 
 use crate::{Compiler, Error, Function, Report, Runner};
@@ -37,6 +38,7 @@ pub struct Program(pub(crate) Arc<Compiled>);
 
 pub(crate) struct Compiled {
     pub warnings: Report,
+    pub places: Places,
     pub body: Body,
     /// How many arguments the entry takes, if there is one.
     pub arity: Option<usize>,
@@ -53,32 +55,45 @@ pub(crate) enum Body {
     Interpreted { core: Box<quintet_core::Program>, exports: Vec<FunctionId> },
 }
 
+/// The fields of [`Compiled`] that say what a host can call.
+struct Interface {
+    arity: Option<usize>,
+    usage: String,
+    exports: Vec<(Box<str>, usize)>,
+}
+
 impl Program {
-    /// `machine` is the program as machine code and the module that it was made from, unless it is to be interpreted.
-    pub(crate) fn new(
+    /// A program in machine code, which was made from this module.
+    pub(crate) fn compiled(
         compiler: &Compiler,
         warnings: Report,
-        core: quintet_core::Program,
-        machine: Option<(Code, Module)>,
+        places: Places,
+        arity: Option<usize>,
+        code: Code,
+        module: Module,
     ) -> Program {
-        let (arity, usage) = (core.entry.map(|entry| core.functions[entry].params.len()), core.usage());
-        let (exports, body) = match machine {
-            Some((code, module)) => {
-                let exports = module.exports.into_iter().map(|export| (export.name, export.arity));
-                (exports.collect(), Body::Machine(Arc::new(code)))
-            }
-            None => {
-                let exported = core.functions.iter().filter(|(_, function)| function.exported);
-                let (ids, exports) = exported.map(|(id, it)| (id, (it.name.clone(), it.params.len()))).unzip();
-                (exports, Body::Interpreted { core: Box::new(core), exports: ids })
-            }
-        };
-        let &Compiler { max_heap, max_stack, cancellable, .. } = compiler;
-        let max_stack = max_stack.unwrap_or_else(native::default_stack);
-        Program(Arc::new(Compiled { warnings, body, arity, usage, exports, max_heap, max_stack, cancellable }))
+        let exports = module.exports.into_iter().map(|export| (export.name, export.arity)).collect();
+        let interface = Interface { arity, usage: module.usage.into(), exports };
+        Program::new(compiler, warnings, places, interface, Body::Machine(Arc::new(code)))
     }
 
-    /// Runs the program from its start, and gives its exit status. Only a `dsl` or `qir` program takes arguments.
+    pub(crate) fn interpreted(compiler: &Compiler, warnings: Report, core: quintet_core::Program) -> Program {
+        let exported = core.functions.iter().filter(|(_, function)| function.exported);
+        let (ids, exports) = exported.map(|(id, it)| (id, (it.name.clone(), it.params.len()))).unzip();
+        let arity = core.entry.map(|entry| core.functions[entry].params.len());
+        let interface = Interface { arity, usage: core.usage(), exports };
+        let places = Places::new(warnings.source.clone());
+        Program::new(compiler, warnings, places, interface, Body::Interpreted { core: Box::new(core), exports: ids })
+    }
+
+    fn new(compiler: &Compiler, warnings: Report, places: Places, interface: Interface, body: Body) -> Program {
+        let Interface { arity, usage, exports } = interface;
+        let &Compiler { max_heap, max_stack, cancellable, .. } = compiler;
+        let max_stack = max_stack.unwrap_or_else(native::default_stack);
+        Program(Arc::new(Compiled { warnings, places, body, arity, usage, exports, max_heap, max_stack, cancellable }))
+    }
+
+    /// Runs the program from its start, and gives its exit status. Only `dsl`, `qir` and `ssa` take arguments.
     ///
     /// The output is buffered, and flushed before a read and at the end. If it fails with `BrokenPipe`, the program
     /// ends with status 0.

@@ -126,7 +126,7 @@ impl Runner {
 fn machine_ending(program: &Compiled, stop: native::Stop) -> Ending {
     match stop {
         native::Stop::Exit(_) => Ending::OutputClosed,
-        native::Stop::Abort { span, message } => Ending::Failed(Error::run(&program.warnings.source, span, message)),
+        native::Stop::Abort { span, message } => Ending::Failed(Error::run_at(&program.places, span, message)),
         native::Stop::Interrupted(_) => Ending::Failed(Error::Cancelled),
     }
 }

@@ -15,7 +15,8 @@ use std::sync::Arc;
 use quintet_backend::native::{self, Architecture, Cpu, Listings};
 use quintet_backend::{c, wasm};
 use quintet_lang::{Analysis, Entry, Language};
-use quintet_source::{Diagnostics, Position, Source, Span};
+use quintet_source::{Code, Diagnostics, Source, Span};
+use quintet_ssa::format::{self, Form, Places};
 use quintet_ssa::ir::{FunctionId, Line, Module, Origin};
 use quintet_ssa::{Environment, Level, Observer, Options};
 pub use {quintet_backend as backend, quintet_ssa as ssa};
@@ -26,7 +27,9 @@ use crate::{Compiler, Engine, Error, Program, Report};
 pub fn translate(compiler: &Compiler, source: Source, goal: Goal, watcher: &mut dyn Watcher) -> Result<Product, Error> {
     let source = Arc::new(source);
     let text = |text: String| Ok(Product::Bytes(text.into_bytes()));
-    let native_error = |error| Error::native(&source, error);
+    if compiler.reads_ssa {
+        return read_back(compiler, source, goal, watcher);
+    }
 
     // The front end: text to tokens to a checked tree.
     let language = compiler.language.hosted().filter(|_| goal == Goal::Embed).unwrap_or(compiler.language);
@@ -58,45 +61,112 @@ pub fn translate(compiler: &Compiler, source: Source, goal: Goal, watcher: &mut 
     match goal {
         Goal::Show { stage: Stage::Core, .. } => return text(quintet_core::text::print(&core)),
         Goal::Run | Goal::Embed if compiler.engine == Engine::Interpreter => {
-            return Ok(Product::Program(Program::new(compiler, report, core, None)));
+            return Ok(Product::Program(Program::interpreted(compiler, report, core)));
         }
         _ => {}
     }
 
-    // SSA: lowered, optimised and joined with the runtime.
-    let locate = |span: Span| {
-        let Position { line, column } = source.position(span.start);
-        (line, column)
+    let arity = core.entry.map(|entry| core.functions[entry].params.len());
+    let checked = Checked { report, places: Places::new(source), arity };
+    generate(compiler, checked, goal, watcher, |options, observer| quintet_ssa::compile(&core, options, observer))
+}
+
+/// Does what [`translate`] does, for a source that is SSA.
+fn read_back(
+    compiler: &Compiler,
+    source: Arc<Source>,
+    goal: Goal,
+    watcher: &mut dyn Watcher,
+) -> Result<Product, Error> {
+    let refuse = |why: &str| Err(Error::Usage(why.to_owned()));
+    match goal {
+        Goal::Show { stage: Stage::Tokens | Stage::Ast | Stage::Core, .. } => {
+            return refuse("SSA comes after that stage, so only `ssa` and the later stages can be shown");
+        }
+        Goal::Module => {
+            return refuse("the explorer starts from a source language; for SSA, use `emit ssa --after PASS`");
+        }
+        Goal::Run | Goal::Embed if compiler.engine == Engine::Interpreter => {
+            return refuse("the interpreter runs core, which comes before SSA: SSA runs only as machine code");
+        }
+        _ => {}
+    }
+
+    let mut report = Report { source, diagnostics: Diagnostics::new() };
+    let admitted = match quintet_ssa::admit(&report.source) {
+        Ok(admitted) => admitted,
+        Err(mistake) => {
+            report.diagnostics.report(*mistake);
+            return Err(Error::Compile(report));
+        }
     };
-    let file = source.shown_name();
-    let environment = if goal.is_standalone() || goal == Goal::Module && core.entry.is_some() {
+    watcher.finished("read");
+    watcher.warned(&report);
+    if goal == Goal::Check {
+        return Ok(Product::Bytes(Vec::new()));
+    }
+
+    let module = admitted.module();
+    let arity = module.entry.map(|entry| module.functions[entry].params().len());
+    if let Some(name) = compiler.entry {
+        return refuse(&format!("cannot start at `{name}`: SSA names its own `entry`"));
+    }
+    if goal.needs_entry() && arity.is_none() {
+        return refuse("the program has nowhere to start: its SSA names no `entry`");
+    }
+    let checked = Checked { report, places: admitted.places().clone(), arity };
+    generate(compiler, checked, goal, watcher, |options, observer| admitted.compile(options, observer))
+}
+
+/// What is known of a program that has passed core's checker, or that SSA has admitted.
+struct Checked {
+    report: Report,
+    places: Places,
+    /// How many arguments its entry takes, if it has one.
+    arity: Option<usize>,
+}
+
+/// The second half of the pipeline. `compile` gives the program's finished module.
+fn generate(
+    compiler: &Compiler,
+    Checked { report, places, arity }: Checked,
+    goal: Goal,
+    watcher: &mut dyn Watcher,
+    compile: impl FnOnce(&Options, &mut dyn Observer) -> Module,
+) -> Result<Product, Error> {
+    let text = |text: String| Product::Bytes(text.into_bytes());
+    let native_error = |error| Error::native(&report.source, error);
+
+    // SSA: optimised, and joined with the runtime.
+    watcher.located(&places);
+    // The runtime takes all ones for no place.
+    let locate = |span: Span| places.position(span).map_or((u32::MAX, u32::MAX), |it| (it.line, it.column));
+    let file = places.file();
+    let environment = if goal.is_standalone() || goal == Goal::Module && arity.is_some() {
         Environment::Standalone { file: &file, locate: &locate }
     } else {
-        Environment::Hosted {
-            exports: goal == Goal::Embed || core.entry.is_none(),
-            interruptible: compiler.cancellable,
-        }
+        Environment::Hosted { exports: goal == Goal::Embed || arity.is_none(), interruptible: compiler.cancellable }
     };
     let &Compiler { level, passes, max_heap, max_stack, audit_memory: audit, .. } = compiler;
     let max_stack = max_stack.unwrap_or(Options::default().max_stack);
     let options = Options { level, passes, environment, max_heap, max_stack, audit };
-    let module = quintet_ssa::compile(&core, &options, watcher);
+    let module = compile(&options, watcher);
     watcher.finished("ssa");
 
     // A back end.
     let product = match goal {
-        Goal::Show { stage, runtime } => text(show(&module, level, stage, runtime).map_err(native_error)?)?,
+        Goal::Show { stage, runtime } => text(show(&module, &places, level, stage, runtime).map_err(native_error)?),
         Goal::Module => Product::Module(Box::new(module)),
-        Goal::Build(Target::C) => text(c::compile(&module, compiler.max_stack))?,
+        Goal::Build(Target::C) => text(c::compile(&module, compiler.max_stack)),
         Goal::Build(Target::Wasm) => Product::Bytes(wasm::compile(&module)),
         Goal::Build(Target::Linux(target)) => {
             Product::Bytes(native::executable(&module, level, target, compiler.max_stack).map_err(native_error)?)
         }
         _ => {
-            // SAFETY: the module is as `quintet_ssa` finished it for a host, from a program that was checked above.
+            // SAFETY: the module is as `quintet_ssa` finished it for a host, from a program that was checked.
             #[allow(unsafe_code)]
             let code = unsafe { native::Code::compile(&module, level) }.map_err(native_error)?;
-            Product::Program(Program::new(compiler, report, core, Some((code, module))))
+            Product::Program(Program::compiled(compiler, report, places, arity, code, module))
         }
     };
     watcher.finished("back end");
@@ -146,6 +216,8 @@ pub enum Stage {
     Core,
     /// SSA, as a back end gets it.
     Ssa,
+    /// The same as JSON.
+    SsaJson,
     /// What Cranelift is given.
     Clif,
     /// Machine code for this machine.
@@ -201,11 +273,19 @@ pub trait Watcher: Observer {
     /// The program is in core, and has passed its checker.
     fn lowered(&mut self, _core: &quintet_core::Program) {}
 
+    /// The passes are about to start, and this says what places their spans stand for.
+    fn located(&mut self, _places: &Places) {}
+
     /// A part of the pipeline has finished.
     fn finished(&mut self, _part: &'static str) {}
 }
 
 impl Watcher for () {}
+
+/// Every diagnostic code, in order.
+pub fn codes() -> Vec<&'static Code> {
+    [quintet_lang::codes(), format::codes::ALL.to_vec()].concat()
+}
 
 fn blame_front_end(source: &Arc<Source>, mistakes: &[quintet_core::Mistake]) -> Error {
     let mut diagnostics = Diagnostics::new();
@@ -216,7 +296,7 @@ fn blame_front_end(source: &Arc<Source>, mistakes: &[quintet_core::Mistake]) -> 
 }
 
 /// A stage from SSA on, function by function.
-fn show(module: &Module, level: Level, stage: Stage, runtime: bool) -> Result<String, native::Error> {
+fn show(module: &Module, places: &Places, level: Level, stage: Stage, runtime: bool) -> Result<String, native::Error> {
     let join = |listing: &dyn Fn(FunctionId) -> Result<Vec<Line>, native::Error>| {
         let shown = module.functions.ids().filter(|&id| runtime || module.functions[id].origin == Origin::Program);
         let texts = shown.map(|id| Ok(listing(id)?.into_iter().map(|line| line.text + "\n").collect::<String>()));
@@ -232,6 +312,7 @@ fn show(module: &Module, level: Level, stage: Stage, runtime: bool) -> Result<St
             let listings = c::listings(module);
             join(&|id| Ok(listings[id].clone()))
         }
-        _ => Ok(module.to_text(runtime)),
+        Stage::SsaJson => Ok(format::write(module, Form::Json, runtime, Some(places))),
+        _ => Ok(format::write(module, Form::Text, runtime, Some(places))),
     }
 }

@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use quintet::stages::ssa::format::{self, Form, Places};
 use quintet::stages::ssa::ir::Module;
 use quintet::stages::ssa::{Observer, Pass};
 use quintet::stages::{self, Goal, Watcher};
@@ -26,6 +27,14 @@ pub struct Emit {
     /// Print SSA as this pass leaves it, each time that it runs
     #[arg(long, value_name = "PASS")]
     after: Option<String>,
+
+    /// Print SSA as this pass finds it, each time that it runs
+    #[arg(long, value_name = "PASS", conflicts_with = "after")]
+    before: Option<String>,
+
+    /// Print SSA as JSON. With a pass, that is the last time that the pass runs
+    #[arg(long)]
+    json: bool,
 
     /// Print the runtime's functions too
     #[arg(long)]
@@ -62,47 +71,75 @@ impl Emit {
             Stage::Tokens => stages::Stage::Tokens,
             Stage::Ast => stages::Stage::Ast,
             Stage::Core => stages::Stage::Core,
+            Stage::Ssa if self.json => stages::Stage::SsaJson,
             Stage::Ssa => stages::Stage::Ssa,
             Stage::Clif => stages::Stage::Clif,
             Stage::Asm => stages::Stage::Asm,
             Stage::C => stages::Stage::C,
         };
-        if self.after.is_some() && stage != stages::Stage::Ssa {
-            return Err(Failure::call("`--after` goes with `emit ssa`"));
+        if (self.pass().is_some() || self.json) && !matches!(self.stage, Stage::Ssa) {
+            return Err(Failure::call("`--after`, `--before` and `--json` go with `emit ssa`"));
         }
         let (compiler, source) = self.source.open(&self.source.input(&self.file)?)?;
 
-        let mut watcher = Snapshots { emit: &self, passes: Vec::new(), snapshots: Vec::new() };
+        let mut watcher = Snapshots {
+            emit: &self,
+            places: None,
+            latest: Module::default(),
+            passes: Vec::new(),
+            snapshots: Vec::new(),
+        };
         let goal = Goal::Show { stage, runtime: self.runtime };
         let product = self.messages.translate_watching(&self.code.apply(compiler), source, goal, &mut watcher)?;
         let Snapshots { passes, snapshots, .. } = watcher;
 
-        match &self.after {
+        match self.pass() {
             None => terminal::print(&product.into_bytes())?,
             Some(_) if !snapshots.is_empty() => terminal::print(snapshots.join("\n").as_bytes())?,
             Some(pass) => return Err(Failure::Call(format!("no pass `{pass}` ran; these did: {}", passes.join(", ")))),
         }
         Ok(0)
     }
+
+    fn pass(&self) -> Option<&str> {
+        self.after.as_deref().or(self.before.as_deref())
+    }
 }
 
-/// Keeps the text of the program after each run of the pass that `--after` names.
+/// Keeps the text of the program at each run of the pass that `--after` or `--before` names.
 struct Snapshots<'a> {
     emit: &'a Emit,
+    places: Option<Places>,
+    /// For `--before`, the module as the last pass left it.
+    latest: Module,
     /// Each pass that ran, once.
     passes: Vec<&'static str>,
     snapshots: Vec<String>,
 }
 
-impl Watcher for Snapshots<'_> {}
+impl Watcher for Snapshots<'_> {
+    fn located(&mut self, places: &Places) {
+        self.places = Some(places.clone());
+    }
+}
 
 impl Observer for Snapshots<'_> {
     fn after(&mut self, pass: &'static str, module: &Module) {
         if !self.passes.contains(&pass) {
             self.passes.push(pass);
         }
-        if self.emit.after.as_deref().and_then(Pass::named).is_some_and(|wanted| wanted.name == pass) {
-            self.snapshots.push(format!("// after {pass}\n{}", module.to_text(self.emit.runtime)));
+        if self.emit.pass().and_then(Pass::named).is_some_and(|wanted| wanted.name == pass) {
+            let (when, shown) = if self.emit.before.is_some() { ("before", &self.latest) } else { ("after", module) };
+            let write = |form| format::write(shown, form, self.emit.runtime, self.places.as_ref());
+            if self.emit.json {
+                // Whoever reads JSON expects one value.
+                self.snapshots = vec![write(Form::Json)];
+            } else {
+                self.snapshots.push(format!("// {when} {pass}\n{}", write(Form::Text)));
+            }
+        }
+        if self.emit.before.is_some() {
+            self.latest = module.clone();
         }
     }
 }

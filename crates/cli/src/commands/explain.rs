@@ -11,7 +11,7 @@ pub struct Explain {
 
 impl Explain {
     pub fn execute(self) -> Outcome {
-        let Some(code) = quintet::lang::codes().into_iter().find(|code| code.id.eq_ignore_ascii_case(&self.code))
+        let Some(code) = quintet::stages::codes().into_iter().find(|code| code.id.eq_ignore_ascii_case(&self.code))
         else {
             let message =
                 format!("unknown code `{}`: a message shows its code in brackets, as `error[E0011]`", self.code);

@@ -5,6 +5,7 @@ use std::mem::take;
 
 use quintet::source::Span;
 use quintet::stages::ssa::analysis::CallGraph;
+use quintet::stages::ssa::format::Listings;
 use quintet::stages::ssa::ir::{Function, FunctionId, Line, Module};
 use quintet::stages::ssa::{PASSES, Remark};
 use serde_json::{Value, json};
@@ -84,6 +85,7 @@ impl History {
             earlier.entry((followed.span, followed.name.clone())).or_default().push_back(followed);
         }
         let graph = CallGraph::new(module);
+        let listings = Listings::new(module);
 
         // Copies of a function may share its name and span, so those that are unchanged are recognised first.
         let mut unrecognised = Vec::new();
@@ -93,7 +95,7 @@ impl History {
                 unrecognised.push((id, None));
                 continue;
             };
-            let raw = read(module, id);
+            let raw = read(&listings, id);
             match namesakes.iter().position(|it| it.raw == raw) {
                 Some(index) => self.followed.extend(namesakes.remove(index)),
                 None => unrecognised.push((id, Some(raw))),
@@ -107,7 +109,7 @@ impl History {
             // Once one function is passed over, none is taken for new: it might be that one.
             self.lacks_functions |= before.is_none() && lines_followed > MOST_LINES_FOLLOWED;
             if before.is_some() || !self.lacks_functions {
-                let raw = raw.unwrap_or_else(|| read(module, id));
+                let raw = raw.unwrap_or_else(|| read(&listings, id));
                 lines_followed += if before.is_none() { raw.line_count() } else { 0 };
                 changes.extend(self.follow(function, raw, before));
             }
@@ -146,8 +148,8 @@ impl History {
     }
 }
 
-fn read(module: &Module, function: FunctionId) -> Numbered {
-    Numbered::new(module.marked_listing(function).take(MOST_LINES_OF_FUNCTION))
+fn read(listings: &Listings, function: FunctionId) -> Numbered {
+    Numbered::new(listings.marked(function).take(MOST_LINES_OF_FUNCTION))
 }
 
 fn texts(lines: &[Line]) -> Vec<&str> {

@@ -17,7 +17,7 @@ use quintet::stages::Watcher;
 use quintet::stages::backend::native::{self, Architecture, Cpu, Listings};
 use quintet::stages::backend::{c, wasm};
 use quintet::stages::ssa::ir::{FunctionId, Module};
-use quintet::stages::ssa::{Observer, Remark};
+use quintet::stages::ssa::{Observer, Remark, format};
 use quintet::{Level, Report, core};
 use serde_json::{Value, json};
 
@@ -40,7 +40,9 @@ impl Recorder {
 
     /// Adds the finished module, and what each back end makes of it.
     pub fn back_ends(&mut self, module: &Module) -> Result<(), Failure> {
-        self.add_stage("ssa", module, |id| Ok(listing::with_edges(&module.listing(id), &module.functions[id])))?;
+        let ssa = format::Listings::new(module);
+        let list = |id| Ok(listing::with_edges(&Vec::from_iter(ssa.plain(id)), &module.functions[id]));
+        self.add_stage("ssa", module, list)?;
         if let Some(architecture) = Architecture::HOST {
             let target = native::Target { architecture, cpu: Cpu::Native };
             let listings = Listings::new(module, self.level, target).map_err(internal)?;

@@ -10,6 +10,7 @@ mod patches;
 mod repl;
 #[cfg(target_os = "linux")]
 mod signals;
+mod ssa;
 #[cfg(target_os = "linux")]
 mod streams;
 mod surroundings;

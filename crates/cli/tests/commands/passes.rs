@@ -42,6 +42,14 @@ fn every_command_that_makes_code_refuses_a_wrong_list() {
 }
 
 #[test]
+fn a_pass_finds_what_the_one_before_it_left() {
+    let desk = Desk::with(&[TWICE]);
+    let left = desk.call("emit ssa t.dsl --passes tidy,inline --after tidy").output;
+    desk.call("emit ssa t.dsl --passes tidy,inline --before inline")
+        .prints(&left.replace("after tidy", "before inline"));
+}
+
+#[test]
 fn a_pass_answers_to_its_other_name() {
     let desk = Desk::with(&[TWICE]);
     desk.call("emit ssa t.dsl --passes signs --after signs").shows("// after unswitch\n");

@@ -23,6 +23,8 @@ enum Way {
     Run(&'static [&'static str]),
     /// Prints core, and interprets that.
     RoundTrip,
+    /// Prints SSA after `lower` with these options, and runs that.
+    ReadBack(&'static [&'static str]),
     Native,
     Aarch64,
     Wasm,
@@ -39,6 +41,8 @@ pub const MODES: &[Mode] = &[
     Mode { name: "audit-O1", family: "O1", way: Way::Run(&["-O1", "--audit-memory"]) },
     Mode { name: "audit-O2", family: "O2", way: Way::Run(&["-O2", "--audit-memory"]) },
     Mode { name: "cancellable", family: "O2", way: Way::Run(&["--timeout", "1000"]) },
+    Mode { name: "ssa-text", family: "O2", way: Way::ReadBack(&[]) },
+    Mode { name: "ssa-json", family: "O2", way: Way::ReadBack(&["--json"]) },
     Mode { name: "native", family: "native", way: Way::Native },
     Mode { name: "aarch64", family: "aarch64", way: Way::Aarch64 },
     Mode { name: "wasm", family: "wasm", way: Way::Wasm },
@@ -96,6 +100,11 @@ impl Mode {
                 let core = folder.join("program.qir");
                 fs::write(&core, step(&mut quintet(&["emit", "core"], &program.path))?).unwrap();
                 quintet(&["run", "--engine", "interp"], &core)
+            }
+            Way::ReadBack(options) => {
+                let (ssa, emit) = (folder.join("program.ssa"), ["emit", "ssa", "--after", "lower", "-O0"]);
+                fs::write(&ssa, step(quintet(&emit, &program.path).args(options))?).unwrap();
+                quintet(&["run"], &ssa)
             }
             Way::Native => Command::new(build(&["build"], "program")?),
             Way::Aarch64 => {

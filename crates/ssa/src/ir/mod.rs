@@ -8,7 +8,6 @@ mod effects;
 mod function;
 mod module;
 mod op;
-mod print;
 mod routine;
 mod table;
 mod types;
@@ -17,7 +16,8 @@ pub use effects::{Effects, Region};
 pub use function::{Block, BlockId, CallSite, Edge, Exit, Function, Inst, Origin, Value, Values};
 pub use module::{Export, FunctionId, Global, GlobalId, Module, Name, Overlap, Phase, StringId};
 pub use op::{Binary, Callee, Division, High, Op, Width};
-pub use print::Line;
 pub use routine::Routine;
 pub use table::{Counts, Kind, Motion, Row, Types};
 pub use types::{Class, Ownership, Type};
+
+pub use crate::format::Line;

@@ -125,7 +125,7 @@ function drawGraph(listing, frame) {
   const boxes = blocks.map((rows, block) => {
     const depth = [...loops.values()].filter((body) => body.has(block)).length;
     const box = element("div", "block", rows.map((row) => codeRow(row, "ssa")));
-    box.classList.toggle("is-cold", rows[0][0].endsWith("// cold"));
+    box.classList.toggle("is-cold", rows[0][0].endsWith(": cold"));
     if (depth > 0) box.dataset.depth = String(Math.min(depth, 3));
     if (loops.has(block)) box.children[0].append(element("span", "loop", depth > 1 ? "inner loop" : "loop"));
     return box;

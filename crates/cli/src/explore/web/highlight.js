@@ -26,7 +26,7 @@ const RULES = {
   ssa: {
     comment: /\/\/.*/,
     string: STRING,
-    keyword: anyOf("function if else goto return tail call closure record require system unreachable"),
+    keyword: anyOf("function if else goto return tail call closure record require cold unreachable"),
     label: /\bb\d+\b(?!\.)/,
     function: CALLED,
     name: /%\d+|[\p{L}_][\p{L}\d_']*\.\d+/u,

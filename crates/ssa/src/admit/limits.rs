@@ -1,0 +1,57 @@
+//! Refuses the sizes and forms that the verifier allows, but that neither `lower` nor a pass would make.
+
+use super::refusal;
+use crate::format::Reading;
+use crate::ir::{Function, High, Inst, Module, Op, Origin, Routine};
+
+/// The work of a power grows with the cube of its dimension. This is above what `formulas` makes.
+const GREATEST_DIMENSION: u32 = 64;
+/// A field's offset must fit in 32 bits. No record that a source can spell has this many fields.
+const MOST_FIELDS: u32 = 1 << 27;
+
+pub fn check(module: &Module) -> Reading<()> {
+    for function in module.functions.items() {
+        if let Some(problem) = problem_of_heading(function) {
+            return Err(refusal(function.span, problem).into());
+        }
+        for inst in function.instructions() {
+            if let Some(problem) = problem_of_instruction(module, function, inst) {
+                return Err(refusal(inst.span, problem).into());
+            }
+        }
+    }
+    Ok(())
+}
+
+fn problem_of_heading(function: &Function) -> Option<&'static str> {
+    if function.origin == Origin::Runtime || function.is_detour {
+        Some("the flags `runtime` and `detour` are for the compiler alone")
+    } else if function.remembers && function.results.len() != 1 {
+        Some("a function that remembers its results must give one integer")
+    } else {
+        None
+    }
+}
+
+fn problem_of_instruction(module: &Module, function: &Function, inst: &Inst) -> Option<String> {
+    let Op::High(high) = inst.op else { return None };
+    match high {
+        High::Record(None) if inst.args.is_empty() => Some("a record needs at least one field".to_owned()),
+        High::Open(0) => Some("`open` must give at least one field".to_owned()),
+        High::Field(index) if index >= MOST_FIELDS => Some("no record has so many fields".to_owned()),
+        High::Power(dimension) if !(1..=GREATEST_DIMENSION).contains(&dimension) => {
+            Some(format!("`power` gives from 1 to {GREATEST_DIMENSION} integers"))
+        }
+        High::Routine(Routine::LookUp) if table_length(module, function, inst).is_none() => {
+            Some("`look_up` needs a string literal of one or more words, each of 8 bytes".to_owned())
+        }
+        _ => None,
+    }
+}
+
+/// How many words the table of a look-up has, if it is one.
+pub fn table_length(module: &Module, function: &Function, look_up: &Inst) -> Option<usize> {
+    let Op::High(High::String(table)) = function[look_up.args[0]].op else { return None };
+    let bytes = module.strings[table].len();
+    (bytes > 0 && bytes.is_multiple_of(8)).then_some(bytes / 8)
+}

@@ -1,0 +1,9 @@
+//! The text form.
+
+mod parser;
+mod print;
+mod scanner;
+
+pub use parser::parse;
+pub(super) use print::print;
+pub use print::{Line, Listings};
