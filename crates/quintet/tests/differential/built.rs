@@ -1,6 +1,7 @@
 //! Builds a program for a target, and runs it as a process.
 
 use std::fs::{self, File};
+use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 use std::process::{self, Command};
 use std::time::{Duration, Instant};
@@ -17,6 +18,28 @@ use crate::generate::Program;
 /// Less than the worker is given, so that no process outlives it.
 const PATIENCE: Duration = Duration::from_secs(20);
 const WASI_LAUNCHER: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../backend/tests/portable/wasi.mjs");
+
+/// The targets whose programs can be run here. A missing tool is a failure where `CI=true`.
+pub fn available_targets() -> Vec<&'static str> {
+    let is_linux = cfg!(target_os = "linux") && Architecture::HOST.is_some();
+    let mut targets = Vec::from_iter(is_linux.then_some("native"));
+    let cc = c_compiler();
+    let cc = cc.split_whitespace().next().expect("`CC` names a program");
+    for (target, tool) in [("aarch64", "qemu-aarch64"), ("wasm", "node"), ("c", cc)] {
+        if Command::new(tool).arg("--version").output().is_err_and(|error| error.kind() == ErrorKind::NotFound) {
+            assert_ne!(env::var("CI").as_deref(), Ok("true"), "`{tool}` is not installed");
+            // The test harness would swallow `eprintln!`.
+            _ = writeln!(io::stderr(), "skipping the mode `{target}`: `{tool}` is not installed");
+        } else {
+            targets.push(target);
+        }
+    }
+    targets
+}
+
+fn c_compiler() -> String {
+    env::var("CC").unwrap_or_else(|_| "cc -O1".to_owned())
+}
 
 /// What a program does on a target: `native`, `aarch64`, `wasm` or `c`.
 pub fn run(compiler: &Compiler, target: &str, source: Source, program: &Program) -> Outcome {
@@ -35,7 +58,7 @@ pub fn run(compiler: &Compiler, target: &str, source: Source, program: &Program)
 
     let refusal = if goal == Target::C {
         fs::write(folder.join("program.c"), bytes).unwrap();
-        let cc = env::var("CC").unwrap_or_else(|_| "cc -O1".to_owned());
+        let cc = c_compiler();
         let command = format!("{cc} -std=c11 -Wall -Wextra -Werror -pthread program.c -o program");
         Some(execute(&folder, command.split_whitespace())).filter(|outcome| outcome.status != Some(0))
     } else {

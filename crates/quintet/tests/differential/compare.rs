@@ -1,16 +1,14 @@
 //! Runs one program in several ways, and says where one differs from the interpreter.
 
-use std::env;
-
 use quintet::source::Source;
+use quintet::stages::ssa::Selection;
 use quintet::stages::{Goal, translate};
 use quintet::{Compiler, Engine, Error, Level};
 
 use crate::built;
 use crate::generate::Program;
 
-/// The ways to run, unless `QUINTET_MODES` lists others.
-const USUAL_MODES: &str = "O0,O1,O2,audit";
+const LEVELS: [Level; 3] = [Level::O0, Level::O1, Level::O2];
 
 /// What a comparison found.
 pub enum Verdict {
@@ -30,9 +28,9 @@ pub struct Outcome {
     pub status: Option<i32>,
 }
 
-/// Compares each mode with the interpreter, and tells `starting` what is next. A mode that is not itself a level has
-/// the level that the seed picks.
-pub fn compare(language: &str, seed: u64, program: &Program, starting: &dyn Fn(&str)) -> Verdict {
+/// Compares each mode with the interpreter, and tells `starting` what is next. Modes with `|` between them take turns
+/// from seed to seed. A mode that is not itself a level has the level that the seed picks.
+pub fn compare(language: &str, seed: u64, program: &Program, modes: &str, starting: &dyn Fn(&str)) -> Verdict {
     let compiler = Compiler::for_language(language).unwrap();
     let source = || Source::new(format!("find.{language}"), program.source.as_str());
     starting("the interpreter");
@@ -41,17 +39,28 @@ pub fn compare(language: &str, seed: u64, program: &Program, starting: &dyn Fn(&
         return Verdict::Different { kind: "the program is not valid".to_owned(), detail: expected.errors };
     }
 
-    for mode in env::var("QUINTET_MODES").as_deref().unwrap_or(USUAL_MODES).split(',') {
-        let levels = [Level::O0, Level::O1, Level::O2];
-        let named = levels.into_iter().find(|level| format!("{level:?}") == mode);
-        let level = named.unwrap_or(levels[seed as usize % levels.len()]);
+    // Each mode keeps its turn for a seed of each level.
+    let round = seed as usize / LEVELS.len();
+    for turns in modes.split(',') {
+        let turns = Vec::from_iter(turns.split('|'));
+        let mode = turns[round % turns.len()];
+        let named = LEVELS.into_iter().find(|level| format!("{level:?}") == mode);
+        let level = match (named, LEVELS[seed as usize % LEVELS.len()]) {
+            (Some(level), _) => level,
+            // There is nothing to skip at `-O0`.
+            (None, Level::O0) if mode == "skip" => Level::O2,
+            (None, level) => level,
+        };
         let label = if named.is_some() { mode.to_owned() } else { format!("{mode} at {level:?}") };
         let compiler = compiler.clone().level(level);
+        let audited = compiler.clone().audit_memory(seed % 5 < 2);
         starting(&label);
         let found = match mode {
             "O0" | "O1" | "O2" => run(&compiler, source(), program),
             "audit" => run(&compiler.audit_memory(true), source(), program),
             "cancellable" => run(&compiler.cancellable(true), source(), program),
+            "passes" => run(&audited.passes(Selection::Only(&program.passes)), source(), program),
+            "skip" => run(&audited.passes(Selection::AllBut(&program.skipped)), source(), program),
             target => built::run(&compiler, target, source(), program),
         };
         if found != expected {

@@ -17,18 +17,32 @@ use worker::{Case, Worker};
 
 const LANGUAGES: [&str; 6] = ["calc", "dsl", "nx", "fnc", "lama", "qir"];
 const QUICK_SEEDS: Range<u64> = 0..25;
+const QUICK_MODES: &str = "O0,O1,O2,audit,passes,skip";
+/// One seed for each level. A program that is built takes a process or two of its own.
+const BUILT_SEEDS: Range<u64> = 25..28;
+/// Modes take turns, so that each program is compiled four times.
+const LONG_MODES: &str = "O0|audit,O1|skip,O2,passes";
 /// A run ends after this many finds, which by then are mostly the same one.
 const MOST_FINDS: usize = 5;
 
 #[test]
 fn quick() {
-    search(&LANGUAGES, QUICK_SEEDS);
+    search(&LANGUAGES, QUICK_SEEDS, QUICK_MODES);
+}
+
+#[test]
+fn quick_on_built_targets() {
+    let targets = built::available_targets();
+    if !targets.is_empty() {
+        search(&LANGUAGES, BUILT_SEEDS, &targets.join(","));
+    }
 }
 
 #[test]
 #[ignore = "takes minutes"]
 fn long() {
-    with_chosen_programs(100_000, search);
+    let modes = env::var("QUINTET_MODES").unwrap_or_else(|_| LONG_MODES.to_owned());
+    with_chosen_programs(100_000, |languages, seeds| search(languages, seeds, &modes));
 }
 
 #[test]
@@ -44,7 +58,7 @@ fn work() {
 }
 
 /// Passes on the languages and the seeds that the environment asks for.
-fn with_chosen_programs(usual_count: u64, run: fn(&[&str], Range<u64>)) {
+fn with_chosen_programs(usual_count: u64, run: impl Fn(&[&str], Range<u64>)) {
     let number = |name: &str, default: u64| env::var(name).map_or(default, |text| text.parse().expect(name));
     let chosen = env::var("QUINTET_LANGUAGES").unwrap_or_else(|_| LANGUAGES.join(","));
     let languages = Vec::from_iter(chosen.split(','));
@@ -53,8 +67,8 @@ fn with_chosen_programs(usual_count: u64, run: fn(&[&str], Range<u64>)) {
 }
 
 /// Tries each seed in each language, and prints what differs.
-fn search(languages: &[&str], seeds: Range<u64>) {
-    let mut worker = Worker::start();
+fn search(languages: &[&str], seeds: Range<u64>, modes: &str) {
+    let mut worker = Worker::start(modes);
     let (mut finds, mut tried, mut failing) = (0, 0, vec![0; languages.len()]);
     for seed in seeds {
         for (language, failing) in languages.iter().zip(&mut failing) {
@@ -86,7 +100,7 @@ fn report(worker: &mut Worker, mut case: Case, kind: &str, mut detail: String) {
     while let Some(&part) = parts.iter().find(|part| !needed.contains(part) && kind != worker::HANG) {
         case.pruned.push(part);
         let (smaller, smaller_parts) = generate(&case.language, case.seed, &case.pruned);
-        match (smaller.source.len() < program.source.len()).then(|| worker.judge(&case)) {
+        match (smaller.size() < program.size()).then(|| worker.judge(&case)) {
             Some(Verdict::Different { kind: new_kind, detail: new_detail }) if new_kind == kind => {
                 (program, parts, detail) = (smaller, smaller_parts, new_detail);
             }
@@ -94,5 +108,10 @@ fn report(worker: &mut Worker, mut case: Case, kind: &str, mut detail: String) {
         }
     }
     println!("==== {} seed {}: {kind}\n{detail}", case.language, case.seed);
+    for (option, names) in [("passes", &program.passes), ("skip", &program.skipped)] {
+        if kind.starts_with(option) || detail.starts_with(option) {
+            println!("--{option} {}", names.join(","));
+        }
+    }
     println!("arguments: {:?}\ninput: {:?}\n{}", program.arguments, program.input, program.source);
 }

@@ -15,8 +15,8 @@ use crate::generate::{Part, generate};
 pub const HANG: &str = "no end";
 /// Thousands of times what a program needs.
 const PATIENCE: Duration = Duration::from_secs(60);
-/// Set in a worker's environment.
-const IS_WORKER: &str = "QUINTET_IS_WORKER";
+/// Set in a worker's environment, to the modes that it compares.
+const WORKER_MODES: &str = "QUINTET_WORKER_MODES";
 /// Tells the worker's lines from those of the test harness, and parts their fields.
 const MARK: char = '\u{1f}';
 
@@ -29,18 +29,19 @@ pub struct Case {
 
 /// The process that judges.
 pub struct Worker {
+    modes: String,
     process: Child,
     lines: Receiver<String>,
 }
 
 impl Worker {
-    pub fn start() -> Worker {
+    pub fn start(modes: &str) -> Worker {
         let mut command = Command::new(env::current_exe().unwrap());
-        command.args(["work", "--exact", "--ignored", "--nocapture"]).env(IS_WORKER, "1");
+        command.args(["work", "--exact", "--ignored", "--nocapture"]).env(WORKER_MODES, modes);
         let mut process = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
         let (output, (sender, lines)) = (BufReader::new(process.stdout.take().unwrap()), mpsc::channel());
         thread::spawn(move || output.lines().map_while(Result::ok).try_for_each(|line| sender.send(line)));
-        Worker { process, lines }
+        Worker { modes: modes.to_owned(), process, lines }
     }
 
     /// Compares the ways of running one program. A worker that dies or hangs is replaced.
@@ -66,7 +67,7 @@ impl Worker {
                 }
             }
         };
-        *self = Worker::start();
+        *self = Worker::start(&self.modes);
         Verdict::Different { kind, detail }
     }
 }
@@ -80,9 +81,7 @@ impl Drop for Worker {
 
 /// Answers cases until the input ends.
 pub fn serve() {
-    if env::var_os(IS_WORKER).is_none() {
-        return;
-    }
+    let Ok(modes) = env::var(WORKER_MODES) else { return };
     panic::set_hook(Box::new(|panic| {
         answer(&["panic", &panic.location().unwrap().to_string(), panic.payload_as_str().unwrap_or("")]);
     }));
@@ -90,7 +89,7 @@ pub fn serve() {
         let (language, numbers) = line.split_once(' ').unwrap();
         let numbers = Vec::from_iter(numbers.split(' ').map(|number| number.parse::<u64>().unwrap()));
         let (program, _) = generate(language, numbers[0], &numbers[1..]);
-        match compare(language, numbers[0], &program, &|stage| answer(&["stage", stage])) {
+        match compare(language, numbers[0], &program, &modes, &|stage| answer(&["stage", stage])) {
             Verdict::Same { fails } => answer(&["same", &fails.to_string()]),
             Verdict::Different { kind, detail } => answer(&["different", &kind, &detail]),
         }

@@ -30,7 +30,8 @@ impl ClosedForm {
     }
 }
 
-fn update(generator: &mut impl Dialect, target: &str, names: &[String], counter: &str) -> String {
+/// A next value for `target` that is linear in the `names` and polynomial in the counter.
+pub fn update(generator: &mut impl Dialect, target: &str, names: &[String], counter: &str) -> String {
     let mut sum = if generator.dice().chance(20) { generator.dice().pick(names) } else { target.to_owned() };
     for _ in 0..generator.dice().between(1, 2) {
         let mut term = match generator.dice().weighted(&[4, 4, 2, 2]) {

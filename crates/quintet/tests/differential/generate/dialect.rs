@@ -1,6 +1,7 @@
 //! What all generators share: integer expressions, and an account of running time.
 
 use super::dice::Dice;
+use super::divisions;
 use super::recursion::Recursion;
 
 /// About how many operations a program may run, and one call of a function without its recursion.
@@ -14,6 +15,8 @@ pub struct State {
     pub is_risky: bool,
     /// The functions from integers to an integer that can be called here.
     pub functions: Vec<Callable>,
+    /// A global that is assigned once and that all functions see, with its value.
+    pub frozen: Option<(String, i64)>,
     /// How often the code being written runs in one call of its function.
     pub repeats: usize,
     /// How many more operations that function may run.
@@ -35,7 +38,7 @@ pub struct Callable {
 impl State {
     pub fn new(mut dice: Dice) -> State {
         let is_risky = dice.chance(38);
-        State { dice, is_risky, functions: Vec::new(), repeats: 1, budget: PROGRAM_BUDGET, names: 0 }
+        State { dice, is_risky, functions: Vec::new(), frozen: None, repeats: 1, budget: PROGRAM_BUDGET, names: 0 }
     }
 
     /// A new name. It is all letters, and no keyword.
@@ -69,6 +72,9 @@ impl State {
 
 /// A language's generator. It says how things are spelt, and gets the shared expressions in return.
 pub trait Dialect: Sized {
+    /// Whether it has core's `below`.
+    const HAS_UNSIGNED: bool = false;
+
     fn state(&mut self) -> &mut State;
 
     /// A visible variable that holds an integer.
@@ -99,6 +105,17 @@ pub trait Dialect: Sized {
         let quotient = self.binary(dividend, "/", divisor);
         let whole = self.either_order(&quotient, "*", divisor);
         self.binary(dividend, "-", &whole)
+    }
+
+    /// An expression that is always 0, for a reason that the optimiser does not know: `n * (n + 1)` is even.
+    fn hidden_zero(&mut self) -> String {
+        let number = self.unknown();
+        let next = self.with_literal(&number, "+", 1);
+        let even = self.binary(&number, "*", &next);
+        let zero = self.remainder(&even, "2");
+        // The factor decides how much the optimiser knows of its range.
+        let factor = self.dice().pick(&[i64::MAX, i64::MAX, 1000, 1]);
+        self.with_literal(&zero, "*", factor)
     }
 
     fn dice(&mut self) -> &mut Dice {
@@ -142,7 +159,7 @@ pub trait Dialect: Sized {
         self.part(|this| {
             this.state().spend(2);
             let Some(depth) = depth.checked_sub(1) else { return this.atom() };
-            match this.dice().weighted(&[4, 8, 3, 2, 2, 2, 6, 6]) {
+            match this.dice().weighted(&[4, 8, 3, 2, 2, 2, 6, 1, 6]) {
                 0 => this.atom(),
                 1 => {
                     let (left, right) = (this.integer(depth), this.integer(depth));
@@ -160,6 +177,7 @@ pub trait Dialect: Sized {
                 4 => this.twice(depth),
                 5 => this.folded_constants(depth),
                 6 => this.known_call(depth).unwrap_or_else(|| this.special(depth)),
+                7 => divisions::of_bounded_operands(this),
                 _ => this.special(depth),
             }
         })
@@ -178,6 +196,16 @@ pub trait Dialect: Sized {
     fn constant(&mut self) -> String {
         let value = self.dice().integer();
         self.literal(value)
+    }
+
+    /// This very value, in a form that the optimiser may not see through.
+    fn hidden(&mut self, value: i64) -> String {
+        let zero = self.hidden_zero();
+        self.with_literal(&zero, "+", value)
+    }
+
+    fn perhaps_hidden(&mut self, value: i64) -> String {
+        self.part(|this| if this.dice().chance(60) { this.hidden(value) } else { this.literal(value) })
     }
 
     /// A value from `-bound` to `bound` that the optimiser may not know.

@@ -14,14 +14,9 @@ const HELPERS: [(&str, &str); 3] = [
 pub fn program(state: &mut State) -> Program {
     let mut generator = Dsl { state, params: Vec::new() };
     let mut source = generator.parts(1, 4, Dsl::integer_functions).concat();
-    let arguments = generator.parts(1, 3, |this| this.dice().integer());
-    let params = Vec::from_iter(arguments.iter().map(|_| generator.state.name("a")));
-    source += &generator.definition("main", &params, |this| {
-        let (calls, first) = (this.call_each(str::to_owned), this.integer(3));
-        let sum = calls.iter().filter(|call| !call.is_empty()).fold(first, |sum, call| this.binary(call, "-", &sum));
-        format!("return {sum}")
-    });
-    source.push('\n');
+    let (main, arguments) =
+        if generator.dice().chance(12) { generator.recursive_entry("main") } else { generator.main() };
+    source += &main;
     for (call, definition) in HELPERS {
         if source.contains(call) {
             source += definition;
@@ -33,6 +28,21 @@ pub fn program(state: &mut State) -> Program {
 struct Dsl<'a> {
     state: &'a mut State,
     params: Vec<String>,
+}
+
+impl Dsl<'_> {
+    /// A `main` that calls the other functions, and its arguments.
+    fn main(&mut self) -> (String, Vec<i64>) {
+        let arguments = self.parts(1, 3, |this| this.dice().integer());
+        let params = Vec::from_iter(arguments.iter().map(|_| self.state.name("a")));
+        let definition = self.definition("main", &params, |this| {
+            let (calls, first) = (this.call_each(str::to_owned), this.integer(3));
+            let sum =
+                calls.iter().filter(|call| !call.is_empty()).fold(first, |sum, call| this.binary(call, "-", &sum));
+            format!("return {sum}")
+        });
+        (definition + "\n", arguments)
+    }
 }
 
 impl Dialect for Dsl<'_> {
@@ -65,6 +75,13 @@ impl Dialect for Dsl<'_> {
             ">=" => format!("1 - same({left} < {right})"),
             _ => format!("pick({left} - {right}, 0, 1)"),
         }
+    }
+
+    /// `n + n - 1` is odd, and so is not 0.
+    fn hidden_zero(&mut self) -> String {
+        let number = self.unknown();
+        let even = self.binary(&number, "+", &number);
+        format!("pick({}, 0, {number})", self.with_literal(&even, "-", 1))
     }
 
     fn remainder(&mut self, dividend: &str, divisor: &str) -> String {

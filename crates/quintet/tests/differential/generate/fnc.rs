@@ -2,7 +2,9 @@
 //!
 //! A string that is stored is built from at most one other, so that no loop doubles its length.
 
+use super::count::near_an_edge;
 use super::dialect::{Dialect, State};
+use super::loops::{self, Head, Imperative};
 use super::recursion::Recursive;
 use super::{Program, braces, lines};
 
@@ -10,10 +12,12 @@ pub fn program(state: &mut State) -> Program {
     let mut generator = Fnc { state, variables: Vec::new(), procedures: Vec::new(), result: None };
     let (mut statements, mut input): (Vec<_>, String) = generator.parts(1, 3, Fnc::input).into_iter().unzip();
     input += &generator.parts(0, 4, |this| format!("{}\n", this.dice().pick(&TEXTS))).concat();
+    statements.extend(generator.part(|this| this.dice().chance(50).then(|| this.frozen())));
     statements.extend(generator.parts(1, 3, Fnc::declaration));
     statements.extend(generator.parts(0, 3, |this| this.function(2)));
     let length = generator.length(2, 6);
     statements.extend(generator.parts(length, length, |this| this.statement(2)));
+    statements.extend(generator.part(|this| this.dice().chance(6).then(|| loops::long_loop(this))));
     statements.extend(generator.call_each(|call| format!("echo {call} + \"\\n\";")));
     for callee in generator.procedures.clone() {
         let call = generator.part(|this| this.dice().chance(75).then(|| this.call_procedure(&callee, 1)));
@@ -79,7 +83,8 @@ struct Fnc<'a> {
 impl Fnc<'_> {
     fn statement(&mut self, depth: usize) -> String {
         let (nests, returns) = (usize::from(depth > 0), usize::from(self.result.is_some()));
-        match self.dice().weighted(&[1, 6, 4, 3, 4, 3, 2, 2, 1, 2 * returns, 5 * nests, 4 * nests, 3 * nests, nests]) {
+        let weights = [1, 6, 4, 3, 3, 3, 2, 2, 1, 2 * returns, 4 * nests, 3 * nests, 2 * nests, 3 * nests, 3, nests];
+        match self.dice().weighted(&weights) {
             0 => String::new(),
             1 => {
                 let kind = self.kind();
@@ -104,6 +109,8 @@ impl Fnc<'_> {
             }
             11 => self.for_loop(depth - 1),
             12 => self.while_loop(depth - 1),
+            13 => loops::counted_loop(self),
+            14 => format!("echo {};", self.value(Kind::Text, 1)),
             _ => self.function(depth - 1),
         }
     }
@@ -226,6 +233,13 @@ impl Fnc<'_> {
         (format!("input {line};\n{name} = +{line};"), format!("{}\n", self.dice().integer()))
     }
 
+    /// Declares the program's [`State::frozen`].
+    fn frozen(&mut self) -> String {
+        let (name, value) = (self.state.name("g"), near_an_edge(self.dice()));
+        self.state.frozen = Some((name.clone(), value));
+        format!("{name} = {};", self.hidden(value))
+    }
+
     fn declaration(&mut self) -> String {
         let (name, kind) = (self.state.name("v"), self.kind());
         let text = format!("{}{name} = {};", self.dice().pick(&["", "var "]), self.value(kind, 2));
@@ -291,7 +305,7 @@ impl Fnc<'_> {
     }
 
     fn text(&mut self, depth: usize) -> String {
-        let literal = format!("\"{}\"", self.dice().pick(&TEXTS));
+        let literal = format!("\"{}\"", if self.dice().chance(75) { self.dice().pick(&TEXTS) } else { "" });
         let Some(depth) = depth.checked_sub(1) else { return literal };
         let (long, short) = match self.dice().weighted(&[2, 5, 2]) {
             0 => return literal,
@@ -350,6 +364,37 @@ impl Dialect for Fnc<'_> {
         }
         let (other, sign) = (self.integer(depth), self.dice().pick(&["-", "*"]));
         self.either_order(&operand, sign, &other)
+    }
+}
+
+impl Imperative for Fnc<'_> {
+    fn define(&mut self, name: &str, value: &str) -> String {
+        format!("var {name} = {value};")
+    }
+
+    fn show(&mut self, value: &str) -> String {
+        format!("echo {value} + \"\\n\";")
+    }
+
+    fn repeat(&mut self, head: Head, mut body: Vec<String>) -> String {
+        let name = self.state.name("t");
+        if self.dice().chance(30) {
+            let step = self.dice().pick(&[1, -1, 2, -3]);
+            let (first, travel) = (near_an_edge(self.dice()), step * (head.trips as i64 - 1));
+            let (first, last) =
+                first.checked_add(travel).map_or((first.wrapping_sub(travel), first), |last| (first, last));
+            let [first, last, step] = [first, last, step].map(|value| self.perhaps_hidden(value));
+            return format!("for ({name} = {first} to {last} step {step}) {}", braces(&body));
+        }
+        if !head.tests_last {
+            return format!("while {} {}", head.test, braces(&body));
+        }
+        body.push(format!("{name} = {};", head.test));
+        format!("var {name} = true;\nwhile ({name}) {}", braces(&body))
+    }
+
+    fn choose(&mut self, test: &str, yes: &[String], no: &[String]) -> String {
+        format!("if ({test}) {} else {}", braces(yes), braces(no))
     }
 }
 

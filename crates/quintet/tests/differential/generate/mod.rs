@@ -2,12 +2,17 @@
 
 mod calc;
 mod closed_form;
+mod count;
+mod counted_recursion;
 mod dialect;
 mod dice;
+mod divisions;
 mod dsl;
 mod fnc;
 mod lama;
+mod loops;
 mod nx;
+mod passes;
 mod qir;
 mod recursion;
 
@@ -20,6 +25,17 @@ pub struct Program {
     pub source: String,
     pub input: String,
     pub arguments: Vec<i64>,
+    /// What the mode `passes` runs.
+    pub passes: Vec<&'static str>,
+    /// What the mode `skip` leaves out.
+    pub skipped: Vec<&'static str>,
+}
+
+impl Program {
+    /// What shrinking makes smaller.
+    pub fn size(&self) -> usize {
+        self.source.len() + self.passes.len() + self.skipped.len()
+    }
 }
 
 /// The program of a seed with some parts pruned, and the parts that it still has.
@@ -34,7 +50,8 @@ pub fn generate(language: &str, seed: u64, pruned: &[Part]) -> (Program, Vec<Par
         "qir" => qir::program(&mut state),
         _ => panic!("there is no generator for {language}"),
     };
-    (program, state.dice.parts)
+    let (passes, skipped) = (passes::list(&mut state.dice), passes::skipped(&mut state.dice));
+    (Program { passes, skipped, ..program }, state.dice.parts)
 }
 
 /// Statements, one a line, between braces.

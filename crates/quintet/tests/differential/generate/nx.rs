@@ -2,6 +2,7 @@
 
 use super::closed_form::ClosedForm;
 use super::dialect::{Dialect, State};
+use super::loops::{self, Head, Imperative};
 use super::{Program, braces, lines};
 
 pub fn program(state: &mut State) -> Program {
@@ -23,7 +24,7 @@ struct Nx<'a> {
 impl Nx<'_> {
     fn statement(&mut self, depth: usize) -> String {
         let (target, nests) = (self.unknown(), usize::from(depth > 0));
-        match self.dice().weighted(&[1, 4, 4, 3, 3, 2, 4 * nests, 5 * nests, 2 * nests, 4 * nests]) {
+        match self.dice().weighted(&[1, 4, 4, 3, 3, 2, 4 * nests, 5 * nests, 2 * nests, 3 * nests, 3 * nests]) {
             0 => String::new(),
             1 => format!("set {target} to {};", self.integer(3)),
             2 => format!("{target} be {};", self.update(&target)),
@@ -44,6 +45,7 @@ impl Nx<'_> {
                 let pass = self.repeated(count, |this| this.block(|this| this.statement(depth - 1)));
                 format!("rep {count} {{ rep {test} {pass} }}")
             }
+            9 => loops::counted_loop(self),
             _ => self.rep(|this| this.algebra(depth - 1)),
         }
     }
@@ -127,6 +129,32 @@ impl Nx<'_> {
         };
         let sign = self.dice().pick(&["&", "|"]);
         self.either_order(&left, sign, &right)
+    }
+}
+
+impl Imperative for Nx<'_> {
+    fn define(&mut self, name: &str, value: &str) -> String {
+        format!("let {name} be {value};")
+    }
+
+    fn set(&mut self, name: &str, value: &str) -> String {
+        format!("{name} be {value};")
+    }
+
+    fn show(&mut self, value: &str) -> String {
+        format!("print {value};")
+    }
+
+    fn repeat(&mut self, head: Head, body: Vec<String>) -> String {
+        format!("rep {} {}", self.perhaps_hidden(head.trips as i64), braces(&body))
+    }
+
+    fn choose(&mut self, test: &str, yes: &[String], no: &[String]) -> String {
+        if no.is_empty() {
+            return format!("rep {test} {}", braces(yes));
+        }
+        let answer = self.state.name("t");
+        format!("let {answer} be {test};\nrep {answer} {}\nrep !{answer} {}", braces(yes), braces(no))
     }
 }
 

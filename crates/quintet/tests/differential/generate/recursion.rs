@@ -1,6 +1,7 @@
 //! Recursion that ends: the first argument moves toward a base case by fixed steps.
 
 use super::dialect::{Callable, Dialect};
+use super::{counted_recursion, divisions};
 
 /// How a function, or a group that call each other, recurses.
 #[derive(Clone)]
@@ -148,16 +149,26 @@ pub trait Recursive: Dialect {
         format!("return {value};")
     }
 
+    /// A body that only makes a call, which takes no stack if the language can say so.
+    fn tail_calling(&mut self, call: String) -> String {
+        self.only_giving(call)
+    }
+
     /// A body that is one of two.
     fn branching(&mut self, test: &str, yes: &str, no: &str) -> String;
 
     /// The definitions of a helper, or of functions that call each other. They can be called from now on.
     fn integer_functions(&mut self) -> String {
-        match self.dice().weighted(&[10, 1, usize::from(Self::DIVIDES), 1, 1]) {
+        let divides = usize::from(Self::DIVIDES);
+        match self.dice().weighted(&[10, 1, divides, 1, 1, 4, 3, 1, divides]) {
             1 => return self.helper(1, 10, |this, _, params| this.table(params)),
             2 => return self.helper(2, 600, Self::digit_loop),
             3 => return self.helper(2, 1500, Self::nested_calls),
             4 => return self.helper(2, 3000, Self::rows),
+            5 => return counted_recursion::linear(self),
+            6 => return counted_recursion::tree(self),
+            7 => return counted_recursion::deep(self),
+            8 => return self.helper(2, 20, |this, _, params| this.guarded_division(params)),
             _ => {}
         }
         let recursion = self.dice().chance(65).then(|| Recursion::plan(self));
@@ -179,6 +190,18 @@ pub trait Recursive: Dialect {
         let callables = names.map(|name| Callable { name, arity, cost, recursion: recursion.clone() });
         self.state().functions.extend(callables);
         text
+    }
+
+    /// A recursive function for a run to start in, and arguments for which it ends soon.
+    fn recursive_entry(&mut self, name: &str) -> (String, Vec<i64>) {
+        let (recursion, arity) = (Recursion::plan(self), self.dice().between(2, 3));
+        let params = Vec::from_iter((0..arity).map(|_| self.state().name("p")));
+        let body = |this: &mut Self| this.integer_body(Some(&recursion), &[name.to_owned()], &params);
+        let (definition, cost) = self.costed(|this| this.definition(name, &params, body));
+        let depth = self.dice().between(1, if cost < 100 { 7 } else { 3 }) as i64;
+        let mut arguments = vec![recursion.base + recursion.direction * depth];
+        arguments.resize_with(arity, || self.dice().integer() | 1);
+        (definition + "\n", arguments)
     }
 
     /// A function that ends soon whatever it is passed.
@@ -209,6 +232,20 @@ pub trait Recursive: Dialect {
                 if sign == "!=" { self.branching(&test, &body, &entry) } else { self.branching(&test, &entry, &body) };
         }
         body
+    }
+
+    /// Divides the parameters behind tests that bound them, and again where one of those fails.
+    fn guarded_division(&mut self, params: &[String]) -> String {
+        let (dividend, divisor) = (&params[0], &params[1]);
+        let results = divisions::results(self, dividend, divisor);
+        let mut body = self.only_giving(results);
+        for test in divisions::guards(self, dividend, divisor) {
+            let other = if self.dice().chance(50) { divisions::results(self, dividend, divisor) } else { self.atom() };
+            let other = self.only_giving(other);
+            body = self.branching(&test, &body, &other);
+        }
+        let (is_zero, same) = (self.with_literal(divisor, "==", 0), self.only_giving(dividend.clone()));
+        self.branching(&is_zero, &same, &body)
     }
 
     /// Folds the digits of the first parameter into the second.
