@@ -14,8 +14,9 @@
 use std::mem::take;
 
 use quintet_source::Arena;
+use rustc_hash::FxHashSet;
 
-use crate::analysis::Cfg;
+use crate::analysis::{Cfg, homes};
 use crate::context::Context;
 use crate::edit::Cursor;
 use crate::ir::{BlockId, Edge, Exit, Function, FunctionId, Op, Value, Values};
@@ -35,16 +36,46 @@ const COSTS_OF_DIVISION: (usize, usize) = (3, 6);
 pub fn run(function: &mut Function, _: FunctionId, context: &mut Context) -> bool {
     let (if_predictable, otherwise) = if context.is_early { (0, WHILE_EARLY) } else { (IF_PREDICTABLE, OTHERWISE) };
     let budget = |function: &Function, test| if function.tests_for_equality(test) { if_predictable } else { otherwise };
-    let changed = convert_all(function, budget);
+    let cfg = Cfg::new(function);
+    // A branch that decides how a loop's variable changes has to wait until `idle` has looked at its paths.
+    let must_wait =
+        if context.is_early && function.has_loops() { loop_updates(function, &cfg) } else { FxHashSet::default() };
+    let changed = convert_all(function, &cfg, &must_wait, budget);
     if changed {
         context.tidy(function);
     }
     changed
 }
 
+/// The headers of loops, and the blocks where paths meet with a value that goes on round one.
+fn loop_updates(function: &Function, cfg: &Cfg) -> FxHashSet<BlockId> {
+    let homes = homes(function);
+    let mut blocks = FxHashSet::default();
+    let mut pending: Vec<Value> = Vec::new();
+    for (id, block) in function.blocks.iter() {
+        for edge in block.exit.edges().iter().filter(|edge| edge.to <= id) {
+            blocks.insert(edge.to);
+            pending.extend(&edge.args);
+        }
+    }
+    let mut is_seen = Arena::filled(function.values.len(), false);
+    while let Some(value) = pending.pop() {
+        let is_merge = function[value].op == Op::Param && !cfg.is_loop_header(homes[value]);
+        if is_merge && !std::mem::replace(&mut is_seen[value], true) {
+            blocks.insert(homes[value]);
+            pending.extend(cfg.arguments(function, homes[value], value).map(|(_, arg)| arg));
+        }
+    }
+    blocks
+}
+
 /// From the last block to the first, so that inner branches go before those around them.
-fn convert_all(function: &mut Function, budget: impl Fn(&Function, Value) -> usize) -> bool {
-    let cfg = Cfg::new(function);
+fn convert_all(
+    function: &mut Function,
+    cfg: &Cfg,
+    must_wait: &FxHashSet<BlockId>,
+    budget: impl Fn(&Function, Value) -> usize,
+) -> bool {
     let mut edges_in: Arena<BlockId, usize> =
         function.blocks.ids().map(|block| cfg.predecessors(block).len()).collect();
     let mut changed = false;
@@ -54,6 +85,7 @@ fn convert_all(function: &mut Function, budget: impl Fn(&Function, Value) -> usi
         let [yes, no] = edges.each_ref().map(|edge| Side::new(function, edge, &edges_in));
         let differing = || yes.values.iter().zip(&no.values).filter(|(a, b)| a != b);
         if yes.to != no.to
+            || yes.to.is_some_and(|to| must_wait.contains(&to))
             || yes.cost + no.cost + differing().count() > budget(function, test)
             || differing().any(|(&a, _)| !function[a].ty.is_integer())
         {
