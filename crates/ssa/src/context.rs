@@ -104,7 +104,8 @@ impl<'a> Context<'a> {
 
     /// What brings the runtime's functions into the module. The first call reads as much of the runtime as that needs.
     pub fn linker(&mut self, module: &Module) -> &mut Linker<'a> {
-        let (runtime, options) = (self.runtime, self.options);
+        let runtime = self.runtime;
+        let options = self.options;
         self.linker.get_or_insert_with(|| Linker::new(runtime.get_or_init(|| runtime::parse(module)), options))
     }
 }

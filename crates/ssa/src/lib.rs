@@ -13,6 +13,7 @@ mod lower;
 mod options;
 mod passes;
 mod pipeline;
+mod prepare;
 mod runtime;
 pub mod system;
 mod tidy;

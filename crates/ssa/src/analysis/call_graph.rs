@@ -101,7 +101,9 @@ fn strong_components(edges: &[Vec<usize>], starts: &[usize]) -> Vec<Vec<usize>> 
     const UNSEEN: usize = 0;
     const DONE: usize = usize::MAX;
     let mut lowest = vec![UNSEEN; edges.len()];
-    let (mut components, mut finished, mut clock) = (Vec::new(), Vec::new(), 0);
+    let mut components = Vec::new();
+    let mut finished = Vec::new();
+    let mut clock = 0;
     // A node, its edges still to follow, when it was reached, and how many nodes were then finished.
     let mut path: Vec<(usize, &[usize], usize, usize)> = Vec::new();
     for &start in starts {

@@ -19,7 +19,8 @@ pub struct Dominators {
 impl Dominators {
     /// The dominator tree of `function`.
     pub fn new(function: &Function, cfg: &Cfg) -> Dominators {
-        let (entry, rest) = (function.entry(), &cfg.order()[1..]);
+        let entry = function.entry();
+        let rest = &cfg.order()[1..];
         let mut parent = Arena::filled(function.blocks.len(), entry);
         for &block in rest {
             // From the last predecessor to the first, so that a long `else if` chain is climbed only once.

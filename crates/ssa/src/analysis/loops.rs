@@ -63,7 +63,8 @@ impl Loops {
     /// The reachable blocks, each before all that it reaches without going round a loop, and each loop's in a row.
     pub fn order(&self, cfg: &Cfg) -> Vec<BlockId> {
         // Both are stacks, with the earliest block on top.
-        let (mut members, mut pending) = (Arena::filled(self.depth.len(), Vec::new()), Vec::new());
+        let mut members = Arena::filled(self.depth.len(), Vec::new());
+        let mut pending = Vec::new();
         for &block in cfg.order().iter().rev() {
             self.enclosing[block].map_or(&mut pending, |header| &mut members[header]).push(block);
         }

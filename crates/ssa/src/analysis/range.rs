@@ -46,7 +46,8 @@ impl Range {
     }
 
     pub fn intersection(self, other: Range) -> Option<Range> {
-        let (low, high) = (self.low.max(other.low), self.high.min(other.high));
+        let low = self.low.max(other.low);
+        let high = self.high.min(other.high);
         (low <= high).then_some(Range { low, high })
     }
 

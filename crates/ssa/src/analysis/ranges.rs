@@ -159,6 +159,7 @@ impl Solver<'_> {
         let widened: Vec<Range> =
             params.iter().zip(&edge.args).map(|(&param, &arg)| old(param).widened(self.range(arg))).collect();
         let iterations = |(&param, range): (&Value, &Range)| Some((range.most_steps(self.steps[param]?)?, param));
+        // The counter that allows the fewest iterations.
         let clock = params.iter().zip(&widened).filter_map(iterations).min();
         let mut changed = false;
         for (&param, mut range) in params.iter().zip(widened) {
@@ -198,7 +199,8 @@ impl Solver<'_> {
 
     /// A sum or a negation may be narrower than when it was computed, if its operand has been tested since.
     fn range(&self, value: Value) -> Range {
-        let (inst, known) = (&self.function[value], self.here[value]);
+        let inst = &self.function[value];
+        let known = self.here[value];
         match inst.op {
             Op::Binary(binary @ (Binary::Add | Binary::Sub)) => {
                 self.here[inst.args[0]].binary(binary, self.here[inst.args[1]]).intersection(known).unwrap_or(known)

@@ -16,7 +16,8 @@ pub fn compact(function: &mut Function) {
 /// The same, except that the blocks of each loop come in a row.
 pub fn compact_by_loops(function: &mut Function) {
     let cfg = Cfg::new(function);
-    let (order, mut ranks) = (Loops::new(function, &cfg).order(&cfg), Arena::filled(function.blocks.len(), 0));
+    let order = Loops::new(function, &cfg).order(&cfg);
+    let mut ranks = Arena::filled(function.blocks.len(), 0);
     order.iter().enumerate().for_each(|(rank, &block)| ranks[block] = rank);
     renumber(function, &order, |block| ranks[block]);
 }

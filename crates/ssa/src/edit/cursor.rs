@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 
 use crate::ir::{Binary, BlockId, Callee, Edge, Exit, Function, High, Inst, Op, Type, Value, Values, Width};
 
-/// The end of a block, and the source that new instructions stand for.
+/// The end of a block, and the place in the source that new instructions are given.
 pub struct Cursor<'f> {
     pub function: &'f mut Function,
     pub block: BlockId,
@@ -142,7 +142,9 @@ impl<'f> Cursor<'f> {
 ///
 /// It may move on to new blocks. The old exit ends the last one, at which the returned cursor stands.
 pub fn rewrite<'f>(function: &'f mut Function, block: BlockId, mut each: impl FnMut(&mut Cursor, Value)) -> Cursor<'f> {
-    let (body, exit, span) = (take(&mut function[block].body), take(&mut function[block].exit), function[block].span);
+    let body = take(&mut function[block].body);
+    let exit = take(&mut function[block].exit);
+    let span = function[block].span;
     function[block].body.reserve(body.len());
     let mut cursor = Cursor::new(function, block);
     for value in body {

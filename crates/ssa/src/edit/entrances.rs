@@ -34,7 +34,8 @@ pub fn add_preheader(function: &mut Function, cfg: &Cfg, header: BlockId) -> Blo
 
 /// Moves all that the entry holds to a new block, which a jump can then go back to, and gives it.
 pub fn make_entry_a_loop(function: &mut Function) -> BlockId {
-    let (entry, header) = (function.entry(), function.add_block());
+    let entry = function.entry();
+    let header = function.add_block();
     let old = &mut function[entry];
     function[header] = crate::ir::Block {
         params: take(&mut old.params),

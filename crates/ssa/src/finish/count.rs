@@ -173,7 +173,8 @@ fn count_in_body(function: &mut Function, block: BlockId, is_needed: &mut Arena<
     let body = std::mem::take(&mut function[block].body);
     let mut at = Cursor::new(function, block);
     for value in body.into_iter().rev() {
-        let (op, args) = (at.function[value].op, at.function[value].args.clone());
+        let op = at.function[value].op;
+        let args = at.function[value].args.clone();
         if matches!(op, Op::Result(_)) {
             continue;
         }

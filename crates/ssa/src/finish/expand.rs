@@ -156,7 +156,8 @@ impl Expander<'_, '_> {
             Some(code) if fields.is_empty() => {
                 let global =
                     *self.bare_closures.entry(code).or_insert_with(|| self.module.add_words("closure", object::FIELDS));
-                let (address, count) = (at.address_of(global), at.constant(object::IMMORTAL));
+                let address = at.address_of(global);
+                let count = at.constant(object::IMMORTAL);
                 at.store(address, object::COUNT, &[count]);
                 address
             }
@@ -186,7 +187,8 @@ impl Expander<'_, '_> {
         let fields = at.load_all(record, object::FIELDS, types);
         let count = at.load(record, object::COUNT, Type::Int);
         let others = at.binary(Binary::Add, count, -1);
-        let (join, alone) = (at.function.add_block(), at.branch(others));
+        let join = at.function.add_block();
+        let alone = at.branch(others);
         at.store(record, object::COUNT, &[others]);
         for (&field, _) in fields.iter().zip(types).filter(|(_, ty)| ty.is_counted()) {
             self.call(at, Routine::Retain, &[field], &[]);
@@ -204,13 +206,15 @@ impl Expander<'_, '_> {
 
 /// A global holds an object as its distance from the empty string, so that it can start as zeros.
 fn load_object(at: &mut Cursor, global: GlobalId) -> Value {
-    let (address, empty) = (at.address_of(global), at.unplaced(High::String(StringId::empty())));
+    let address = at.address_of(global);
+    let empty = at.unplaced(High::String(StringId::empty()));
     let distance = at.load(address, 0, Type::Int);
     at.typed(Binary::Add, &[empty, distance], Type::Object)
 }
 
 fn store_object(at: &mut Cursor, global: GlobalId, object: Value) {
-    let (address, empty) = (at.address_of(global), at.unplaced(High::String(StringId::empty())));
+    let address = at.address_of(global);
+    let empty = at.unplaced(High::String(StringId::empty()));
     let distance = at.binary(Binary::Sub, object, empty);
     at.store(address, 0, &[distance]);
 }

@@ -62,7 +62,8 @@ fn order_branches(function: &mut Function, cfg: &Cfg, loops: &Loops) {
         let distance = |edge: &Edge| (edge.to <= block, function[edge.to].cold, Reverse(loops.depth(edge.to)), edge.to);
         let prefers_first = distance(&edges[0]) < distance(&edges[1]);
         let taken = usize::from(prefers_first);
-        let (near, far) = (edges[1 - taken].to, edges[taken].to);
+        let near = edges[1 - taken].to;
+        let far = edges[taken].to;
         function[block].prefers_first = prefers_first;
 
         // An edge into a shared block needs moves of its own. Straight after the branch, the loop would jump over them.

@@ -42,7 +42,8 @@ pub fn run(module: &mut Module, context: &mut Context) -> bool {
 
 /// What starts as other than zero comes first, and then the rest from small to large, to keep offsets short.
 fn lay_out(module: &mut Module, options: &Options) -> (Arena<StringId, i32>, Arena<GlobalId, i32>) {
-    let (mut used_strings, mut used_globals) = (vec![StringId::empty()], Vec::new());
+    let mut used_strings = vec![StringId::empty()];
+    let mut used_globals = Vec::new();
     for inst in module.functions.items().iter().flat_map(|function| function.values.items()) {
         match inst.op {
             Op::High(High::String(string)) => used_strings.push(string),
@@ -67,7 +68,8 @@ fn lay_out(module: &mut Module, options: &Options) -> (Arena<StringId, i32>, Are
         module.addresses.push((strings[string], High::String(string)));
         object::push_literal(&mut data, &module.strings[string]);
     }
-    let (mut globals, mut size) = (Arena::filled(module.globals.len(), 0), data.len());
+    let mut globals = Arena::filled(module.globals.len(), 0);
+    let mut size = data.len();
     for global in used_globals {
         globals[global] = size as i32;
         module.addresses.push((globals[global], High::GlobalAddress(global)));

@@ -41,7 +41,8 @@ pub fn run(function: &mut Function, _: FunctionId, _: &mut Context) -> bool {
 
 fn sink(function: &mut Function) {
     let cfg = Cfg::new(function);
-    let (dominators, loops) = (Dominators::new(function, &cfg), Loops::new(function, &cfg));
+    let dominators = Dominators::new(function, &cfg);
+    let loops = Loops::new(function, &cfg);
     let above = |block| std::iter::successors(Some(block), |&block| Some(dominators.parent(block))).take(LONGEST_CLIMB);
     // The nearest block that dominates the uses seen so far.
     let mut needed_in: Arena<Value, Option<BlockId>> = Arena::filled(function.values.len(), None);
@@ -68,7 +69,8 @@ fn sink(function: &mut Function) {
 fn delay_steps(function: &mut Function, block: BlockId) {
     let mut body = take(&mut function[block].body);
     for place in (0..body.len()).rev() {
-        let (value, inst) = (body[place], &function[body[place]]);
+        let value = body[place];
+        let inst = &function[body[place]];
         let is_step = matches!(inst.op, Op::Binary(_)) && function[inst.args[0]].op == Op::Param;
         if is_step && function.as_const(inst.args[1]).is_some() {
             let later = body[place + 1..].iter().take(LONGEST_WAIT);

@@ -17,12 +17,12 @@ pub fn liveness_of_objects(function: &mut Function, cfg: &Cfg) -> Liveness {
         return live;
     }
     let homes = homes(function);
-    let travellers = travellers(function, cfg, &homes);
+    let crossing = crossing(function, cfg, &homes);
     let mut words = Arena::filled(function.values.len(), None);
     let mut spilled = 0;
     loop {
-        let more = (travellers.len() - spilled).div_ceil(2);
-        (spilled..spilled + more).for_each(|word| words[travellers[word]] = Some(word));
+        let more = (crossing.len() - spilled).div_ceil(2);
+        (spilled..spilled + more).for_each(|word| words[crossing[word]] = Some(word));
         spilled += more;
         let stays = |value| is_counted(function, value) && words[value].is_none();
         if let Some(live) = Liveness::within(function, cfg, stays, budget) {
@@ -39,9 +39,9 @@ pub fn is_counted(function: &Function, value: Value) -> bool {
     inst.ty.is_counted() && !inst.op.is_unplaced() && !is_bare_closure
 }
 
-/// The objects that other blocks use, those that go furthest first. A string that is appended to comes last, since the
+/// The objects that are used outside their own block, those that go furthest first. A string that is appended to comes last, since the
 /// frame would be its second owner.
-fn travellers(function: &Function, cfg: &Cfg, homes: &Arena<Value, BlockId>) -> Vec<Value> {
+fn crossing(function: &Function, cfg: &Cfg, homes: &Arena<Value, BlockId>) -> Vec<Value> {
     let mut distance: Arena<Value, usize> = Arena::filled(function.values.len(), 0);
     for &block in cfg.order() {
         for value in function.operands_in(block).filter(|&value| is_counted(function, value)) {
@@ -54,9 +54,9 @@ fn travellers(function: &Function, cfg: &Cfg, homes: &Arena<Value, BlockId>) -> 
             is_appended_to[inst.args[0]] = true;
         }
     }
-    let mut travellers: Vec<Value> = function.values.ids().filter(|&value| distance[value] > 0).collect();
-    travellers.sort_unstable_by_key(|&value| (is_appended_to[value], std::cmp::Reverse(distance[value]), value));
-    travellers
+    let mut crossing: Vec<Value> = function.values.ids().filter(|&value| distance[value] > 0).collect();
+    crossing.sort_unstable_by_key(|&value| (is_appended_to[value], std::cmp::Reverse(distance[value]), value));
+    crossing
 }
 
 /// Stores each value that has a word where it is made, and loads it wherever another block uses it.

@@ -96,7 +96,9 @@ impl Plan {
     fn new(function: &Function, first_piece: FunctionId) -> Plan {
         let cfg = Cfg::new(function);
         let loops = Loops::new(function, &cfg);
-        let (mut pieces, mut callee, mut size) = (Vec::<Vec<BlockId>>::new(), Arena::default(), usize::MAX);
+        let mut pieces = Vec::<Vec<BlockId>>::new();
+        let mut callee = Arena::default();
+        let mut size = usize::MAX;
         for (id, block) in function.blocks.iter() {
             let limit = match (loops.depth(id), cfg.is_loop_header(id)) {
                 (0, _) | (1, true) => PIECE,
@@ -132,7 +134,8 @@ impl Plan {
 
         let entrances = function.blocks.iter().filter(|&(id, _)| is_entrance[id]);
         let argument_words = entrances.map(|(_, block)| block.params.len()).max().unwrap_or(0);
-        let (homes, mut words) = (homes(function), FxHashMap::default());
+        let homes = homes(function);
+        let mut words = FxHashMap::default();
         for block in function.blocks.ids() {
             for value in function.operands_in(block) {
                 if !function[value].op.is_unplaced() && region[homes[value]] != region[block] {
@@ -188,7 +191,8 @@ impl Piece<'_> {
     }
 
     fn block(&mut self, id: BlockId) {
-        let (block, region) = (&self.whole[id], self.plan.region[id]);
+        let block = &self.whole[id];
+        let region = self.plan.region[id];
         self.at.block = self.blocks[&id];
         for &param in &block.params {
             let copy = self.at.function.add_param(self.at.block, self.whole[param].ty, self.whole[param].name);

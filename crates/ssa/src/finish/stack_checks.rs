@@ -24,14 +24,16 @@ use crate::ir::{BlockId, Callee, Function, FunctionId, High, Module, Op, StringI
 const UNCHECKED_FRAMES: u32 = 6;
 
 pub fn run(module: &mut Module, _: &mut Context) -> bool {
-    let (graph, message) = (CallGraph::new(module), module.add_string("stack overflow"));
+    let graph = CallGraph::new(module);
+    let message = module.add_string("stack overflow");
     // How many frames a call of each function can push before the next check.
     let mut frames: Arena<FunctionId, u32> = Arena::filled(module.functions.len(), 1);
     for id in graph.bottom_up() {
         let function = &mut module.functions[id];
         let mut deep = Vec::new();
         for call in function.calls() {
-            let (recurses, pushes) = (graph.recurses(id, call.callee), u32::from(call.value.is_some()));
+            let recurses = graph.recurses(id, call.callee);
+            let pushes = u32::from(call.value.is_some());
             let below = match call.callee {
                 Callee::Direct(callee) if !recurses => frames[callee],
                 _ => UNCHECKED_FRAMES,
@@ -47,7 +49,8 @@ pub fn run(module: &mut Module, _: &mut Context) -> bool {
         }
 
         let cfg = Cfg::new(function);
-        let (dominators, loops) = (Dominators::new(function, &cfg), Loops::new(function, &cfg));
+        let dominators = Dominators::new(function, &cfg);
+        let loops = Loops::new(function, &cfg);
         if let Some(block) = dominators.last_outside_loops(&loops, deep) {
             check(function, block, message);
         }

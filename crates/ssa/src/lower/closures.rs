@@ -6,9 +6,9 @@
 use quintet_core as core;
 
 use super::Unit;
-use super::layout::places_in_record;
 use crate::edit::{Cursor, compact};
 use crate::ir::{Callee, Exit, Function, FunctionId, High, Module, Type, Value, Values};
+use crate::runtime::object::places_in_record;
 
 /// A record of these words, with or without code.
 pub fn record(at: &mut Cursor, code: Option<FunctionId>, mut words: Values) -> Value {

@@ -6,6 +6,7 @@ use quintet_core::{self as core, TypeKind};
 use quintet_source::Arena;
 
 use crate::ir::Type;
+use crate::runtime::object::places_in_record;
 
 /// A tuple with more words lives on the heap. Without a bound, forty type aliases could ask for a trillion registers.
 const WIDEST_FLAT_TUPLE: usize = 32;
@@ -66,15 +67,4 @@ impl Layouts {
         let layout = &self.layouts[tuple];
         layout.places.as_ref().map(|places| (places[word], layout.words[word]))
     }
-}
-
-/// Each word's place in a record, which holds its objects first so that the runtime can find them.
-pub fn places_in_record(words: &[Type]) -> Vec<u32> {
-    let (mut next_object, mut next_plain) = (0, words.iter().filter(|ty| ty.is_counted()).count() as u32);
-    let places = words.iter().map(|&ty| {
-        let next = if ty.is_counted() { &mut next_object } else { &mut next_plain };
-        *next += 1;
-        *next - 1
-    });
-    places.collect()
 }

@@ -18,7 +18,6 @@ mod control;
 mod crowding;
 mod layout;
 mod operations;
-pub mod prepare;
 mod variables;
 
 use quintet_core as core;

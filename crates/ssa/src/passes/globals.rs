@@ -79,9 +79,11 @@ fn main_function(module: &Module, graph: &CallGraph) -> Option<FunctionId> {
 /// Freezes the globals whose only assignment is here, outside loops, on the way to all that may read them.
 fn freeze(main: &Function, usage: &mut Arena<GlobalId, Usage>, context: &Context) {
     let cfg = Cfg::new(main);
-    let (dominators, loops) = (Dominators::new(main, &cfg), Loops::new(main, &cfg));
+    let dominators = Dominators::new(main, &cfg);
+    let loops = Loops::new(main, &cfg);
     let mut assigned_in = Arena::filled(usage.len(), None);
-    // In preorder, the blocks that one dominates are a run, so the first and the last reader stand for all.
+    // An assignment must dominate every call that may read a global. In preorder, the blocks that one block dominates
+    // come in a row, so it is enough to test the first and the last such call.
     let (mut first_call, mut last_call) = (None, None);
     for &block in dominators.preorder() {
         for inst in main[block].body.iter().map(|&value| &main[value]) {

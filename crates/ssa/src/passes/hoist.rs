@@ -49,16 +49,17 @@ pub fn run(function: &mut Function, _: FunctionId, context: &mut Context) -> boo
         let Some(calls) = hoister.loops.innermost(block).map(|header| has_calls[header]) else { continue };
         let mut is_start = cfg.is_loop_header(block);
         for value in take(&mut function[block].body) {
-            let (inst, effects) = (&function[value], context.summaries.of(function[value].op));
+            let inst = &function[value];
+            let effects = context.summaries.of(function[value].op);
             let to = match inst.op {
                 Op::Result(_) => hoister.homes[inst.args[0]],
-                // Across a call it would live in memory, and adding costs no more than loading.
+                // Hoisted, it would be kept on the stack across the loop's calls. Adding again costs no more than loading it.
                 Op::Binary(Binary::Add) if calls && function.as_const(inst.args[1]).is_some() => block,
                 _ if function.is_speculable(value) || matches!(inst.op, Op::High(High::Frozen(_))) => {
                     hoister.regroup(function, block, value);
                     hoister.destination(function, block, value, MOST_LOOPS_LEFT)
                 }
-                // An object made outside the loop would have one more owner inside it.
+                // Objects stay. One that was made before the loop would have a second owner in it, and could not grow in place.
                 _ if is_start
                     && effects.is_pure()
                     && function.results_of(value).all(|result| !function[result].ty.is_counted()) =>

@@ -45,7 +45,8 @@ pub fn run(module: &mut Module, context: &mut Context) -> bool {
 }
 
 fn drop_params(function: &mut Function, facts: &[Param]) {
-    let (entry, mut aliases) = (function.entry(), Aliases::default());
+    let entry = function.entry();
+    let mut aliases = Aliases::default();
     for (param, fact) in std::mem::take(&mut function[entry].params).into_iter().zip(facts) {
         if fact.is_kept() {
             function[entry].params.push(param);
@@ -96,7 +97,8 @@ struct Flows {
 
 impl Flows {
     fn new(module: &Module, graph: &CallGraph) -> Flows {
-        let (mut first, mut params) = (Arena::default(), Vec::new());
+        let mut first = Arena::default();
+        let mut params = Vec::new();
         for function in module.functions.items() {
             first.push(params.len());
             params.resize(params.len() + function.params().len(), Param::default());
@@ -112,7 +114,7 @@ impl Flows {
             for call in function.calls() {
                 let Callee::Direct(callee) = call.callee else { continue };
                 for (to, &arg) in (first[callee]..).zip(call.args) {
-                    // A tidy function's parameters are numbered in order.
+                    // A function's parameters are numbered in order.
                     if let Ok(index) = function.params().binary_search(&arg) {
                         params[first[id] + index].onward.push(to);
                         params[to].sources.push(first[id] + index);

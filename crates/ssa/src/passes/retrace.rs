@@ -101,7 +101,8 @@ impl Plan {
         let homes = homes(function);
         let reached = reached_from(function, resumption);
         let live = Liveness::within(function, &cfg, |value| !is_at_hand(value), usize::MAX)?;
-        let (mut needed, mut recomputed) = (live.on_entry(resumption).to_vec(), Vec::new());
+        let mut needed = live.on_entry(resumption).to_vec();
+        let mut recomputed = Vec::new();
         while let Some(value) = needed.pop() {
             if !is_at_hand(value) && !recomputed.contains(&value) {
                 let is_plain = function.is_speculable(value) && !reached.contains(&homes[value]);
@@ -112,7 +113,7 @@ impl Plan {
                 needed.extend(&function[value].args);
             }
         }
-        // A tidy function numbers each value after its operands.
+        // Each value is numbered after its operands, so this is an order to compute them in.
         recomputed.sort_unstable();
         let after = cfg.order().iter().copied().filter(|block| reached.contains(block)).collect();
         Some(Plan { call, caller, resumption, after, steps, recomputed })
@@ -179,7 +180,8 @@ fn split_after(function: &mut Function, block: BlockId, call: Value) -> BlockId 
 }
 
 fn reached_from(function: &Function, start: BlockId) -> FxHashSet<BlockId> {
-    let (mut reached, mut pending) = (FxHashSet::default(), vec![start]);
+    let mut reached = FxHashSet::default();
+    let mut pending = vec![start];
     while let Some(block) = pending.pop() {
         if reached.insert(block) {
             pending.extend(function[block].exit.edges().iter().map(|edge| edge.to));

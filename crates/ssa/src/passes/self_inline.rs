@@ -74,9 +74,9 @@ fn deepen(function: &mut Function, bodies: &Bodies, guards: &Bodies, context: &m
     }
 }
 
-/// Whether a function has a loop that calls nothing, beside which its own call does not show.
+/// Whether a function has a loop that calls nothing. It then spends its time there, so saving calls would gain little.
 ///
-/// A loop at its very start stands for tail calls, and an iteration of it is just another branch of the recursion.
+/// A loop at its very start does not count: that was a tail call, and so is just another branch of the recursion.
 fn is_slow(function: &Function) -> bool {
     let cfg = Cfg::new(function);
     let loops = Loops::new(function, &cfg).innermost_bodies(&cfg);

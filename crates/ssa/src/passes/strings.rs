@@ -82,7 +82,8 @@ struct Chains {
 impl Chains {
     /// Strings and integers whose texts, in a row, are those of `whole`. The first is a string.
     fn pieces(&self, function: &Function, block: BlockId, whole: &[Value]) -> Vec<Value> {
-        let (mut pieces, mut pending) = (Vec::new(), whole.to_vec());
+        let mut pieces = Vec::new();
+        let mut pending = whole.to_vec();
         while let Some(value) = pending.pop() {
             let is_spare = is_append(function, value)
                 && self.uses[value] == 1

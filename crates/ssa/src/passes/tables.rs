@@ -117,7 +117,8 @@ impl Tree {
 
     /// The table also has an entry at each end for all that lies beyond.
     fn replace(&self, function: &mut Function, module: &mut Module) -> Option<()> {
-        let (low, high) = (self.bounds.0.checked_sub(1)?, self.bounds.1.checked_add(1)?);
+        let low = self.bounds.0.checked_sub(1)?;
+        let high = self.bounds.1.checked_add(1)?;
         if high.checked_sub(low)? > ENTRIES_A_TEST * self.tests.len() as i64 {
             return None;
         }

@@ -73,7 +73,7 @@ fn unroll_loops(function: &mut Function, is_hot: bool, context: &mut Context) ->
     true
 }
 
-/// Beside a call or a real division, what a loop itself costs does not show.
+/// Whether an instruction takes only a cycle or a few. If one takes long, the loop's own jump is not worth saving.
 fn is_quick(function: &Function, value: Value) -> bool {
     use Routine::{GetByte, GetElement, Length, LookUp, SetElement};
     match function[value].op {

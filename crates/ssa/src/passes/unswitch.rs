@@ -152,7 +152,8 @@ impl Body<'_> {
 
     /// A parameter that is divided by a constant, and that stays natural once it is.
     fn lasting_sign(&self) -> Option<Question> {
-        let (function, header) = (self.function, self.blocks[0]);
+        let function = self.function;
+        let header = self.blocks[0];
         let instructions = self.blocks.iter().flat_map(|&block| &function[block].body);
         let mut divisions = instructions.filter(|&&value| {
             matches!(function[value].op, Op::QUOTIENT | Op::REMAINDER) && function.is_speculable(value)

@@ -2,7 +2,7 @@
 
 use crate::context::Context;
 use crate::ir::{Function, FunctionId, Module};
-use crate::{Level, finish, lower, passes};
+use crate::{Level, finish, passes, prepare};
 
 /// A step of the pipeline.
 #[derive(Clone, Copy, Debug)]
@@ -49,7 +49,7 @@ pub const PASSES: &[Pass] = {
     &[
     pass("lower", Required, O0, Lower,
         "Turns core into blocks of instructions, with a new name for each assignment."),
-    pass("prepare", Required, O0, Module(lower::prepare::run),
+    pass("prepare", Required, O0, Module(prepare::run),
         "Gives memory to the tables that the source asks for, and to the variables of a crowded function."),
     pass("tidy", Optimising, O1, Module(passes::tidy::run),
         "Folds constants, merges equal computations, straightens jumps and drops dead code."),

@@ -96,7 +96,8 @@ struct Table {
 
 impl Table {
     fn new(module: &mut Module, model: &Function) -> Table {
-        let (keys, results) = (model.params().len(), model.results.clone());
+        let keys = model.params().len();
+        let results = model.results.clone();
         Table {
             global: module.add_words(&format!("{}.results", model.name), KEY + keys + results.len()),
             keys,

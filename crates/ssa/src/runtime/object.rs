@@ -1,5 +1,7 @@
 //! The words of an object, as `objects.qir` lays them out.
 
+use crate::ir::Type;
+
 /// How many owners it has.
 pub const COUNT: usize = 0;
 /// A closure's code.
@@ -15,4 +17,16 @@ pub fn push_literal(data: &mut Vec<u8>, bytes: &[u8]) {
     data.extend([IMMORTAL, 0, bytes.len() as i64].iter().flat_map(|word| word.to_le_bytes()));
     data.extend_from_slice(bytes);
     data.resize((data.len() + 8).next_multiple_of(8), 0);
+}
+
+/// Each word's place in a record, which holds its objects first so that the runtime can find them.
+pub fn places_in_record(words: &[Type]) -> Vec<u32> {
+    let mut next_object = 0;
+    let mut next_plain = words.iter().filter(|ty| ty.is_counted()).count() as u32;
+    let places = words.iter().map(|&ty| {
+        let next = if ty.is_counted() { &mut next_object } else { &mut next_plain };
+        *next += 1;
+        *next - 1
+    });
+    places.collect()
 }

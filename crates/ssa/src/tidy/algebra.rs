@@ -39,7 +39,8 @@ impl Numbering<'_> {
     pub fn test(&mut self, mut value: Value) -> (Value, bool) {
         let mut is_inverted = false;
         loop {
-            let (op, args) = (self.at.function[value].op, self.at.function[value].args.clone());
+            let op = self.at.function[value].op;
+            let args = self.at.function[value].args.clone();
             value = match (op, &args[..]) {
                 (Op::Binary(binary @ (Eq | Ne)), &[a, zero]) | (Op::Binary(binary @ Sub), &[zero, a])
                     if self.constant(zero) == Some(0) =>

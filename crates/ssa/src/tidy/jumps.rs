@@ -89,8 +89,10 @@ fn merge_blocks(function: &mut Function, cfg: &Cfg) -> bool {
         {
             let Edge { to, args } = edge.clone();
             let next = &mut function[to];
-            let (params, body, exit, span) =
-                (take(&mut next.params), take(&mut next.body), take(&mut next.exit), next.span);
+            let params = take(&mut next.params);
+            let body = take(&mut next.body);
+            let exit = take(&mut next.exit);
+            let span = next.span;
             params.into_iter().zip(args).for_each(|(param, arg)| aliases.set(function, param, arg));
             let block = &mut function[id];
             block.body.extend(body);

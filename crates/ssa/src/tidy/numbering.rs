@@ -70,7 +70,8 @@ pub struct Numbering<'a> {
 impl Numbering<'_> {
     /// A value for this operation, reusing what there is.
     pub fn make(&mut self, op: impl Into<Op>, args: &[Value], ty: Type) -> Value {
-        let (op, mut args) = (op.into(), Values::from_slice(args));
+        let op = op.into();
+        let mut args = Values::from_slice(args);
         self.order_operands(op, &mut args);
         self.simplify(op, &args).or_else(|| self.find(op, &args)).unwrap_or_else(|| {
             let value = self.at.typed(op, &args, ty);
@@ -107,7 +108,9 @@ impl Numbering<'_> {
 
     fn block(&mut self) {
         let block = &mut self.at.function[self.at.block];
-        let (body, exit, span) = (take(&mut block.body), take(&mut block.exit), block.span);
+        let body = take(&mut block.body);
+        let exit = take(&mut block.exit);
+        let span = block.span;
         block.body.reserve(body.len());
         for value in body {
             self.at.span = self.at.function[value].span;

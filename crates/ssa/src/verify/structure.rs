@@ -36,7 +36,8 @@ impl Definitions<'_> {
         }
         let mut body = block.body.iter().copied();
         while let Some(value) = body.next() {
-            let (inst, place) = (&self.function[value], Place::Value(value));
+            let inst = &self.function[value];
+            let place = Place::Value(value);
             let is_instruction = !inst.op.is_unplaced() && !matches!(inst.op, Op::Param | Op::Result(_));
             ensure!(is_instruction, place, "this cannot stand among a block's instructions");
             inst.args.iter().try_for_each(|&arg| self.check_use(arg, id, place))?;

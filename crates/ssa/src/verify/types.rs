@@ -21,7 +21,8 @@ struct Checker<'a> {
 
 impl Checker<'_> {
     fn heading(&self, id: FunctionId) -> Result<(), Wrong> {
-        let (function, place) = (self.function, Place::Heading);
+        let function = self.function;
+        let place = Place::Heading;
         let holds_integers = function.holds_only_integers();
         let is_safe = self.module.phase == Phase::Safe;
         ensure!(is_safe || function.locals.is_empty() && !function.remembers, place, "this has not been prepared");
@@ -40,7 +41,8 @@ impl Checker<'_> {
     }
 
     fn instruction(&self, value: Value) -> Result<(), Wrong> {
-        let (inst, place) = (&self.function[value], Place::Value(value));
+        let inst = &self.function[value];
+        let place = Place::Value(value);
         let results: Values = self.function.results_of(value).collect();
         let row = inst.op.row();
         self.phase(inst.op, place)?;
@@ -90,7 +92,8 @@ impl Checker<'_> {
     }
 
     fn exit(&self, block: BlockId) -> Result<(), Wrong> {
-        let (exit, place) = (&self.function[block].exit, Place::Exit(block));
+        let exit = &self.function[block].exit;
+        let place = Place::Exit(block);
         exit.operands().try_for_each(|operand| self.operand(operand, place))?;
         for edge in exit.edges() {
             let params = self.function.types_of(self.function[edge.to].params.iter().copied());

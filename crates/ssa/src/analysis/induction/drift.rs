@@ -56,7 +56,8 @@ impl<'a> Drift<'a> {
     /// The distance to a later block's parameter: what it is passed on the way in, and what going round may add.
     fn through_block(&self, param: Value, later: Value, patience: &mut u32) -> Option<Range> {
         let block = self.homes[later];
-        let (mut entering, mut step) = (None, Range::just(0));
+        let mut entering = None;
+        let mut step = Range::just(0);
         for (from, arg) in self.cfg.arguments(self.function, block, later) {
             if self.cfg.is_back_edge(from, block) {
                 step = step.union(self.distance(later, arg, patience)?);

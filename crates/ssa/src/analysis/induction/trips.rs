@@ -36,8 +36,9 @@ impl Trips {
         let (comparison, mut left, mut right) = induction.comparison(test, truth)?;
         let (left_step, right_step) = (induction.step(&left)?, induction.step(&right)?);
         let step = left_step.clone().plus(-1, &right_step)?;
-        let (known_step, left_step, right_step) =
-            (step.as_constant(), left_step.as_constant(), right_step.as_constant());
+        let known_step = step.as_constant();
+        let left_step = left_step.as_constant();
+        let right_step = right_step.as_constant();
         if comparison == Binary::Eq || known_step == Some(0) {
             return None;
         }

@@ -105,7 +105,8 @@ mod tests {
         let dividends =
             centres.into_iter().chain(multiples).flat_map(|near| [-1, 0, 1].map(|step| near.wrapping_add(step)));
         for dividend in dividends.filter(|dividend| (range.low..=range.high).contains(dividend)) {
-            let (value, wanted) = (at.constant(dividend), division.apply(dividend, divisor).unwrap());
+            let value = at.constant(dividend);
+            let wanted = division.apply(dividend, divisor).unwrap();
             let quotient = quotient(&mut at, division, (value, range), divisor);
             assert_eq!(
                 at.function.as_const(quotient),

@@ -9,7 +9,8 @@ use crate::ir::{Binary, Callee, Exit, Function, FunctionId, Module, Op, Type, Va
 /// If a recursive call besides `last_calls` is only added, moves the function to a new one, and gives that. It has one
 /// more parameter, which it does not use yet, and for which every call passes 0.
 pub fn add_sum_parameter(module: &mut Module, id: FunctionId, last_calls: &[Value]) -> Option<FunctionId> {
-    let (function, summing) = (&module.functions[id], module.functions.next_id());
+    let function = &module.functions[id];
+    let summing = module.functions.next_id();
     let (uses, last_calls): (_, FxHashSet<_>) = (use_counts(function), last_calls.iter().collect());
     let is_only_added = |term: &Value| is_call(function, *term, id) && uses[*term] == 1 && !last_calls.contains(term);
     function.instructions().find(|inst| inst.op == Binary::Add.into() && inst.args.iter().any(is_only_added))?;
@@ -37,9 +38,14 @@ pub fn run(function: &mut Function, takers: [FunctionId; 2]) {
     let mut uses = use_counts(function);
     // The terms to add up just before a call, or in the place of a sum.
     let mut regrouped: FxHashMap<Value, Values> = FxHashMap::default();
-    // A tidy function's values are numbered in order, so a sum is met before those inside it.
+    // Values are numbered in order, so a sum is met before those inside it.
     for sum in function.values.ids().rev().filter(|&value| function[value].op == Binary::Add.into()) {
-        let (mut terms, mut pending) = (Vec::new(), if uses[sum] > 0 { function[sum].args.to_vec() } else { continue });
+        // It is a part of a larger sum, which has been regrouped already.
+        if uses[sum] == 0 {
+            continue;
+        }
+        let mut terms = Vec::new();
+        let mut pending = function[sum].args.to_vec();
         while let Some(term) = pending.pop() {
             if function[term].op == Binary::Add.into() && uses[term] == 1 {
                 uses[term] = 0;
@@ -49,7 +55,8 @@ pub fn run(function: &mut Function, takers: [FunctionId; 2]) {
             }
         }
         terms.sort_unstable();
-        let (mut known, mut is_changed) = (Values::new(), false);
+        let mut known = Values::new();
+        let mut is_changed = false;
         for term in terms {
             if takers.into_iter().any(|id| is_call(function, term, id)) && uses[term] == 1 {
                 regrouped.insert(term, std::mem::take(&mut known));

@@ -50,6 +50,11 @@ pub fn run(module: &mut Module, context: &mut Context) -> bool {
     })
 }
 
+/// Only then is there a sum to carry. Any other results must be passed on as they are.
+fn gives_one_integer(function: &Function) -> bool {
+    matches!(function.results[..], [ty] if ty.is_integer())
+}
+
 /// The place of a call of the function itself, if the block then returns a linear function of its result.
 fn last_call(function: &Function, id: FunctionId, block: BlockId) -> Option<usize> {
     let (body, Exit::Return(returned)) = (&function[block].body, &function[block].exit) else { return None };
@@ -60,7 +65,7 @@ fn last_call(function: &Function, id: FunctionId, block: BlockId) -> Option<usiz
     if !matches!(function[call].op, Op::Call(Callee::Direct(callee), _) if callee == id) {
         return None;
     }
-    if function.results != [Type::Int] {
+    if !gives_one_integer(function) {
         let is_last = body[place + 1..].iter().all(|&value| matches!(function[value].op, Op::Result(_)));
         return (is_last && function.results_of(call).eq(returned.iter().copied())).then_some(place);
     }
@@ -100,7 +105,7 @@ fn make_loop(function: &mut Function, id: FunctionId, depth: Depth, takes_sum: b
     let [factor, sum, frames_left] = start.map(|_| function.add_param(header, Type::Int, None));
     let entry = function.entry();
     function[entry].exit.edges_mut()[0].args.extend(start);
-    let has_sum = function.results == [Type::Int];
+    let has_sum = gives_one_integer(function);
     let so_far = has_sum.then_some(Linear { factor, sum });
 
     for block in function.blocks.ids() {

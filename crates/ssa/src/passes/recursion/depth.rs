@@ -1,9 +1,10 @@
-//! Keeps recursion that has become a loop from going on for ever.
+//! Makes sure that endless recursion still ends in `stack overflow` once it has become a loop. There are two ways.
 //!
-//! The plain way is to count the frames that it would have pushed. A count takes a register, and where the recursion
-//! branches there are none to spare. So if a parameter moves steadily in one direction, the loop only runs while that
-//! stays in a window as wide as the stack is deep; outside it, a plain copy of the function makes real calls. `ranges`
-//! mostly finds that the window needs checking only on the way in.
+//! - *Counted*: the loop counts the frames that the recursion would have pushed, and fails when the stack would be full.
+//! - *Windowed*: that count takes a register, and a recursion that branches has none to spare. But if every iteration
+//!   moves some parameter in the same direction, that parameter is a count already. The loop then runs only while the
+//!   parameter lies between 0 and the number of frames that fit on the stack. Outside that window, a plain copy of the
+//!   function makes real calls. `ranges` mostly finds that the window needs checking only on the way in.
 
 use quintet_source::{Arena, Span};
 use rustc_hash::FxHashSet;
@@ -14,7 +15,8 @@ use crate::context::Context;
 use crate::edit::{Cursor, inline_calls};
 use crate::ir::{Binary, BlockId, Callee, Exit, Function, FunctionId, High, Module, StringId, Value, Values};
 
-/// No real frame is smaller, so the loop never gives up before the recursion would have.
+/// The bytes of stack that one call is taken to need. No real frame is smaller, so the loop never reports an overflow
+/// sooner than the recursion would have.
 const SMALLEST_FRAME: u64 = 16;
 
 #[derive(Clone, Copy)]
@@ -30,7 +32,7 @@ pub enum Depth {
 }
 
 impl Depth {
-    /// The plain way.
+    /// By counting frames.
     pub fn counted(module: &mut Module, context: &Context) -> Depth {
         Depth::Counted { frames: most_frames(context), message: module.add_string("stack overflow") }
     }
@@ -84,7 +86,7 @@ fn most_frames(context: &Context) -> i64 {
     (context.options.max_stack / SMALLEST_FRAME).max(1) as i64
 }
 
-/// A copy that is too cold for any pass to reshape.
+/// A copy of the function that stays a recursion. It is marked cold, so that no pass reshapes it.
 fn plain_copy(function: &Function, id: FunctionId, takes_sum: bool, context: &Context) -> Function {
     let (mut copy, args) = function.empty_copy(format!("{}.deeper", function.name));
     let mut at = Cursor::at_entry(&mut copy);
@@ -101,7 +103,8 @@ fn plain_copy(function: &Function, id: FunctionId, takes_sum: bool, context: &Co
 /// The last block before all recursive calls at whose start nothing has happened that could not be done again.
 fn last_restartable(function: &Function, id: FunctionId, context: &Context) -> BlockId {
     let cfg = Cfg::new(function);
-    let (dominators, loops) = (Dominators::new(function, &cfg), Loops::new(function, &cfg));
+    let dominators = Dominators::new(function, &cfg);
+    let loops = Loops::new(function, &cfg);
     let has_effect = |&value: &Value| !context.summaries.of(function[value].op).is_droppable();
     let mut is_after_effect = Arena::filled(function.blocks.len(), false);
     let mut pending: Vec<BlockId> =

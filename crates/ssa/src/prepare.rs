@@ -12,10 +12,10 @@
 
 use std::mem::take;
 
-use super::layout::places_in_record;
 use crate::context::Context;
 use crate::edit::{Aliases, Frame, compact, rewrite};
 use crate::ir::{Function, High, Module, Op, Phase};
+use crate::runtime::object::places_in_record;
 use crate::{Environment, runtime};
 
 pub fn run(module: &mut Module, context: &mut Context) -> bool {
