@@ -20,6 +20,9 @@ use crate::ir::{Binary, Division, Exit, Function, FunctionId, High, Op, Value};
 
 pub fn run(function: &mut Function, _: FunctionId, context: &mut Context) -> bool {
     let facts = Ranges::new(function);
+    // A function with loops comes here again. Until then its arithmetic stays as it is written: with one side of a
+    // branch folded to a constant, `selects` could no longer see what the two sides have in common.
+    let keeps_arithmetic = context.is_early && function.has_loops();
     let mut aliases = Aliases::default();
     let mut changed = false;
     for block in function.blocks.ids() {
@@ -36,6 +39,7 @@ pub fn run(function: &mut Function, _: FunctionId, context: &mut Context) -> boo
                     changed = true;
                     return;
                 }
+                Op::Binary(binary) if keeps_arithmetic && !binary.is_comparison() => None,
                 _ if let Some(only) = result.only() => Some(at.constant(only)),
                 Op::Select => first.truth().map(|truth| at.function[value].args[if truth { 1 } else { 2 }]),
                 Op::Quotient { .. } | Op::Remainder { .. } => divide(at, value, first, second),

@@ -75,7 +75,7 @@ impl Pipeline<'_> {
         self.run("globals");
         self.run("parameters");
         self.context.is_early = true;
-        self.run_together(&["selects", "ranges", "thread"]);
+        self.run_together(&["ranges", "selects", "thread"]);
         self.context.is_early = false;
 
         // Recursion.
