@@ -35,7 +35,7 @@ pub struct MachineOptions {
     #[arg(long, value_name = "SIZE", value_parser = parse_size)]
     max_heap: Option<u64>,
 
-    /// The most stack that the program may use [default: 2G]
+    /// The most stack that the program may use [default: 2G, or less in a small container]
     #[arg(long, value_name = "SIZE", value_parser = parse_size)]
     max_stack: Option<u64>,
 
