@@ -46,7 +46,9 @@ fn each_wrong_example_gets_its_code_and_each_right_one_nothing() {
 }
 
 #[test]
-fn empty_and_deeply_nested_input_is_refused() {
+fn empty_and_oversized_input_is_refused() {
+    let wide = format!("quintet-ssa 1\nfunction f() -> {} {{\ntail call f()\n}}", ["int"; 129].join(", "));
+    assert!(refusal(&wide).unwrap().to_string().contains("at most 128 results"));
     assert!(refusal("").unwrap().to_string().contains("there is no SSA here"));
     assert!(refusal(&"[".repeat(1_000_000)).unwrap().to_string().contains("nests more than"));
 }

@@ -1,13 +1,24 @@
 //! Refuses the sizes and forms that the verifier allows, but that neither `lower` nor a pass would make.
 
 use super::refusal;
-use crate::format::Reading;
+use crate::format::{Document, Reading};
 use crate::ir::{Function, High, Inst, Module, Op, Origin, Routine};
 
 /// The work of a power grows with the cube of its dimension. This is above what `formulas` makes.
 const GREATEST_DIMENSION: u32 = 64;
 /// A field's offset must fit in 32 bits. No record that a source can spell has this many fields.
 const MOST_FIELDS: u32 = 1 << 27;
+/// Each tail call is checked against all the results, so without a bound the work could be quadratic. `lower` makes
+/// at most 32, since it puts a wider tuple into a record.
+const MOST_RESULTS: usize = 128;
+
+/// Checks the sizes that the verifier's own time depends on.
+pub fn check_first(document: &Document) -> Reading<()> {
+    match document.functions.iter().find(|function| function.results.len() > MOST_RESULTS) {
+        Some(wide) => Err(refusal(wide.name.span, format!("a function gives at most {MOST_RESULTS} results")).into()),
+        None => Ok(()),
+    }
+}
 
 pub fn check(module: &Module) -> Reading<()> {
     for function in module.functions.items() {

@@ -43,6 +43,7 @@ pub fn admit(source: &Arc<Source>) -> Reading<Admitted> {
         let error = refusal(span, "SSA cannot be read back once the compiler has begun to manage its memory");
         return Err(error.help("print it earlier, with `quintet emit ssa --after lower`").into());
     }
+    limits::check_first(&document)?;
     let (mut module, places) = format::resolve(&document, source)?;
     // The pipeline looks for overlapping calls by itself, and a wrong copy would be trusted.
     module.overlaps = None;
