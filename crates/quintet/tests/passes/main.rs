@@ -1,11 +1,14 @@
-//! Shows what each pass does. A case is a source file, in any language, in the folder that bears the pass's name. The
-//! snapshot beside it holds the source, the functions that the pass changed as they were before and after, and its
-//! remarks.
+//! Shows what each pass does. A case is a file of SSA in the folder that bears the pass's name, and only that pass runs
+//! on it. A case for `lower` is a source in any language. The snapshot beside a case holds the case, the functions that
+//! the pass changed, and its remarks.
 //!
 //! | in a comment | meaning |
 //! |---|---|
-//! | `left alone: WHY` | the pass must change nothing; without this, it must change something |
-//! | `repeat: N` | the line that the comment ends stands there `N` times |
+//! | `left alone: WHY` | the pass must change nothing, so there is no snapshot; without this, it must change something |
+//! | `repeat: N` | the line that the comment ends stands there `N` times, with `$i` as 1 to `N` and `$p` as one less |
+//!
+//! `quintet emit ssa --before PASS FILE` prints what a pass is given for a source. The cases that were made so keep
+//! their source in a comment, and those for the last passes have empty stand-ins for the runtime's functions.
 //!
 //! To add a case or to accept a change, run this and read what `git diff` shows:
 //!
@@ -13,20 +16,21 @@
 //! INSTA_UPDATE=always cargo test -p quintet --test passes
 //! ```
 
-mod watch;
+mod listing;
 
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
+use std::sync::Arc;
 
 use libtest_mimic::{Arguments, Failed, Trial};
 use quintet::Compiler;
-use quintet::lang::{self, Language};
 use quintet::source::Source;
-use quintet::stages::ssa::PASSES;
-use quintet::stages::{Goal, Stage, translate};
+use quintet::stages::ssa::ir::Module;
+use quintet::stages::ssa::{Environment, Observer, Options, PASSES, Pass, Remark, format, run_alone};
+use quintet::stages::{Goal, Stage, Watcher, translate};
 
-use watch::{Listing, Run, Watch};
+use listing::Listing;
 
 const LEFT_ALONE: &str = "left alone: ";
 const REPEAT: &str = "repeat: ";
@@ -34,13 +38,15 @@ const REPEAT: &str = "repeat: ";
 fn main() -> ExitCode {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/passes");
     let mut trials = Vec::new();
-    for pass in PASSES.iter().map(|pass| pass.name) {
-        let cases = Vec::from_iter(entries(&root.join(pass)).into_iter().filter_map(|path| Case::read(pass, path)));
+    for pass in PASSES {
+        let cases =
+            Vec::from_iter(entries(&root.join(pass.name)).into_iter().filter_map(|path| Case::read(pass, path)));
         if cases.iter().all(Case::is_left_alone) {
-            trials.push(Trial::test(pass, || Err("no case shows this pass at work".into())));
+            trials.push(Trial::test(pass.name, || Err("no case shows this pass at work".into())));
         }
-        trials
-            .extend(cases.into_iter().map(|case| Trial::test(format!("{pass}/{}", case.name()), move || case.test())));
+        trials.extend(
+            cases.into_iter().map(|case| Trial::test(format!("{}/{}", pass.name, case.name()), move || case.test())),
+        );
     }
     for folder in entries(&root).into_iter().filter(|path| path.is_dir()) {
         if !PASSES.iter().any(|pass| folder.ends_with(pass.name)) {
@@ -58,17 +64,17 @@ fn entries(folder: &Path) -> Vec<PathBuf> {
 }
 
 struct Case {
-    pass: &'static str,
+    pass: &'static Pass,
     path: PathBuf,
-    language: &'static dyn Language,
+    compiler: Compiler<'static>,
     text: String,
 }
 
 impl Case {
     /// Nothing, if the file is in no language.
-    fn read(pass: &'static str, path: PathBuf) -> Option<Case> {
-        let language = lang::by_ending(path.extension()?.to_str()?)?;
-        Some(Case { pass, text: fs::read_to_string(&path).unwrap(), path, language })
+    fn read(pass: &'static Pass, path: PathBuf) -> Option<Case> {
+        let compiler = Compiler::for_ending(path.extension()?.to_str()?)?;
+        Some(Case { pass, text: fs::read_to_string(&path).unwrap(), path, compiler })
     }
 
     fn name(&self) -> &str {
@@ -80,44 +86,49 @@ impl Case {
     }
 
     fn source(&self) -> Source {
-        let times = |line: &str| line.split_once(REPEAT).map_or(1, |(_, count)| count.parse().expect("a count"));
-        Source::new(
-            self.name(),
-            String::from_iter(self.text.lines().map(|line| format!("{line}\n").repeat(times(line)))),
-        )
+        let mut text = String::new();
+        for line in self.text.split_inclusive('\n') {
+            let times = line.split_once(REPEAT).map_or(1, |(_, count)| count.trim().parse().expect("a count"));
+            text.extend((0..times).map(|p| line.replace("$p", &p.to_string()).replace("$i", &(p + 1).to_string())));
+        }
+        Source::new(self.path.display().to_string(), text)
+    }
+
+    /// Runs the pass, and gives the functions as they were before it.
+    fn run(&self, source: &Arc<Source>, watch: &mut Watch) -> Result<Vec<Listing>, Failed> {
+        if self.pass.name == "lower" {
+            translate(&self.compiler, Source::clone(source), Goal::Show { stage: Stage::Ssa, runtime: false }, watch)?;
+            return Ok(Vec::new());
+        }
+        if self.compiler.language().name() != "ssa" {
+            return Err(format!("a case is SSA: `quintet emit ssa --before {} FILE` makes one", self.pass.name).into());
+        }
+        let (module, _) = format::read(source).map_err(|mistake| mistake.render(source, false))?;
+        let before = listing::list(&module);
+        let environment = Environment::Hosted { exports: true, interruptible: false };
+        run_alone(self.pass, module, &Options { environment, ..Options::default() }, watch);
+        Ok(before)
     }
 
     fn test(&self) -> Result<(), Failed> {
-        let (mut watch, goal) = (Watch::new(self.pass), Goal::Show { stage: Stage::Ssa, runtime: false });
-        translate(&Compiler::for_language(self.language.name())?, self.source(), goal, &mut watch)?;
-        let first = watch.runs.first().ok_or("the pass did not run")?;
+        let source = Arc::new(self.source());
+        let mut watch = Watch { pass: self.pass.name, after: Vec::new(), remarks: Vec::new() };
+        let before = self.run(&source, &mut watch)?;
+        let changes = listing::changes(&before, &watch.after);
 
-        let mut snapshot = self.text.clone();
-        let mut section = |title: &str, lines: String| snapshot += &format!("\n======== {title}\n{lines}");
-        let changes = Vec::from_iter(watch.runs.iter().zip(1..).filter(|(run, _)| run.before != run.after));
-        for &(Run { before, after }, number) in &changes {
-            let which = if watch.runs.len() > 1 { format!(" (run {number})") } else { String::new() };
-            section(&format!("before {}{which}", self.pass), join(before, |listing| !after.contains(listing)));
-            section(&format!("after {}{which}", self.pass), join(after, |listing| !before.contains(listing)));
-        }
-        if changes.is_empty() {
-            let functions = join(&first.before, |listing| listing.is_in_source);
-            assert!(!functions.is_empty(), "none of the source's functions lasts until this pass");
-            section(&format!("before and after {}", self.pass), functions);
-        }
+        let mut snapshot = format!("{}\n======== after {}\n{}", self.text, self.pass.name, changes.join("\n"));
         if !watch.remarks.is_empty() {
-            let source = self.source();
-            let remarks = watch.remarks.iter().map(|remark| {
-                let position = source.position(remark.span.start);
-                format!("{}:{}: {}\n", position.line, position.column, remark.message)
-            });
-            section("remarks", remarks.collect());
+            snapshot += "\n======== remarks\n";
+        }
+        for Remark { span, message, .. } in &watch.remarks {
+            snapshot += &format!("at `{}`: {message}\n", source.slice(*span));
         }
 
         match (self.is_left_alone(), changes.is_empty()) {
-            (true, false) => return Err(format!("the pass must leave this alone\n\n{snapshot}").into()),
+            (true, true) if watch.remarks.is_empty() => return Ok(()),
+            (true, _) => return Err(format!("the pass must leave this alone\n\n{snapshot}").into()),
             (false, true) => return Err(format!("the pass changed nothing\n\n{snapshot}").into()),
-            _ => {}
+            (false, false) => {}
         }
         let mut settings = insta::Settings::clone_current();
         settings.set_snapshot_path(self.path.parent().unwrap());
@@ -128,6 +139,29 @@ impl Case {
     }
 }
 
-fn join(listings: &[Listing], is_shown: impl Fn(&Listing) -> bool) -> String {
-    Vec::from_iter(listings.iter().filter(|listing| is_shown(listing)).map(Listing::abridged)).join("\n")
+/// Keeps what one pass leaves and says.
+struct Watch {
+    pass: &'static str,
+    after: Vec<Listing>,
+    remarks: Vec<Remark>,
+}
+
+impl Watcher for Watch {}
+
+impl Observer for Watch {
+    fn after(&mut self, pass: &'static str, module: &Module) {
+        if pass == self.pass {
+            self.after = listing::list(module);
+        }
+    }
+
+    fn wants_remarks(&self) -> bool {
+        true
+    }
+
+    fn remark(&mut self, remark: Remark) {
+        if remark.pass == self.pass {
+            self.remarks.push(remark);
+        }
+    }
 }
