@@ -4,7 +4,7 @@ use quintet_source::{Arena, Id, Span};
 use rustc_hash::FxHashMap;
 
 use super::{Aliases, Cursor, rewrite};
-use crate::ir::{BlockId, CallSite, Edge, Exit, Function, Inst, Origin, Value, Values};
+use crate::ir::{BlockId, CallSite, Edge, Exit, Function, High, Inst, Op, Value, Values};
 
 /// Copies instructions within a function, and remembers what stands for each in the copy.
 #[derive(Default)]
@@ -127,8 +127,8 @@ fn inline_call(at: &mut Cursor, callee: &Function, args: &[Value]) -> Values {
 fn splice(cursor: &mut Cursor, callee: &Function, args: &[Value]) -> impl Iterator<Item = BlockId> + Clone + use<> {
     let function = &mut *cursor.function;
     let first = function.blocks.len();
-    // The runtime has no place in the source, so its code takes that of the call.
-    let place = |own: Span| if callee.origin == Origin::Runtime { cursor.span } else { own };
+    // The runtime and a front end's helpers have no place in the source, so their code takes that of the call.
+    let place = |own: Span| if own == Span::NONE { cursor.span } else { own };
     let copy_of = move |block: BlockId| BlockId::new(first + block.index());
     let copies: Arena<Value, Value> = callee
         .values
@@ -138,7 +138,9 @@ fn splice(cursor: &mut Cursor, callee: &Function, args: &[Value]) -> impl Iterat
             if inst.op.is_unplaced() {
                 function.unplaced(inst.op)
             } else {
-                function.values.push(Inst { args: Values::new(), span: place(inst.span), ..*inst })
+                // Inlining must not change what an error says.
+                let span = if names_its_place(inst.op) { inst.span } else { place(inst.span) };
+                function.values.push(Inst { args: Values::new(), span, ..*inst })
             }
         })
         .collect();
@@ -155,4 +157,13 @@ fn splice(cursor: &mut Cursor, callee: &Function, args: &[Value]) -> impl Iterat
     }
     cursor.jump(copy_of(callee.entry()), args);
     callee.blocks.ids().map(copy_of)
+}
+
+/// Whether an operation can fail with an error that gives its span as the position.
+fn names_its_place(op: Op) -> bool {
+    match op {
+        Op::High(High::Require(_)) => true,
+        Op::High(High::Routine(routine)) => routine.takes_site(),
+        _ => false,
+    }
 }

@@ -45,6 +45,7 @@ pub fn make_entry_a_loop(function: &mut Function) -> BlockId {
     };
     let args = copy_params(function, header, entry);
     function[entry].exit = Exit::Jump(Edge { to: header, args });
+    function[entry].span = function.span;
     header
 }
 

@@ -81,6 +81,10 @@ impl Expander<'_, '_> {
                 let (callee, args) = self.link(at, routine, &args);
                 (at.function[value].op, at.function[value].args) =
                     (Op::Call(callee, Op::from(routine).result_count() as u32), args);
+                // Its error's position is an operand by now, so a call that names none can still have a place.
+                if at.span == Span::NONE {
+                    at.function[value].span = at.function.span;
+                }
             }
             Op::High(High::Field(index)) => {
                 let field = at.load(args[0], object::FIELDS + index as usize, at.function[value].ty);
@@ -133,19 +137,20 @@ impl Expander<'_, '_> {
     }
 
     fn require(&mut self, at: &mut Cursor, test: Value, message: StringId) {
+        // A check that names no place in its error still belongs to the source of its test.
+        let places = [at.span, at.function[test].span];
+        let place = places.into_iter().find(|&span| span != Span::NONE).unwrap_or(at.function.span);
         let failure = self.failures.get(&(message, at.span)).copied().unwrap_or_else(|| {
-            let mut failing = Cursor { block: at.function.add_block(), function: at.function, span: at.span };
-            let text = failing.unplaced(High::String(message));
-            self.call(&mut failing, Routine::Fail, &[text], &[]);
+            let text = at.unplaced(High::String(message));
+            let (fail, args) = self.link(at, Routine::Fail, &[text]);
+            let mut failing = Cursor { block: at.function.add_block(), function: at.function, span: place };
+            failing.call(fail, &args, &[]);
             failing.exit(Exit::Unreachable);
             self.failures.insert((message, at.span), failing.block);
             failing.block
         });
         let next = at.function.add_block();
-        // A check that names no place in its error still belongs to the source of its test.
-        if at.span == Span::NONE {
-            at.span = at.function[test].span;
-        }
+        at.span = place;
         at.exit(Exit::Branch(test, [Edge::new(next, &[]), Edge::new(failure, &[])]));
         at.block = next;
     }

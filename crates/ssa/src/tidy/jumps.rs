@@ -51,7 +51,9 @@ fn skip_empty_blocks(function: &mut Function, cfg: &Cfg) -> bool {
             Exit::Branch(_, [yes, no]) if yes == no => (exit, decided) = (Exit::Jump(yes.clone()), true),
             Exit::Jump(edge) if can_skip[edge.to] => {
                 if let Exit::Return(values) = &function[edge.to].exit {
+                    let span = function[edge.to].span;
                     exit = Exit::Return(values.iter().map(|&value| passed(function, edge, value)).collect());
+                    function[id].span = span;
                 }
             }
             _ => {}
