@@ -67,7 +67,9 @@ impl Lowering<'_> {
                 self.builder.print_line(value, span)
             }
             StatementKind::Rep(count, body) => {
-                let (count, body) = (self.expr(count), stack::grow(|| self.block(body)));
+                // A sign is a count of 1 or 0, as a comparison is.
+                let count = self.expr_or_test(count);
+                let body = stack::grow(|| self.block(body));
                 match self.builder.type_of(count) {
                     Type::BOOL => self.builder.if_then(count, body, span),
                     _ => self.repeat(count, body, span),
@@ -120,6 +122,20 @@ impl Lowering<'_> {
         self.builder.as_int(value, self.ast.exprs[id].span)
     }
 
+    /// An expression whose value matters only by its size, or by whether it is 0. There `?x` is the test `x != 0`.
+    fn expr_or_test(&mut self, id: ExprId) -> core::ExprId {
+        let Expr { kind: ExprKind::Prefix(Prefix::Sign, operand), span } = self.ast.exprs[id] else {
+            return self.expr(id);
+        };
+        let operand = stack::grow(|| self.expr_or_test(operand));
+        self.builder.as_bool(operand, span)
+    }
+
+    /// An operand of this operator.
+    fn operand(&mut self, operator: Operator, id: ExprId) -> core::ExprId {
+        if matches!(operator, Operator::And | Operator::Or) { self.expr_or_test(id) } else { self.expr(id) }
+    }
+
     /// An `int` or a `bool`.
     fn expr(&mut self, id: ExprId) -> core::ExprId {
         let Expr { kind, span } = self.ast.exprs[id];
@@ -127,12 +143,16 @@ impl Lowering<'_> {
             ExprKind::Integer(value) => self.builder.int(value),
             ExprKind::Variable(mention) => self.builder.get(self.local(mention)),
             ExprKind::Prefix(prefix, operand) => {
-                let operand = stack::grow(|| self.expr(operand));
+                let operand = stack::grow(|| match prefix {
+                    Prefix::Not => self.expr_or_test(operand),
+                    _ => self.expr(operand),
+                });
                 self.prefix(prefix, operand, span)
             }
             ExprKind::Chain(first, links) => stack::grow(|| {
-                let mut chain = Chain::new(self.expr(first));
-                for link in &self.ast.links[links] {
+                let links = &self.ast.links[links];
+                let mut chain = Chain::new(self.operand(links[0].operator, first));
+                for link in links {
                     let link = self.link(chain.value(), link);
                     chain.push(self.builder, link);
                 }
@@ -167,7 +187,7 @@ impl Lowering<'_> {
     }
 
     fn link(&mut self, left: core::ExprId, &Link { operator, sign, operand }: &Link) -> core::ExprId {
-        let right = self.expr(operand);
+        let right = self.operand(operator, operand);
         let op = match operator {
             Operator::And | Operator::Or => {
                 let [left, right] = [left, right].map(|side| self.builder.as_bool(side, sign));
