@@ -80,7 +80,8 @@ impl Builder {
     }
 }
 
-/// Expressions. Those that take no span neither fail nor become code of their own.
+/// Expressions. Those that take no span cannot fail. What code they become belongs to the expression around them, unless
+/// they are [given a span](Self::attribute).
 impl Builder {
     /// The type of an expression.
     pub fn type_of(&self, expr: ExprId) -> Type {

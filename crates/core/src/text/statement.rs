@@ -88,7 +88,8 @@ impl Parser<'_> {
         let name = if let Pattern::Name(_, span) = pattern { self.name_text(span)? } else { "".into() };
         let local = self.builder.local(&name, ty);
         let declaration = self.builder.bind(local, value);
-        self.pending.push(declaration);
+        let (Pattern::Name(_, span) | Pattern::Tuple { span, .. }) = pattern;
+        self.pending.push(self.builder.locate(declaration, span));
         match pattern {
             Pattern::Name(symbol, _) => self.bring_into_scope(symbol, local),
             Pattern::Tuple { fields, span } => {

@@ -1,9 +1,11 @@
 //! Lowers one function's expressions.
+//!
+//! The cursor's span is that of the expression being lowered. An expression with no span keeps that of the one around it.
 
 use std::ops::Range;
 
 use quintet_core::{self as core, ExprId, ExprKind, LocalId};
-use quintet_source::{List, Span, stack};
+use quintet_source::{Id, List, Span, stack};
 use rustc_hash::FxHashMap;
 
 use super::control::OpenLoop;
@@ -33,10 +35,8 @@ pub fn lower(unit: &mut Unit, module: &mut Module, source: core::FunctionId) -> 
         let params: Values = types.iter().map(|&ty| body.at.function.add_param(body.at.block, ty, None)).collect();
         body.declare(local, &params);
     }
-    if let Some(expr) = source.body
-        && let Some(results) = body.expr(expr)
-    {
-        body.at(body.last_place(expr).unwrap_or(span)).exit(Exit::Return(results));
+    if let Some(expr) = source.body {
+        body.result(expr);
     }
     compact(&mut function);
     function
@@ -53,10 +53,46 @@ pub struct Body<'a, 'b> {
     pub loops: Vec<OpenLoop>,
 }
 
+/// How to lower an arm of an `if`, or the end of a block: [`Body::expr`] or [`Body::result`].
+pub type Lower<B> = fn(&mut B, ExprId) -> Option<Values>;
+
 impl<'b> Body<'_, 'b> {
     pub fn expr(&mut self, expr: ExprId) -> Option<Values> {
-        let words = stack::grow(|| self.expr_here(expr))?;
-        (self.unit.program.exprs[expr].ty != core::Type::NEVER).then_some(words)
+        self.within(expr, |body| {
+            let words = body.expr_here(expr)?;
+            if body.unit.program.exprs[expr].ty == core::Type::NEVER {
+                body.at.exit(Exit::Unreachable);
+                return None;
+            }
+            Some(words)
+        })
+    }
+
+    /// An expression that gives the function's result. Each arm that picks a result returns it, so that every way out
+    /// of the function has its own place in the source.
+    fn result(&mut self, expr: ExprId) -> Option<Values> {
+        let program = self.unit.program;
+        let has_places_to_keep = self.unit.origin == Origin::Program && !self.at.function.results.is_empty();
+        self.within(expr, |body| match program.exprs[expr].kind {
+            ExprKind::Block(exprs) if has_places_to_keep => body.block(exprs, Self::result),
+            ExprKind::If(arms, otherwise) if has_places_to_keep => {
+                body.if_(&program.arms[arms], otherwise, Self::result)
+            }
+            _ => {
+                let results = body.expr(expr)?;
+                body.at(body.last_place(expr)).exit(Exit::Return(results));
+                None
+            }
+        })
+    }
+
+    /// Runs `lower` with the cursor at an expression's place.
+    fn within(&mut self, expr: ExprId, lower: impl FnOnce(&mut Self) -> Option<Values>) -> Option<Values> {
+        let around = self.at.span;
+        self.at(self.unit.program.exprs[expr].span);
+        let words = stack::grow(|| lower(self));
+        self.at.span = around;
+        words
     }
 
     /// An expression that is one word.
@@ -85,7 +121,7 @@ impl<'b> Body<'_, 'b> {
             }
             ExprKind::Local(local) if let Some(words) = self.in_memory.get(&mut self.at, local) => return Some(words),
             ExprKind::Local(local) => return Some(self.slots(local).map(|slot| self.variables.get(slot)).collect()),
-            ExprKind::Global(global) => return Some(self.get_global(global, span)),
+            ExprKind::Global(global) => return Some(self.get_global(global)),
             ExprKind::Let(local, value) => {
                 let words = self.assigned(local, value, span)?;
                 self.declare(local, &words);
@@ -102,40 +138,42 @@ impl<'b> Body<'_, 'b> {
             ExprKind::SetGlobal(global, value) => {
                 let words = self.expr(value)?;
                 for (global, word) in self.unit.global(self.module, global).into_iter().zip(words) {
-                    self.at(span).op(High::SetGlobal(global), &[word]);
+                    self.at.op(High::SetGlobal(global), &[word]);
                 }
                 return Some(Values::new());
             }
             ExprKind::Op(op, operands) => return self.operation(op, operands, span),
             ExprKind::Tuple(fields) => return self.exprs(fields).map(|words| self.tuple(ty, words)),
             ExprKind::Field(tuple, index) => return self.field(tuple, index as usize),
-            ExprKind::Block(exprs) => return self.block(exprs),
-            ExprKind::If(arms, otherwise) => return self.if_(&program.arms[arms], otherwise, span),
-            ExprKind::Loop(body) => return self.loop_(expr, body, span),
-            ExprKind::Break => return self.leave_iteration(false, span),
-            ExprKind::Continue => return self.leave_iteration(true, span),
+            ExprKind::Block(exprs) => return self.block(exprs, Self::expr),
+            ExprKind::If(arms, otherwise) => return self.if_(&program.arms[arms], otherwise, Self::expr),
+            ExprKind::Loop(body) => return self.loop_(expr, body),
+            ExprKind::Break => return self.leave_iteration(false),
+            ExprKind::Continue => return self.leave_iteration(true),
             ExprKind::Return(value) => {
                 let results = self.expr(value)?;
-                self.at(span).exit(Exit::Return(results));
+                self.at.exit(Exit::Return(results));
                 return None;
             }
-            ExprKind::Call(callee, args) => return self.call(callee, args, ty, span),
-            ExprKind::TailCall(callee, args) => return self.tail_call(callee, args, span),
+            ExprKind::Call(callee, args) => return self.call(callee, args, ty),
+            ExprKind::TailCall(callee, args) => return self.tail_call(callee, args),
             ExprKind::Closure(function, captures) => {
                 let words = self.exprs(captures)?;
                 let code = closures::code(self.unit, self.module, function, captures.len());
-                closures::record(self.at(span), Some(code), words)
+                closures::record(&mut self.at, Some(code), words)
             }
             ExprKind::Fail(message) => {
                 let message = self.word(message)?;
+                let place = self.at.span;
                 self.blame(span).op(Routine::Fail, &[message]);
+                self.at(place).exit(Exit::Unreachable);
                 return None;
             }
         };
         Some(Values::from_slice(&[word]))
     }
 
-    /// The cursor, set to make instructions for this source. What has no place of its own goes with the code before it.
+    /// The cursor, set to make instructions for this source. [`Span::NONE`] leaves it where it is.
     pub fn at(&mut self, span: Span) -> &mut Cursor<'b> {
         if self.unit.origin == Origin::Program && span != Span::NONE {
             self.at.span = span;
@@ -149,13 +187,15 @@ impl<'b> Body<'_, 'b> {
         self.at(span)
     }
 
-    /// The place of the last thing that an expression does, if it has one.
-    pub fn last_place(&self, mut expr: ExprId) -> Option<Span> {
+    /// The place of the last thing that an expression does, or [`Span::NONE`].
+    pub fn last_place(&self, mut expr: ExprId) -> Span {
         let program = self.unit.program;
-        let mut place = None;
+        let mut place = Span::NONE;
         loop {
             let core::Expr { kind, span, .. } = program.exprs[expr];
-            place = Some(span).filter(|&span| span != Span::NONE).or(place);
+            if span != Span::NONE {
+                place = span;
+            }
             let ExprKind::Block(exprs) = kind else { return place };
             // A block may end in a `()` that only gives it its type.
             let mut steps = program.lists[exprs].iter().rev();
@@ -178,14 +218,16 @@ impl<'b> Body<'_, 'b> {
     /// The words that an assignment gives a local. Where it computes nothing, as `x = 6` and `x = y` do, they are copies,
     /// so that the statement has an instruction and the variable a value of its own.
     fn assigned(&mut self, local: LocalId, value: ExprId, span: Span) -> Option<Values> {
+        let older_values = self.at.function.values.len();
         let mut words = self.expr(value)?;
-        self.at(self.unit.program.exprs[value].span);
-        self.at(span);
+        if span == Span::NONE {
+            self.at(self.unit.program.exprs[value].span);
+        }
         let is_named = !self.unit.program.locals[local].name.is_empty();
         if self.unit.origin == Origin::Program && is_named && !self.in_memory.holds(local) {
             for word in &mut words {
                 let inst = &self.at.function[*word];
-                if inst.op.is_unplaced() || inst.name.is_some() {
+                if word.index() < older_values || inst.op.is_unplaced() || inst.name.is_some() {
                     *word = self.at.typed(Op::Copy, &[*word], inst.ty);
                 }
             }
@@ -212,11 +254,13 @@ impl<'b> Body<'_, 'b> {
         }
     }
 
-    fn block(&mut self, exprs: List<ExprId>) -> Option<Values> {
+    fn block(&mut self, exprs: List<ExprId>, lower_last: Lower<Self>) -> Option<Values> {
+        let Some((&last, steps)) = self.unit.program.lists[exprs].split_last() else { return Some(Values::new()) };
         let scope = self.variables.mark();
-        let last = self.unit.program.lists[exprs].iter().try_fold(Values::new(), |_, &expr| self.expr(expr));
+        let reaches_last = steps.iter().all(|&step| self.expr(step).is_some());
+        let words = if reaches_last { lower_last(self, last) } else { None };
         self.variables.leave_scope(scope);
-        last
+        words
     }
 
     fn tuple(&mut self, ty: core::Type, words: Values) -> Values {
@@ -236,11 +280,11 @@ impl<'b> Body<'_, 'b> {
         Some(field.collect())
     }
 
-    fn get_global(&mut self, global: core::GlobalId, span: Span) -> Values {
+    fn get_global(&mut self, global: core::GlobalId) -> Values {
         let mut words = Values::new();
         for global in self.unit.global(self.module, global) {
             let ty = self.module.globals[global].ty;
-            words.push(self.at(span).typed(High::GetGlobal(global), &[], ty));
+            words.push(self.at.typed(High::GetGlobal(global), &[], ty));
         }
         self.replace_unset_boxes(self.unit.program.globals[global].ty, &mut words);
         words
@@ -282,7 +326,7 @@ impl<'b> Body<'_, 'b> {
         made.entry(ty).or_insert(zero).clone()
     }
 
-    fn call(&mut self, callee: core::Callee, args: List<ExprId>, ty: core::Type, span: Span) -> Option<Values> {
+    fn call(&mut self, callee: core::Callee, args: List<ExprId>, ty: core::Type) -> Option<Values> {
         if let core::Callee::Function(function) = callee
             && let core::Function { name, body: None, .. } = &self.unit.program.functions[function]
         {
@@ -291,13 +335,12 @@ impl<'b> Body<'_, 'b> {
             return Some(self.unit.layouts.words(ty).iter().map(|_| word).collect());
         }
         let (callee, args) = self.callee_and_args(callee, args)?;
-        self.at(span);
         Some(self.at.call(callee, &args, self.unit.layouts.words(ty)))
     }
 
-    fn tail_call(&mut self, callee: core::Callee, args: List<ExprId>, span: Span) -> Option<Values> {
+    fn tail_call(&mut self, callee: core::Callee, args: List<ExprId>) -> Option<Values> {
         let (callee, args) = self.callee_and_args(callee, args)?;
-        self.at(span).exit(Exit::TailCall(callee, args));
+        self.at.exit(Exit::TailCall(callee, args));
         None
     }
 

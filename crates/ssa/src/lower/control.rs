@@ -3,7 +3,7 @@
 use quintet_core::{Arm, ExprId};
 use quintet_source::Span;
 
-use super::body::Body;
+use super::body::{Body, Lower};
 use super::variables::Mark;
 use crate::ir::{BlockId, Edge, Exit, Origin, Value, Values};
 
@@ -26,17 +26,18 @@ struct ArmEnd {
 }
 
 impl Body<'_, '_> {
-    pub fn if_(&mut self, arms: &[Arm], otherwise: ExprId, span: Span) -> Option<Values> {
+    pub fn if_(&mut self, arms: &[Arm], otherwise: ExprId, lower_arm: Lower<Self>) -> Option<Values> {
         let start = self.variables.mark();
         let mut ends = Vec::new();
         let mut last = Some(otherwise);
-        let mut place = span;
+        let whole = self.at.span;
         for arm in arms {
+            self.at.span = whole;
             let Some(test) = self.word(arm.test) else {
                 last = None;
                 break;
             };
-            place = self.last_place(arm.test).unwrap_or(span);
+            self.at(self.last_place(arm.test));
             // The runtime relies on a known test to leave out what a target lacks.
             match self.at.function.as_const(test).filter(|_| self.unit.origin == Origin::Runtime) {
                 Some(0) => {}
@@ -45,23 +46,23 @@ impl Body<'_, '_> {
                     break;
                 }
                 None => {
-                    let next = self.at(place).branch(test);
-                    ends.extend(self.arm(arm.body, start, place));
+                    let next = self.at.branch(test);
+                    ends.extend(self.arm(arm.body, start, lower_arm));
                     self.at.block = next;
                 }
             }
         }
-        ends.extend(last.and_then(|body| self.arm(body, start, place)));
+        ends.extend(last.and_then(|body| self.arm(body, start, lower_arm)));
         self.variables.undo(start);
         self.join(ends)
     }
 
-    /// `test` is the place of the test that leads here.
-    fn arm(&mut self, body: ExprId, start: Mark, test: Span) -> Option<ArmEnd> {
+    /// An arm with no place of its own goes with the test that leads to it, at which the cursor stands.
+    fn arm(&mut self, body: ExprId, start: Mark, lower: Lower<Self>) -> Option<ArmEnd> {
         let before = self.variables.mark();
-        let span = self.last_place(body).unwrap_or(test);
-        self.at(test);
-        let words = self.expr(body);
+        let words = lower(self, body);
+        let last = self.last_place(body);
+        let span = if last == Span::NONE { self.at.span } else { last };
         let end =
             words.map(|words| ArmEnd { block: self.at.block, words, changes: self.variables.changes(start), span });
         self.variables.undo(before);
@@ -94,12 +95,12 @@ impl Body<'_, '_> {
         Some(words)
     }
 
-    pub fn loop_(&mut self, expr: ExprId, body: ExprId, span: Span) -> Option<Values> {
+    pub fn loop_(&mut self, expr: ExprId, body: ExprId) -> Option<Values> {
         let locals = self.carried.by(self.unit.program, expr, &self.in_memory);
         let slots: Vec<usize> = locals.iter().flat_map(|&local| self.slots(local)).collect();
         let (start, header) = (self.variables.mark(), self.at.function.add_block());
         let args = self.current(&slots);
-        self.at(span).jump(header, &args);
+        self.at.jump(header, &args);
         self.enter(header, &slots);
         for local in locals {
             let params: Values = self.slots(local).map(|slot| self.variables.get(slot)).collect();
@@ -108,7 +109,7 @@ impl Body<'_, '_> {
 
         self.loops.push(OpenLoop { header, after: None, slots });
         if self.expr(body).is_some() {
-            self.leave_iteration(true, span);
+            self.leave_iteration(true);
         }
         self.variables.undo(start);
         let OpenLoop { after, slots, .. } = self.loops.pop()?;
@@ -117,11 +118,11 @@ impl Body<'_, '_> {
     }
 
     /// `continue` if `again` is set, else `break`.
-    pub fn leave_iteration(&mut self, again: bool, span: Span) -> Option<Values> {
+    pub fn leave_iteration(&mut self, again: bool) -> Option<Values> {
         let args = self.current(&self.loops.last()?.slots);
         let open = self.loops.last_mut()?;
         let to = if again { open.header } else { *open.after.get_or_insert_with(|| self.at.function.add_block()) };
-        self.at(span).jump(to, &args);
+        self.at.jump(to, &args);
         None
     }
 

@@ -14,10 +14,8 @@ impl Body<'_, '_> {
         let on_string =
             program.lists[operands].first().is_some_and(|&first| program.exprs[first].ty == core::Type::STRING);
         if matches!(op, Div | Rem | NewArray | Get | Set | ReadInt) {
-            self.blame(span)
-        } else {
-            self.at(span)
-        };
+            self.blame(span);
+        }
         let zero = self.at.constant(0);
         let word = match op {
             Add => self.compute(Binary::Add, &args),

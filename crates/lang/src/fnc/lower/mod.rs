@@ -11,7 +11,7 @@ mod value;
 mod word;
 
 use quintet_core::{self as core, Builder, Program, Type};
-use quintet_source::{Arena, Span};
+use quintet_source::Arena;
 
 use self::helper::Helpers;
 use self::storage::Storage;
@@ -39,9 +39,10 @@ pub fn lower(ast: &Ast, resolution: &Resolution, calls: &Calls, inference: &Infe
         pending: Vec::new(),
     };
     lowering.allocate_globals();
-    let entry = lowering.builder.function("main", &[], Type::UNIT, Span::NONE);
+    let top_level = ast.functions[ast.main()].body;
+    let entry = lowering.builder.function("main", &[], Type::UNIT, ast.scopes[top_level].span);
     lowering.plan_locals(ast.main());
-    let body = lowering.scope(ast.functions[ast.main()].body, |_| {});
+    let body = lowering.scope(top_level, |_| {});
     lowering.builder.define(entry, body);
     while let Some((instance, function, target)) = lowering.waiting.pop() {
         lowering.instance = instance;

@@ -86,7 +86,9 @@ impl Lowering<'_> {
 
     fn condition(&mut self, keyword: &'static str, condition: ExprId) -> core::ExprId {
         let value = self.expr(condition);
-        self.boolean(value, Demand::Condition(keyword), self.ast.exprs[condition].span).expr
+        let span = self.ast.exprs[condition].span;
+        let test = self.boolean(value, Demand::Condition(keyword), span).expr;
+        self.builder.attribute(test, span)
     }
 
     fn while_loop(&mut self, condition: ExprId, body: ScopeId, span: Span) -> core::ExprId {

@@ -39,7 +39,7 @@ impl Lowering<'_> {
                     if stage.arms.is_empty() {
                         stage.first_if = keyword;
                     }
-                    stage.arms.push(Arm { test: self.value(test), body: self.expr(body, position) });
+                    stage.arms.push(Arm { test: self.expr(test, Position::Inner), body: self.expr(body, position) });
                 }
             }
         }
@@ -85,7 +85,7 @@ impl Lowering<'_> {
         let mut statements = Values::new();
         for mut stage in stages {
             for arm in &mut stage.arms {
-                arm.body = self.exit(result, arm.body, stage.first_if);
+                arm.body = self.exit(result, arm.body);
             }
             let go_on = self.core.unit();
             statements.extend(stage.statements);
@@ -93,17 +93,19 @@ impl Lowering<'_> {
         }
         let Some(result) = result else { return self.sequence(statements, last) };
         let unset = self.any_value(self.core.type_of(last));
-        let exit = self.exit(Some(result), last, span);
+        let exit = self.exit(Some(result), last);
         let pass = self.sequence(statements, exit);
         let whole = [self.core.bind(result, unset), self.core.loop_(pass, span), self.core.get(result)];
         self.core.block(&whole)
     }
 
-    fn exit(&mut self, result: Option<LocalId>, value: core::ExprId, span: Span) -> core::ExprId {
+    fn exit(&mut self, result: Option<LocalId>, value: core::ExprId) -> core::ExprId {
+        let span = self.core.program().exprs[value].span;
         match result {
             Some(result) => {
                 let leave = [self.core.set(result, value), self.core.break_()];
-                self.core.block(&leave)
+                let leave = self.core.block(&leave);
+                self.core.locate(leave, span)
             }
             None if self.core.type_of(value) == core::Type::NEVER => value,
             None => self.core.return_(value, span),
