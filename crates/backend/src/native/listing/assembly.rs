@@ -12,7 +12,9 @@ use crate::native::link::Piece;
 /// The width of the column of mnemonics.
 const MNEMONIC: usize = 7;
 
-pub fn lines(listings: &Listings, piece: &Piece, span_at: impl Fn(usize) -> Span) -> Vec<Line> {
+/// Cranelift adds code that it gives no place. The prologue goes with the function's `heading`, the moves on an edge with
+/// the branch that takes it, and anything else with the instruction before it.
+pub fn lines(listings: &Listings, piece: &Piece, heading: Span, span_at: impl Fn(usize) -> Option<Span>) -> Vec<Line> {
     let symbols: FxHashMap<_, _> = piece.relocations.iter().map(|to| (to.offset, to.target)).collect();
     let symbol_in = |instruction: &Instruction| {
         (instruction.offset..instruction.offset + instruction.size).find_map(|offset| symbols.get(&offset).copied())
@@ -46,9 +48,16 @@ pub fn lines(listings: &Listings, piece: &Piece, span_at: impl Fn(usize) -> Span
         let (mnemonic, operands) = text.split_once(' ').unwrap_or((text, ""));
         lines.push(Line { text: format!("    {mnemonic:MNEMONIC$} {operands}").trim_end().to_owned(), span });
     };
+    // For each offset that is jumped to or read, the place of the latest instruction that does so.
+    let mut referrers: FxHashMap<usize, Span> = FxHashMap::default();
+    let mut span = heading;
     for instruction in instructions {
         let name = symbol_in(&instruction).map(|symbol| listings.names.of(symbol));
         let Instruction { offset, mut text, reference, .. } = instruction;
+        span = span_at(offset).or_else(|| referrers.get(&offset).copied()).unwrap_or(span);
+        if let (Some(reference), None) = (&reference, &name) {
+            referrers.insert(reference.target, span);
+        }
         match (reference, name) {
             (Some(reference), name) => {
                 text.replace_range(reference.place, &name.or_else(|| label(reference.target)).unwrap_or_default());
@@ -57,11 +66,11 @@ pub fn lines(listings: &Listings, piece: &Piece, span_at: impl Fn(usize) -> Span
             (None, Some(name)) => text = text.replace("#0x0", &format!(":lo12:{name}")),
             (None, None) => {}
         }
-        push(offset, &text, span_at(offset));
+        push(offset, &text, span);
     }
     for offset in constants {
         if let Some(&bytes) = piece.bytes.get(offset..).and_then(<[u8]>::first_chunk) {
-            push(offset, &format!(".quad {:#x}", u64::from_le_bytes(bytes)), Span::NONE);
+            push(offset, &format!(".quad {:#x}", u64::from_le_bytes(bytes)), referrers[&offset]);
         }
     }
     lines

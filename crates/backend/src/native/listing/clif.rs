@@ -54,7 +54,8 @@ pub fn lines(
             // Cranelift adds a comment of its own that repeats the constants just above.
             let text = format!("    {}", dfg.display_inst(inst));
             let text = text.split_once(';').map_or(&*text, |(code, _)| code.trim_end());
-            lines.push(Line { text: commented(text, &notes), span: span(origins, function.srcloc(inst)) });
+            let span = span(origins, function.srcloc(inst)).unwrap_or(listings.module.functions[id].span);
+            lines.push(Line { text: commented(text, &notes), span });
         }
     }
     lines.push(unlinked("}".to_owned()));

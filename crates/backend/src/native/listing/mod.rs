@@ -46,7 +46,8 @@ impl<'a> Listings<'a> {
         let piece = compiler.compile(Symbol::Function(function), write)?;
         let span_at = |offset| span(&origins, compiler.location(offset));
         let heading = self.heading(function, format!("{}:", self.names.of(piece.symbol)));
-        Ok([heading].into_iter().chain(assembly::lines(self, &piece, span_at)).collect())
+        let lines = assembly::lines(self, &piece, heading.span, span_at);
+        Ok([heading].into_iter().chain(lines).collect())
     }
 
     fn heading(&self, function: FunctionId, text: String) -> Line {
@@ -54,8 +55,9 @@ impl<'a> Listings<'a> {
     }
 }
 
-fn span(origins: &Origins, location: SourceLoc) -> Span {
-    origins.spans.get(location.bits() as usize).copied().unwrap_or(Span::NONE)
+/// The source of what Cranelift has at this location, or `None` for code that no SSA instruction asked for.
+fn span(origins: &Origins, location: SourceLoc) -> Option<Span> {
+    origins.spans.get(location.bits() as usize).copied()
 }
 
 fn unlinked(text: String) -> Line {
