@@ -4,12 +4,13 @@
 //! a tuple where an integer is wanted. Nor do the tokens tell `sqrt(100,200)` from `add(100,200)`. So the source is
 //! analysed both ways, with the groups joined and apart, and the reading with fewer errors wins.
 
-use quintet_source::{Diagnostic, Diagnostics, Severity, Source, Span, TokenClass, codes};
-
-use crate::Language;
+use quintet_source::{Diagnostic, Diagnostics, Severity, Source, Span, Token, TokenClass, codes};
 
 /// How many bytes all the trials of one source may read. It bounds the delay of a message in a large file.
 const BUDGET: usize = 4 << 20;
+
+/// Reports what is wrong with a source, in the way that found the errors to be explained.
+pub type Trial<'a> = &'a dyn Fn(&Source, &mut Diagnostics);
 
 /// Groups of digits that may be one number.
 struct Number {
@@ -20,13 +21,13 @@ struct Number {
 }
 
 /// Reports each number that is written in groups, in place of the errors that it causes.
-pub fn explain(language: &dyn Language, source: &Source, diagnostics: &mut Diagnostics) {
+pub fn explain(source: &Source, tokens: impl FnOnce() -> Vec<Token>, trial: Trial, diagnostics: &mut Diagnostics) {
     // Two of the trials are not for any one number.
     let affordable = (BUDGET / source.text().len().max(1)).saturating_sub(2).min(Diagnostics::LIMIT);
     if affordable == 0 {
         return;
     }
-    let mut numbers = candidates(language, source);
+    let mut numbers = candidates(&tokens(), source);
     if numbers.is_empty() {
         return;
     }
@@ -35,10 +36,10 @@ pub fn explain(language: &dyn Language, source: &Source, diagnostics: &mut Diagn
     numbers.truncate(affordable);
 
     // Start with all joined, since one call may have several, and part each that does as well apart.
-    let mut joined = errors_with(&numbers, language, source);
+    let mut joined = errors_with(&numbers, trial, source);
     for index in (0..numbers.len()).rev() {
         let number = numbers.remove(index);
-        let apart = errors_with(&numbers, language, source);
+        let apart = errors_with(&numbers, trial, source);
         if reads_better(&number, &joined, &apart) {
             numbers.insert(index, number);
         } else {
@@ -51,8 +52,7 @@ pub fn explain(language: &dyn Language, source: &Source, diagnostics: &mut Diagn
     }
 }
 
-fn candidates(language: &dyn Language, source: &Source) -> Vec<Number> {
-    let tokens = language.analyse(source, &mut Diagnostics::new()).tokens();
+fn candidates(tokens: &[Token], source: &Source) -> Vec<Number> {
     let integers: Vec<Span> =
         tokens.iter().filter(|token| token.class == TokenClass::Integer).map(|token| token.span).collect();
     let gap = |one: Span, next: Span| source.slice(one.after().to(next.before()));
@@ -85,13 +85,13 @@ fn number(groups: &[Span], source: &Source) -> Option<Number> {
 }
 
 /// Where the errors are once these numbers are joined. Zeros in front keep each as long as it was, so nothing moves.
-fn errors_with(numbers: &[Number], language: &dyn Language, source: &Source) -> Vec<Span> {
+fn errors_with(numbers: &[Number], trial: Trial, source: &Source) -> Vec<Span> {
     let mut text = source.text().to_owned();
     for Number { span, digits, .. } in numbers {
         text.replace_range(span.range(), &("0".repeat(span.range().len() - digits.len()) + digits));
     }
     let mut diagnostics = Diagnostics::new();
-    language.analyse(&Source::new(source.name(), text), &mut diagnostics);
+    trial(&Source::new(source.name(), text), &mut diagnostics);
     let errors = diagnostics.iter().filter(|diagnostic| diagnostic.severity() == Severity::Error);
     errors.map(|error| error.primary.span).collect()
 }

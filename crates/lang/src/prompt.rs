@@ -9,7 +9,7 @@ use std::hash::{BuildHasher, RandomState};
 use quintet_core::{Builder, ExprId, Op, Program};
 use quintet_source::{Diagnostic, Diagnostics, Severity, Source, Span, Token, TokenClass, codes};
 
-use crate::DefinitionKind;
+use crate::{DefinitionKind, grouped_digits};
 
 /// A [`Language`](crate::Language) at a prompt, where an entry may also be a bare expression.
 pub trait Prompt: Sync {
@@ -235,6 +235,21 @@ pub fn starts_midway(line: &Source, tokens: &[Token]) -> bool {
 /// Drops the errors for the `;` that [`Reading::new`] has forgiven at the end of each entry.
 pub fn forgive_semicolons(diagnostics: &mut Diagnostics) {
     diagnostics.retain(|error| error.code != codes::MISSING_SEMICOLON);
+}
+
+/// Reports each number that is written as `1,000` in place of the errors that it causes, as is done for a file.
+///
+/// `find_errors` does again what found the errors, [`Prompt::read`] or [`Prompt::translate`], for an edited source.
+pub fn explain_grouped_digits(
+    prompt: &dyn Prompt,
+    source: &Source,
+    find_errors: &dyn Fn(&Source, &mut Diagnostics),
+    diagnostics: &mut Diagnostics,
+) {
+    if diagnostics.has_errors() && source.problem().is_none() {
+        let tokens = || prompt.read(source, &|_, _| false, &mut Diagnostics::new()).tokens;
+        grouped_digits::explain(source, tokens, find_errors, diagnostics);
+    }
 }
 
 /// What a variable holds between entries.

@@ -51,7 +51,9 @@ pub(crate) fn review(language: &dyn Language, source: &Source, mut diagnostics: 
         if let Some((other, tokens)) = true_language(source) {
             diagnostics = blame_the_language(&diagnostics, language, other, &tokens);
         } else {
-            grouped_digits::explain(language, source, &mut diagnostics);
+            let tokens = || language.analyse(source, &mut Diagnostics::new()).tokens();
+            let trial = |source: &Source, diagnostics: &mut Diagnostics| drop(language.analyse(source, diagnostics));
+            grouped_digits::explain(source, tokens, &trial, &mut diagnostics);
         }
     }
     if let Some(problem) = source.problem() {

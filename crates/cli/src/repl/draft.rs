@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use quintet::core;
-use quintet::lang::prompt::{Handover, Prompt};
+use quintet::lang::prompt::{Handover, Prompt, explain_grouped_digits};
 use quintet::source::{Diagnostic, Diagnostics, Severity, Source, Span};
 
 use super::memory::{Content, Kept, Passage};
@@ -33,6 +33,8 @@ impl<'a> Draft<'a> {
         let mut diagnostics = Diagnostics::new();
         source.problem().into_iter().for_each(|problem| diagnostics.report(problem));
         let program = prompt.translate(&source, &handover, &mut diagnostics).filter(|_| !diagnostics.has_errors());
+        let translate = |edited: &Source, errors: &mut Diagnostics| drop(prompt.translate(edited, &handover, errors));
+        explain_grouped_digits(prompt, &source, &translate, &mut diagnostics);
         Draft { source, passages, handover, diagnostics, program: program.map(Arc::new) }
     }
 

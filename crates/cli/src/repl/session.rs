@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use quintet::lang::DefinitionKind;
-use quintet::lang::prompt::{Handover, Item, Prompt, Reading, Value};
+use quintet::lang::prompt::{Handover, Item, Prompt, Reading, Value, explain_grouped_digits};
 use quintet::source::{Diagnostic, Diagnostics, Label, Severity, Source, Span, codes};
 use quintet::{Error, Position, RunError};
 
@@ -55,7 +55,12 @@ impl<'a> Session<'a> {
     }
 
     /// Checks, runs and keeps an entry, and gives the status that a program would end with.
-    pub fn enter(&mut self, entry: Entry, origin: Origin, keyboard: &mut Keyboard, screen: &Screen) -> u8 {
+    pub fn enter(&mut self, mut entry: Entry, origin: Origin, keyboard: &mut Keyboard, screen: &Screen) -> u8 {
+        let prompt = self.settings.prompt;
+        let read = |edited: &Source, errors: &mut Diagnostics| {
+            *errors = Entry::read(edited.clone(), prompt, &self.memory).diagnostics;
+        };
+        explain_grouped_digits(prompt, &entry.source, &read, &mut entry.diagnostics);
         let Entry { source, reading, diagnostics } = &entry;
         if diagnostics.has_errors() {
             let errors = diagnostics.iter().filter(|diagnostic| diagnostic.severity() == Severity::Error);

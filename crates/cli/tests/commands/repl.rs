@@ -30,6 +30,17 @@ fn session(language: &str, input: &str, output: &str, messages: &[&str]) {
 }
 
 #[test]
+fn digits_in_groups_are_explained() {
+    let message = |place: &str| format!("{place}: error[E0006]: `1,000` is not one integer");
+    session("nx", "print 1,000;\n2", "2\n", &[&message("1:7")]);
+    session("fnc", "x = 1,000;\n2", "2\n", &[&message("1:5")]);
+    session("calc", "(+ 1,000 2)\n2", "2\n", &[&message("1:4")]);
+    session("dsl", "f(n) { return n }\nf(1,000)\nf(2)", "2\n", &[&message("2:3")]);
+    session("dsl", "add(a, b) { return a + b }\nadd(100,200)", "300\n", &[]);
+    session("lama", "print_int (1,000)\n2", "2 : int\n", &[&message("1:12")]);
+}
+
+#[test]
 fn a_bare_expression_shows_its_value() {
     session("calc", "(+ 1 2)\n\n; nothing\n7", "3\n7\n", &[]);
     session("dsl", "1 + 2\nnext(n) { return n + 1 } next(4);\n3 < 2", "3\n5\n0\n", &[]);
