@@ -10,6 +10,7 @@ use quintet::stages::ssa::ir::{Function, FunctionId, Line, Module};
 use quintet::stages::ssa::{PASSES, Remark};
 use serde_json::{Value, json};
 
+use super::fingerprint::Fingerprint;
 use super::numbering::Numbered;
 use super::{diff, listing};
 
@@ -44,6 +45,7 @@ struct Followed {
     raw: Numbered,
     /// With the numbers that the page shows.
     shown: Numbered,
+    fingerprint: Fingerprint,
     version: usize,
 }
 
@@ -96,8 +98,9 @@ impl History {
                 continue;
             };
             let raw = read(&listings, id);
-            match namesakes.iter().position(|it| it.raw == raw) {
-                Some(index) => self.followed.extend(namesakes.remove(index)),
+            match namesakes.iter().position(|it| it.raw == raw).and_then(|index| namesakes.remove(index)) {
+                // The same text may call functions by other ids than before.
+                Some(same) => self.followed.push(Followed { fingerprint: Fingerprint::of(function), ..same }),
                 None => unrecognised.push((id, Some(raw))),
             }
         }
@@ -123,7 +126,11 @@ impl History {
     }
 
     /// Takes in a function's new version, and gives the change unless only numbers and spans differ.
+    ///
+    /// A change that only swaps operands is marked. The page does not show it, but needs it to know the latest version.
     fn follow(&mut self, function: &Function, raw: Numbered, before: Option<Followed>) -> Option<Value> {
+        let fingerprint = Fingerprint::of(function);
+        let only_swaps = before.as_ref().is_some_and(|before| before.fingerprint == fingerprint);
         let (earlier, earlier_version) = before.map(|it| (it.shown, it.version)).unzip();
         let earlier = earlier.unwrap_or_default();
         let shown = raw.clone().numbered_after(&earlier);
@@ -140,10 +147,24 @@ impl History {
                 let kept: Vec<_> = diff::common_runs(&old_texts, &new_texts).collect();
                 self.versions.push(listing.into_json(function));
                 self.lines_kept += new.len();
-                (version, Some(json!({ "before": earlier_version, "after": version, "order": order, "kept": kept })))
+                let change = json!({
+                    "before": earlier_version,
+                    "after": version,
+                    "order": order,
+                    "kept": kept,
+                    "onlySwaps": only_swaps,
+                });
+                (version, Some(change))
             }
         };
-        self.followed.push(Followed { name: function.name.clone(), span: function.span, raw, shown, version });
+        self.followed.push(Followed {
+            name: function.name.clone(),
+            span: function.span,
+            raw,
+            shown,
+            fingerprint,
+            version,
+        });
         change
     }
 }

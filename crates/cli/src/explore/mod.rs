@@ -4,6 +4,7 @@
 //! describes. The scripts in `web/` make all that is seen from that.
 
 mod diff;
+mod fingerprint;
 mod front;
 mod history;
 mod listing;

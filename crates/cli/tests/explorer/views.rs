@@ -77,6 +77,30 @@ fn a_pass_shows_only_what_it_changed() {
 }
 
 #[test]
+fn to_swap_operands_is_no_change() {
+    let Some(mut browser) = Browser::start() else { return };
+    let lists_tidy = |browser: &mut Browser| browser.texts(".steps .pass").contains(&"tidy".to_owned());
+    browser.explore("sum.dsl", "main(a, b) { return b + a }");
+    assert!(!lists_tidy(&mut browser));
+    assert!(browser.text(".rail .aside").contains("tidy"));
+    browser.click(".steps button", "inline");
+    assert!(browser.text(".step").contains("a.1 + b.2"), "later steps start from the swapped version");
+
+    browser.explore("sum.dsl", "main(a, b) { return b + 0 }");
+    assert!(lists_tidy(&mut browser));
+}
+
+#[test]
+fn the_start_of_a_run_is_added_by_roots() {
+    let Some(mut browser) = Browser::start() else { return };
+    browser.explore("fib.dsl", FIB);
+    browser.click(".steps button", "lower");
+    assert!(browser.text(".step").contains("fib") && !browser.text(".step").contains("quintet.start"));
+    browser.click(".steps button", "roots");
+    assert!(browser.text(".added").contains("quintet.start"));
+}
+
+#[test]
 fn the_runtime_is_hidden_unless_asked_for() {
     let Some(mut browser) = Browser::start() else { return };
     browser.explore("fib.dsl", FIB);

@@ -22,6 +22,7 @@
  * @property {number | null} after The same, unless the function is gone.
  * @property {number[]} order The earlier rows, by index, as they are compared: with their blocks in the later order.
  * @property {[before: number, after: number, length: number][]} kept The runs of rows that both versions have.
+ * @property {boolean} [onlySwaps] Whether it only swaps the operands of commutative operations.
  */
 
 /** @typedef {{pass: string, about: string, changes: Change[], remarks: Row[], lacksRemarks: boolean}} Step */

@@ -10,11 +10,11 @@ import { isShown } from "#stages";
 export const chosen = { step: 0 };
 
 /**
- * The changes of a step that are not hidden.
+ * The changes of a step that do more than swap operands, in the functions that are not hidden.
  * @param {Step} step
  */
 export function shownChanges(step) {
-  return step.changes.filter((change) => isShown(latest(change)));
+  return step.changes.filter((change) => !change.onlySwaps && isShown(latest(change)));
 }
 
 /**
