@@ -89,11 +89,12 @@ function option(label, value) {
 }
 
 /**
- * The function that is most worth a picture: that of the program's own which has most blocks.
+ * The function that is most worth a picture: of those that the source defines, the one with most blocks.
+ * The heading of any other has no place in the source.
  * @param {Listing[]} functions
  */
 function mostTangled(functions) {
-  const sizes = functions.map(({ edges, isRuntime }) => (isRuntime ? 0 : (edges?.length ?? 0)));
+  const sizes = functions.map(({ edges, rows }) => (rows[0]?.length > 1 ? (edges?.length ?? 0) : 0));
   return sizes.indexOf(Math.max(...sizes));
 }
 
