@@ -2,11 +2,12 @@
 
 use quintet::source::Source;
 use quintet::stages::ssa::Selection;
+use quintet::stages::ssa::format::Form;
 use quintet::stages::{Goal, translate};
 use quintet::{Compiler, Engine, Error, Level};
 
-use crate::built;
 use crate::generate::Program;
+use crate::{built, read_back};
 
 const LEVELS: [Level; 3] = [Level::O0, Level::O1, Level::O2];
 
@@ -39,6 +40,7 @@ pub fn compare(language: &str, seed: u64, program: &Program, modes: &str, starti
         return Verdict::Different { kind: "the program is not valid".to_owned(), detail: expected.errors };
     }
 
+    let audits = seed % 5 < 2;
     // Each mode keeps its turn for a seed of each level.
     let round = seed as usize / LEVELS.len();
     for turns in modes.split(',') {
@@ -53,7 +55,7 @@ pub fn compare(language: &str, seed: u64, program: &Program, modes: &str, starti
         };
         let label = if named.is_some() { mode.to_owned() } else { format!("{mode} at {level:?}") };
         let compiler = compiler.clone().level(level);
-        let audited = compiler.clone().audit_memory(seed % 5 < 2);
+        let audited = compiler.clone().audit_memory(audits);
         starting(&label);
         let found = match mode {
             "O0" | "O1" | "O2" => run(&compiler, source(), program),
@@ -61,6 +63,11 @@ pub fn compare(language: &str, seed: u64, program: &Program, modes: &str, starti
             "cancellable" => run(&compiler.cancellable(true), source(), program),
             "passes" => run(&audited.passes(Selection::Only(&program.passes)), source(), program),
             "skip" => run(&audited.passes(Selection::AllBut(&program.skipped)), source(), program),
+            "ssa" => {
+                let form = if seed.is_multiple_of(2) { Form::Text } else { Form::Json };
+                let printed = read_back::lowered(&compiler, source(), form);
+                run(&Compiler::for_language("ssa").unwrap().level(level).audit_memory(audits), printed, program)
+            }
             target => built::run(&compiler, target, source(), program),
         };
         if found != expected {

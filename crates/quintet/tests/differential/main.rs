@@ -6,6 +6,7 @@ mod built;
 mod compare;
 mod generate;
 mod reach;
+mod read_back;
 mod worker;
 
 use std::env;
@@ -17,11 +18,11 @@ use worker::{Case, Worker};
 
 const LANGUAGES: [&str; 6] = ["calc", "dsl", "nx", "fnc", "lama", "qir"];
 const QUICK_SEEDS: Range<u64> = 0..25;
-const QUICK_MODES: &str = "O0,O1,O2,audit,passes,skip";
+const QUICK_MODES: &str = "O0,O1,O2,audit|ssa,passes,skip";
 /// One seed for each level. A program that is built takes a process or two of its own.
 const BUILT_SEEDS: Range<u64> = 25..28;
 /// Modes take turns, so that each program is compiled four times.
-const LONG_MODES: &str = "O0|audit,O1|skip,O2,passes";
+const LONG_MODES: &str = "O0|audit|ssa,O1|skip,O2,passes";
 /// A run ends after this many finds, which by then are mostly the same one.
 const MOST_FINDS: usize = 5;
 

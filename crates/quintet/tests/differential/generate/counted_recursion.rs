@@ -28,7 +28,7 @@ pub fn linear<G: Recursive>(generator: &mut G) -> String {
             generator.call(&name, &[&next, &next_bound, step, left, sum].map(str::to_owned))
         };
         let update = closed_form::update(generator, sum, &params[3..], counter);
-        let goes_on = match generator.dice().between(0, 2) {
+        let goes_on = match generator.dice().weighted(&[2, 4, 3]) {
             0 => {
                 let call = call(generator, left, &update);
                 generator.tail_calling(call)

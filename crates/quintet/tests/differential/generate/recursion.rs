@@ -160,7 +160,7 @@ pub trait Recursive: Dialect {
     /// The definitions of a helper, or of functions that call each other. They can be called from now on.
     fn integer_functions(&mut self) -> String {
         let divides = usize::from(Self::DIVIDES);
-        match self.dice().weighted(&[10, 1, divides, 1, 1, 4, 3, 1, divides]) {
+        match self.dice().weighted(&[10, 2, divides, 1, 1, 6, 3, 1, divides]) {
             1 => return self.helper(1, 10, |this, _, params| this.table(params)),
             2 => return self.helper(2, 600, Self::digit_loop),
             3 => return self.helper(2, 1500, Self::nested_calls),
