@@ -4,6 +4,8 @@ use std::fmt;
 use std::marker::PhantomData;
 use std::ops::{Index, IndexMut};
 
+use crate::visits;
+
 /// An index into one kind of [`Arena`]. Declare one with [`id!`](crate::id).
 pub trait Id: Copy {
     /// The id of the item at `index`.
@@ -83,12 +85,16 @@ impl<I: Id, T> Arena<I, T> {
     /// The item, if this arena has one with that id.
     #[inline]
     pub fn get(&self, id: I) -> Option<&T> {
+        visits::add(1);
         self.items.get(id.index())
     }
 
     /// Every id, in order.
     pub fn ids(&self) -> impl DoubleEndedIterator<Item = I> + ExactSizeIterator + Clone + use<I, T> {
-        (0..self.items.len()).map(I::new)
+        (0..self.items.len()).map(|index| {
+            visits::add(1);
+            I::new(index)
+        })
     }
 
     /// Every item with its id, in order.
@@ -96,10 +102,16 @@ impl<I: Id, T> Arena<I, T> {
         self.ids().zip(&self.items)
     }
 
-    /// The items, in order.
+    /// The items, in order. This counts as looking at all of them.
     #[inline]
     pub fn items(&self) -> &[T] {
+        visits::add(self.items.len());
         &self.items
+    }
+
+    /// How many items pass a test, where all that do come first. It takes a binary search.
+    pub fn partition_point(&self, test: impl FnMut(&T) -> bool) -> usize {
+        self.items.partition_point(test)
     }
 
     /// The vector itself.
@@ -132,6 +144,7 @@ impl<I: Id, T> Index<I> for Arena<I, T> {
 
     #[inline]
     fn index(&self, id: I) -> &T {
+        visits::add(1);
         &self.items[id.index()]
     }
 }
@@ -139,6 +152,7 @@ impl<I: Id, T> Index<I> for Arena<I, T> {
 impl<I: Id, T> IndexMut<I> for Arena<I, T> {
     #[inline]
     fn index_mut(&mut self, id: I) -> &mut T {
+        visits::add(1);
         &mut self.items[id.index()]
     }
 }
@@ -244,6 +258,7 @@ impl<T> Index<List<T>> for Lists<T> {
 
     #[inline]
     fn index(&self, list: List<T>) -> &[T] {
+        visits::add(1);
         &self.items[list.start as usize..][..list.len as usize]
     }
 }

@@ -57,6 +57,8 @@ pub mod stack;
 mod suggest;
 mod symbol;
 mod token;
+#[doc(hidden)]
+pub mod visits;
 
 pub use arena::{Arena, Id, List, Lists};
 pub use codes::{Code, Example};

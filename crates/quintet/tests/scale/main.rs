@@ -1,12 +1,22 @@
 //! Large and awkward programs give the right answer, for work in proportion to their size.
 //!
-//! Work is counted in bytes allocated, which no other load on the machine can change.
+//! Work is counted in bytes allocated and in items of arenas looked at, which no other load on the machine can change.
 
 mod meter;
+mod tally;
 
 use quintet::source::Source;
+use quintet::stages::ssa::ir::Module;
 use quintet::stages::{Goal, Stage, Target, translate};
 use quintet::{Compiler, Engine, Level};
+
+use crate::tally::Tally;
+
+/// What a step may look at for each link, beyond its share. Some only have work to do from a certain size on. At the
+/// quick test's size, a scan of all earlier links looks at 500.
+const SPARE_VISITS: usize = 100;
+/// The same for `split`, which does nothing at all for a function that is not huge. No shape needs more than 710.
+const VISITS_TO_SPLIT: usize = 1000;
 
 /// One line of `shapes.txt`.
 struct Shape {
@@ -57,13 +67,24 @@ impl Shape {
         }
     }
 
-    /// Four times the size would be sixteen times the work if that were quadratic.
     fn assert_is_linear(&self, size: usize, goal: Goal) {
-        let [small, large] = [size / 4, size].map(|size| {
-            let (compiler, source) = (self.compiler(), Source::new("shape", self.text(size)));
-            meter::bytes_allocated(|| drop(translate(&compiler, source, goal, &mut ()).unwrap()))
+        self.assert_is_linear_with(size, goal, |_, _| {});
+    }
+
+    /// Four times the size would be sixteen times the work if that were quadratic.
+    fn assert_is_linear_with(&self, size: usize, goal: Goal, extra: fn(&str, &Module)) {
+        let [(small_bytes, small_visits), (bytes, visits)] = [size / 4, size].map(|size| {
+            let (compiler, source, mut tally) =
+                (self.compiler(), Source::new("shape", self.text(size)), Tally::new(extra));
+            let bytes = meter::bytes_allocated(|| drop(translate(&compiler, source, goal, &mut tally).unwrap()));
+            (bytes, tally.visits)
         });
-        assert!(large < 7 * small, "{small} bytes, then {large}, for {goal:?}");
+        assert!(bytes < 7 * small_bytes, "{small_bytes} bytes, then {bytes}, for {goal:?}");
+        for (step, large) in visits {
+            let small = small_visits.get(step).copied().unwrap_or(0);
+            let allowance = size * if step == "split" { VISITS_TO_SPLIT } else { SPARE_VISITS };
+            assert!(large <= 7 * small + allowance, "too many visits in `{step}`: {small}, then {large}, for {goal:?}");
+        }
     }
 }
 
@@ -83,7 +104,26 @@ fn crowded_functions_give_the_right_answer() {
 
 #[test]
 fn work_grows_in_proportion() {
-    shapes().filter(|shape| shape.is_sample).for_each(|shape| shape.assert_is_linear(1000, Goal::Build(Target::Wasm)));
+    for shape in shapes().filter(|shape| shape.is_sample) {
+        shape.assert_is_linear(1000, Goal::Build(Target::Wasm));
+    }
+}
+
+#[test]
+#[cfg(debug_assertions)]
+#[should_panic(expected = "too many visits in `lower`")]
+fn a_quadratic_scan_is_caught_though_it_allocates_nothing() {
+    /// Counts the uses of each value by looking through its whole function.
+    fn careless(pass: &str, module: &Module) {
+        for function in module.functions.items().iter().filter(|_| pass == "lower") {
+            for value in function.values.ids() {
+                std::hint::black_box(function.instructions().filter(|inst| inst.args.contains(&value)).count());
+            }
+        }
+    }
+    let template = "quintet-core 1 entry fn main(x: int) { <<x = x * x + $i; >>print(x); }";
+    let shape = Shape { language: "qir", is_nested: false, name: "squares", is_sample: false, template };
+    shape.assert_is_linear_with(400, Goal::Module, careless);
 }
 
 /// A loop that is cut in two goes from piece to piece in every pass.
@@ -111,8 +151,9 @@ fn deep_nesting_fits_a_small_stack() {
 #[ignore = "every shape at the manual's sizes, which is long even with --release"]
 fn long() {
     let wanted = std::env::var("QUINTET_SHAPES").unwrap_or_default();
+    let chosen_size = std::env::var("QUINTET_SIZE").ok().map(|size| size.parse().expect("QUINTET_SIZE"));
     for shape in shapes().filter(|shape| format!("{} {}", shape.language, shape.name).contains(&wanted)) {
-        let size = if shape.is_nested { 9000 } else { 200_000 };
+        let size = chosen_size.unwrap_or(if shape.is_nested { 9000 } else { 200_000 });
         let stages =
             [Stage::Tokens, Stage::Ast, Stage::Core, Stage::Ssa].map(|stage| Goal::Show { stage, runtime: false });
         for goal in stages.into_iter().chain([Target::Wasm, Target::C].map(Goal::Build)) {

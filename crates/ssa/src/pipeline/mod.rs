@@ -5,6 +5,7 @@ mod table;
 use std::cell::OnceCell;
 
 use quintet_core::Program;
+use quintet_source::visits;
 
 use self::table::{ORDER, Run};
 pub use self::table::{PASSES, Pass, Role};
@@ -208,7 +209,7 @@ impl Pipeline<'_> {
             }),
         }
         if cfg!(debug_assertions)
-            && let Err(fault) = verify(module)
+            && let Err(fault) = visits::uncounted(|| verify(module))
         {
             panic!("after `{}`, in `{}`, {fault}", last.name, module.functions[fault.function].name);
         }

@@ -68,7 +68,7 @@ impl Inference {
 
     /// The function that a node belongs to, unless it is a constant.
     pub fn owner(&self, node: NodeId) -> Option<FunctionId> {
-        let index = self.graph.functions.items().partition_point(|flow| flow.nodes.end <= node.index());
+        let index = self.graph.functions.partition_point(|flow| flow.nodes.end <= node.index());
         node.constant().is_none().then(|| FunctionId::new(index))
     }
 
