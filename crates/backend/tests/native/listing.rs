@@ -21,6 +21,7 @@ fn sample() -> Module {
     let mut module = module([main.give(address)]);
     module.functions[function(0)][count].name = Some(module.names.push("count".into()));
     module.functions[function(0)][call].span = CALL;
+    module.functions[function(0)].blocks.items_mut()[0].prefers_first = true;
     module
 }
 
