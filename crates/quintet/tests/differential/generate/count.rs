@@ -26,7 +26,8 @@ impl Count {
     /// A count of at most a few more than `wanted` iterations.
     pub fn plan<G: Dialect>(generator: &mut G, wanted: usize) -> Count {
         let dice = generator.dice();
-        let found = (0..TRIES).find_map(|_| Count::draw(dice, wanted, G::HAS_UNSIGNED).run(wanted + 3));
+        let draw = if dice.chance(20) { Count::draw_wrapping } else { Count::draw };
+        let found = (0..TRIES).find_map(|_| draw(dice, wanted, G::HAS_UNSIGNED).run(wanted + 3));
         found.unwrap_or_else(|| Count::up_to(wanted))
     }
 
@@ -44,13 +45,13 @@ impl Count {
             _ => dice.pick(&[1 << 32, (1 << 48) + 1, (1 << 61) + 1, 3 << 60, 1 << 62, i64::MAX, i64::MIN, 0]),
         };
         let step = stride.wrapping_mul(direction);
-        let bound_step = if dice.chance(12) { dice.pick(&[-1, -1, -2, 1]) * direction } else { 0 };
+        let bound_step = if dice.chance(15) { dice.pick(&[-1, -2, 1]) * direction } else { 0 };
         let sign = match direction {
             _ if dice.chance(12) => dice.pick(&["<", "<=", ">", ">=", "=="]),
             1 => dice.pick(&["<", "<=", "!="]),
             _ => dice.pick(&[">", ">=", "!="]),
         };
-        let is_unsigned = has_unsigned && !matches!(sign, "==" | "!=") && dice.chance(30);
+        let is_unsigned = has_unsigned && !matches!(sign, "==" | "!=") && dice.chance(40);
 
         let trips = if dice.chance(15) { dice.between(0, 2) } else { wanted };
         let [travel, bound_travel] = [step, bound_step].map(|step| step.wrapping_mul(trips as i64));
@@ -60,6 +61,37 @@ impl Count {
         let meeting = first.wrapping_add(travel).wrapping_sub(slack);
         let bound = if dice.chance(12) { near_an_edge(dice) } else { meeting.wrapping_sub(bound_travel) };
         Count { first, step, bound, bound_step, sign, is_unsigned, tests_last: dice.chance(30), trips }
+    }
+
+    /// A count in which a side passes an end of the integers, or of the unsigned ones.
+    fn draw_wrapping(dice: &mut Dice, wanted: usize, has_unsigned: bool) -> Count {
+        let (direction, signs) = dice.pick(&[(1, ["<", "<="]), (-1, [">", ">="])]);
+        let is_unsigned = has_unsigned && dice.chance(40);
+        let end = if is_unsigned && dice.chance(50) { 0 } else { i64::MIN };
+        let before_the_end = |distance: i64| end.wrapping_sub(direction * distance);
+        let half = wanted as i64 / 2;
+        let (first, stride, bound, bound_stride) = match dice.between(0, 2) {
+            // The counter may leap over all that lies beyond the bound, and go round again.
+            0 => {
+                let stride = i64::MAX / dice.between(2, 7) as i64 - dice.between(0, 1 << 30) as i64 * (1 << 26);
+                (near_an_edge(dice), stride, before_the_end(stride / dice.pick(&[2, 3, 5])), 0)
+            }
+            // The bound runs away, and wraps before the counter has caught up.
+            1 => (before_the_end(6 * half + 9), 2, before_the_end(half), 1),
+            // The end lies between the two.
+            _ => (before_the_end(half), 1, before_the_end(-half), 0),
+        };
+        let (step, bound_step) = (direction * stride, direction * bound_stride);
+        Count {
+            first,
+            step,
+            bound,
+            bound_step,
+            sign: dice.pick(&signs),
+            is_unsigned,
+            tests_last: dice.chance(30),
+            trips: 0,
+        }
     }
 
     /// The count with its true number of iterations, unless that is above `most`.

@@ -64,9 +64,11 @@ pub fn tree(generator: &mut impl Recursive) -> String {
     let name = generator.state().name("f");
     let params = ["i", "n", "x"].map(|prefix| generator.state().name(prefix));
     let [counter, limit, value] = &params;
-    let edge = match generator.dice().chance(25) {
-        true => generator.dice().pick(&[1 << 61, -1 << 61]) + generator.dice().pick(&[0, -1, 1, -3, 3]),
-        false => near_an_edge(generator.dice()),
+    let edge = match generator.dice().weighted(&[2, 2, 1]) {
+        0 => near_an_edge(generator.dice()),
+        1 => generator.dice().pick(&[i64::MAX, i64::MIN, i64::MAX - 1, i64::MIN + 1]),
+        // Beyond these, `leaves` does not trust a sum not to wrap.
+        _ => generator.dice().pick(&[1 << 61, -1 << 61]) + generator.dice().pick(&[0, -1, 1, -3, 3]),
     };
     let (base, bound) = match (generator.dice().between(0, 3), generator.state().frozen.clone()) {
         (0, _) => (generator.literal(edge), edge),
@@ -150,7 +152,7 @@ impl Tree {
         for _ in 0..20 {
             let direction = dice.pick(&[-1, 1]);
             let steps =
-                Vec::from_iter((0..dice.pick(&[2, 2, 2, 3])).map(|_| direction * dice.pick(&[1, 1, 2, 3, 4, 5])));
+                Vec::from_iter((0..dice.pick(&[2, 2, 2, 3])).map(|_| direction * dice.pick(&[1, 1, 1, 2, 2, 3, 4, 5])));
             let signs = if direction > 0 { [">=", ">", "=="] } else { ["<=", "<", "=="] };
             let base_cases = (0..dice.between(1, 3)).map(|_| (dice.pick(&signs), dice.pick(&[0, 0, 1, -1, 2, -3])));
             let base_cases = base_cases.collect();

@@ -13,13 +13,27 @@ pub fn operand(generator: &mut impl Dialect) -> i64 {
     edge.wrapping_add(dice.pick(&[0, -1, 1, -7, 10]))
 }
 
+/// An upper bound for both operands.
+pub fn top(generator: &mut impl Dialect) -> i64 {
+    generator.dice().pick(&[1 << 32, 1 << 32, (1 << 32) - 1, 1 << 31, 1000])
+}
+
+/// An operand that is often just inside or just outside that bound.
+pub fn operand_for(generator: &mut impl Dialect, top: i64) -> i64 {
+    if generator.dice().chance(25) {
+        operand(generator)
+    } else {
+        generator.dice().pick(&[top, top, top - 1, top + 1, 7, 7, -7])
+    }
+}
+
 /// Tests that bound both operands. When all hold, the divisor is not 0.
-pub fn guards(generator: &mut impl Dialect, dividend: &str, divisor: &str) -> Vec<String> {
+pub fn guards(generator: &mut impl Dialect, dividend: &str, divisor: &str, top: i64) -> Vec<String> {
     let mut bounds = vec![generator.dice().pick(&[(divisor, ">", 0), (divisor, ">=", 1), (divisor, "!=", 0)])];
     bounds.push((dividend, generator.dice().pick(&[">=", ">"]), generator.dice().pick(&[0, 0, -1])));
-    if generator.dice().chance(50) {
+    if generator.dice().chance(65) {
         for name in [dividend, divisor] {
-            bounds.push((name, generator.dice().pick(&["<", "<="]), generator.dice().pick(&[1 << 32, 1 << 31, 1000])));
+            bounds.push((name, generator.dice().pick(&["<", "<=", "<="]), top));
         }
     }
     let turn = generator.dice().between(0, bounds.len() - 1);

@@ -42,6 +42,7 @@ pub trait Imperative: Dialect {
 /// What a loop's statements are drawn from.
 #[derive(Clone, Copy)]
 enum Theme {
+    EvenSteps,
     Formula,
     Idle,
     Invariants,
@@ -64,7 +65,14 @@ struct Loop {
 
 /// A loop of any theme, with the statements that start its variables and print them.
 pub fn counted_loop(generator: &mut impl Imperative) -> String {
-    let theme = generator.dice().pick(&[Theme::Formula, Theme::Idle, Theme::Idle, Theme::Invariants, Theme::Anything]);
+    let theme = generator.dice().pick(&[
+        Theme::EvenSteps,
+        Theme::Formula,
+        Theme::Idle,
+        Theme::Idle,
+        Theme::Invariants,
+        Theme::Anything,
+    ]);
     // A short loop with a constant count is only unrolled.
     let wanted = (generator.state().passes() + 8).min(generator.state().affordable(4 * STATEMENT_COST));
     let mut this = Loop::new(generator, wanted);
@@ -74,7 +82,8 @@ pub fn counted_loop(generator: &mut impl Imperative) -> String {
         this.names.push(name);
     }
     let trips = this.count.trips.max(1);
-    let body = generator.repeated(trips, |generator| generator.parts(1, 3, |it| this.statement(it, theme, 2)));
+    let mut body = generator.repeated(trips, |generator| generator.parts(1, 3, |it| this.statement(it, theme, 2)));
+    body.extend(generator.part(|generator| generator.state().dares(25).then(|| this.failure(generator))));
     this.finish(generator, body)
 }
 
@@ -156,9 +165,10 @@ impl Loop {
         generator.state().spend(STATEMENT_COST);
         let nests = usize::from(depth > 0);
         let weights = match theme {
+            Theme::EvenSteps => [4, 0, 0, 0, 0, 0, 0, 0, nests],
             Theme::Formula => [3, 6, 0, nests, 0, 0, 0, 0, 3 * nests],
             Theme::Idle => [1, 0, 8 * nests, nests, nests, 0, 0, 1, 0],
-            Theme::Invariants => [1, 1, 0, 6 * nests, 0, 4, 3, 1, 0],
+            Theme::Invariants => [1, 1, 0, 6 * nests, 0, 4, 6, 1, 0],
             Theme::Anything => [1, 2, 2 * nests, 2 * nests, 3 * nests, 1, 1, 3, nests],
         };
         let target = generator.dice().pick(&self.names);
@@ -183,7 +193,7 @@ impl Loop {
             5 => self.digits(generator, &target),
             6 => self.invariant_division(generator, &target),
             7 => self.interruption(generator, &target),
-            _ => self.inner_loop(generator, depth - 1),
+            _ => self.inner_loop(generator, theme, depth - 1),
         }
     }
 
@@ -249,24 +259,27 @@ impl Loop {
 
     /// A division that may move out of the loop, and so away from the tests that bound its operands.
     fn invariant_division(&mut self, generator: &mut impl Imperative, target: &str) -> String {
+        let top = divisions::top(generator);
         let [dividend, divisor] = [(); 2].map(|()| {
-            let value = divisions::operand(generator);
+            let value = divisions::operand_for(generator, top);
             self.holding(generator, value)
         });
         let results = divisions::results(generator, &dividend, &divisor);
         let sum = add(generator, target, &results);
-        let guards = divisions::guards(generator, &dividend, &divisor);
+        let guards = divisions::guards(generator, &dividend, &divisor, top);
         guards.iter().fold(sum, |inner, test| generator.choose(test, &[inner], &[]))
     }
 
-    /// What no formula may skip: an error, a way out, or output.
+    /// A division whose result is not used, and that fails in one iteration.
+    fn failure(&mut self, generator: &mut impl Imperative) -> String {
+        let (value, unused) = (self.on_the_way(generator), generator.state().name("x"));
+        let gap = generator.binary(&self.counter, "-", &value);
+        let quotient = generator.binary("1", "/", &gap);
+        generator.define(&unused, &quotient)
+    }
+
+    /// A way out, or output, which no formula may skip.
     fn interruption(&mut self, generator: &mut impl Imperative, target: &str) -> String {
-        if generator.state().dares(40) {
-            let (value, unused) = (self.on_the_way(generator), generator.state().name("x"));
-            let gap = generator.binary(&self.counter, "-", &value);
-            let quotient = generator.binary("1", "/", &gap);
-            return generator.define(&unused, &quotient);
-        }
         let test = if generator.dice().chance(50) { self.test_of_counter(generator) } else { generator.comparison(0) };
         let action = generator.leave().filter(|_| generator.dice().chance(70));
         let action = action.unwrap_or_else(|| generator.show(target));
@@ -274,11 +287,11 @@ impl Loop {
     }
 
     /// A loop over the same variables.
-    fn inner_loop(&mut self, generator: &mut impl Imperative, depth: usize) -> String {
+    fn inner_loop(&mut self, generator: &mut impl Imperative, theme: Theme, depth: usize) -> String {
         let wanted = generator.dice().between(2, 30).min(generator.state().affordable(4 * STATEMENT_COST));
         let mut inner = Loop { names: self.names.clone(), is_inner: true, ..Loop::new(generator, wanted) };
         let mut body = generator.repeated(inner.count.trips.max(1), |generator| {
-            generator.parts(1, 2, |generator| inner.statement(generator, Theme::Formula, depth))
+            generator.parts(1, 2, |generator| inner.statement(generator, theme, depth))
         });
         if generator.dice().chance(40) {
             let target = generator.dice().pick(&self.names);

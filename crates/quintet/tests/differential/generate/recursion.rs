@@ -160,7 +160,7 @@ pub trait Recursive: Dialect {
     /// The definitions of a helper, or of functions that call each other. They can be called from now on.
     fn integer_functions(&mut self) -> String {
         let divides = usize::from(Self::DIVIDES);
-        match self.dice().weighted(&[10, 2, divides, 1, 1, 6, 3, 1, divides]) {
+        match self.dice().weighted(&[10, 2, divides, 1, 1, 6, 4, 1, divides]) {
             1 => return self.helper(1, 10, |this, _, params| this.table(params)),
             2 => return self.helper(2, 600, Self::digit_loop),
             3 => return self.helper(2, 1500, Self::nested_calls),
@@ -239,7 +239,8 @@ pub trait Recursive: Dialect {
         let (dividend, divisor) = (&params[0], &params[1]);
         let results = divisions::results(self, dividend, divisor);
         let mut body = self.only_giving(results);
-        for test in divisions::guards(self, dividend, divisor) {
+        let top = divisions::top(self);
+        for test in divisions::guards(self, dividend, divisor, top) {
             let other = if self.dice().chance(50) { divisions::results(self, dividend, divisor) } else { self.atom() };
             let other = self.only_giving(other);
             body = self.branching(&test, &body, &other);
