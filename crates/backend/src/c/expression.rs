@@ -1,7 +1,7 @@
 //! The C expression for each operation. Its operands are variables and constants, so nothing nests.
 
 use quintet_source::Arena;
-use quintet_ssa::ir::{Binary, Division, Function, Module, Op, Value, Width};
+use quintet_ssa::ir::{Binary, Division, Function, High, Module, Op, Value, Width};
 use quintet_ssa::system::System;
 
 use super::spelling;
@@ -75,10 +75,20 @@ impl<'a> Expressions<'a> {
     /// A value that is already computed.
     pub fn operand(&self, value: Value) -> String {
         match self.function[value].op {
-            Op::Const(constant) | Op::Site(constant) => spelling::integer(constant),
-            Op::Context(offset) => format!("in_context({})", spelling::integer(offset.into())),
+            Op::Const(constant) => spelling::integer(constant),
+            Op::Site(site) => format!("source_place({}, {})", (site >> 32) as u32, site as u32),
+            Op::Context(offset) => format!("in_context({offset}{})", self.what_lies_at(offset)),
             Op::FunctionAddress(function) => format!("address_of({})", spelling::code(self.module, function)),
             _ => self.identifiers[self.variables.home(value).expect("an operand has a variable")].clone(),
+        }
+    }
+
+    /// A comment that names the literal or the global at an offset in the context, if one starts there.
+    fn what_lies_at(&self, offset: i32) -> String {
+        match self.module.at_address(offset) {
+            Some(High::String(string)) => spelling::comment(&self.module.strings[string], "\""),
+            Some(High::GlobalAddress(global)) => spelling::comment(self.module.globals[global].name.as_bytes(), ""),
+            _ => String::new(),
         }
     }
 

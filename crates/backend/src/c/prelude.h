@@ -81,6 +81,7 @@ HELPER word trailing_zeros(word a) { return 64 - leading_zeros(~a & (a - 1)); }
 static _Alignas(16) unsigned char context[CONTEXT_SIZE];
 
 HELPER unsigned char *bytes_at(word address) { return (unsigned char *)(uintptr_t)address; }
+HELPER word source_place(word line, word column) { return line << 32 | column; }
 HELPER word in_context(word offset) { return (word)(uintptr_t)context + offset; }
 
 HELPER word little_endian(word a) {

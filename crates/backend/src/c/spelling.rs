@@ -13,6 +13,9 @@ use crate::variables::Variable;
 /// C compilers need tell apart only the first 63 characters of an identifier.
 const LONGEST_STEM: usize = 48;
 
+/// Enough of a literal to know it by, and little enough for a line to stay readable.
+const LONGEST_COMMENT: usize = 24;
+
 /// A function's identifier.
 pub fn function(module: &Module, id: FunctionId) -> String {
     format!("{}_f{}", stem(&module.functions[id].name), id.index())
@@ -66,6 +69,14 @@ pub fn string(bytes: &[u8]) -> String {
         };
     }
     text + "\""
+}
+
+/// A comment that shows the start of any text between two marks. It keeps only what can neither end it nor form a trigraph.
+pub fn comment(text: &[u8], mark: &str) -> String {
+    let is_safe = |byte: u8| (b' '..=b'~').contains(&byte) && !b"*/?\\".contains(&byte);
+    let shown = text.iter().take(LONGEST_COMMENT).map(|&byte| if is_safe(byte) { char::from(byte) } else { '.' });
+    let rest = if text.len() > LONGEST_COMMENT { "..." } else { "" };
+    format!(" /* {mark}{}{mark}{rest} */", String::from_iter(shown))
 }
 
 /// The name's runs of ASCII letters and digits, joined by `_`. It starts with a letter.

@@ -126,6 +126,16 @@ fn a_quadratic_scan_is_caught_though_it_allocates_nothing() {
     shape.assert_is_linear_with(400, Goal::Module, careless);
 }
 
+/// Two long chains of tests that meet at every rung, which only SSA can spell. Each meeting's dominator is the entry.
+#[test]
+fn a_ladder_has_its_dominators_found_quickly() {
+    let template = "quintet-ssa 1\nentry main\nfunction main(t) {\nif t goto a0 else c0\n\
+        <<a$p:\nx$p = next_byte()\nif x$p goto j$p else a$i\nc$p:\ny$p = next_byte()\nif y$p goto j$p else c$i\n\
+        j$p:\nprint_integer($p)\nreturn\n>>a$n:\nreturn\nc$n:\nreturn\n}\n";
+    let shape = Shape { language: "ssa", is_nested: false, name: "ladder", is_sample: false, template };
+    shape.assert_is_linear(1000, Goal::Module);
+}
+
 /// A loop that is cut in two goes from piece to piece in every pass.
 #[test]
 fn short_loops_stay_whole_in_a_huge_function() {

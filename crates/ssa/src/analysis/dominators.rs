@@ -1,7 +1,7 @@
 //! The dominator tree.
 //!
-//! Flow graphs here are reducible, so one pass of Cooper, Harvey and Kennedy's "A Simple, Fast Dominance Algorithm"
-//! over the forward edges is exact.
+//! Flow graphs here are reducible, so one walk over the forward edges is exact: a block's parent is the common ancestor of
+//! its predecessors. This is Cooper, Harvey and Kennedy's "A Simple, Fast Dominance Algorithm" without its iteration.
 
 use quintet_source::Arena;
 
@@ -21,18 +21,12 @@ impl Dominators {
     pub fn new(function: &Function, cfg: &Cfg) -> Dominators {
         let entry = function.entry();
         let rest = &cfg.order()[1..];
-        let mut parent = Arena::filled(function.blocks.len(), entry);
+        let mut tree = GrowingTree::new(function);
         for &block in rest {
-            // From the last predecessor to the first, so that a long `else if` chain is climbed only once.
-            let forward = cfg.predecessors(block).iter().rev().copied().filter(|&from| !cfg.is_back_edge(from, block));
-            let common = forward.reduce(|mut a, mut b| {
-                while a != b {
-                    if cfg.rank(a) > cfg.rank(b) { a = parent[a] } else { b = parent[b] }
-                }
-                a
-            });
-            parent[block] = common.unwrap_or(entry);
+            let forward = cfg.predecessors(block).iter().copied().filter(|&from| !cfg.is_back_edge(from, block));
+            tree.attach(block, forward.reduce(|a, b| tree.common_ancestor(a, b)).unwrap_or(entry));
         }
+        let parent: Arena<BlockId, BlockId> = tree.nodes.items().iter().map(|node| node.parent).collect();
 
         let mut subtree = Arena::filled(function.blocks.len(), (0, 1));
         for &block in rest.iter().rev() {
@@ -89,5 +83,54 @@ impl Dominators {
         std::iter::successors(child_at(first + 1), move |&child| {
             child_at(self.subtree[child].0 + self.subtree[child].1)
         })
+    }
+}
+
+/// A tree that grows at its leaves, and finds a common ancestor in logarithmic time.
+///
+/// Besides its parent, each node has a *jump* to an ancestor further up. The lengths of the jumps follow the skew binary
+/// numbers, as in Myers's "An applicative random-access stack", and depend only on the depth.
+struct GrowingTree {
+    nodes: Arena<BlockId, Node>,
+}
+
+#[derive(Clone, Copy)]
+struct Node {
+    parent: BlockId,
+    jump: BlockId,
+    depth: u32,
+}
+
+impl GrowingTree {
+    fn new(function: &Function) -> GrowingTree {
+        let root = Node { parent: function.entry(), jump: function.entry(), depth: 0 };
+        GrowingTree { nodes: Arena::filled(function.blocks.len(), root) }
+    }
+
+    fn attach(&mut self, block: BlockId, parent: BlockId) {
+        let near = self.nodes[parent];
+        let middle = self.nodes[near.jump];
+        let far = self.nodes[middle.jump];
+        // Two jumps of one length in a row make one that is more than twice as long.
+        let jump = if near.depth - middle.depth == middle.depth - far.depth { middle.jump } else { parent };
+        self.nodes[block] = Node { parent, jump, depth: near.depth + 1 };
+    }
+
+    fn common_ancestor(&self, a: BlockId, b: BlockId) -> BlockId {
+        let depth = self.nodes[a].depth.min(self.nodes[b].depth);
+        let [mut a, mut b] = [a, b].map(|block| self.ancestor_at(block, depth));
+        while a != b {
+            let (left, right) = (self.nodes[a], self.nodes[b]);
+            (a, b) = if left.jump == right.jump { (left.parent, right.parent) } else { (left.jump, right.jump) };
+        }
+        a
+    }
+
+    fn ancestor_at(&self, mut block: BlockId, depth: u32) -> BlockId {
+        while self.nodes[block].depth > depth {
+            let node = self.nodes[block];
+            block = if self.nodes[node.jump].depth >= depth { node.jump } else { node.parent };
+        }
+        block
     }
 }

@@ -15,7 +15,7 @@ use crate::ir::{
     BlockId, Edge, Exit, Export, Function, FunctionId, Global, GlobalId, High, Module, Name, Op, Origin, Overlap,
     Phase, StringId, Type, Value, Values,
 };
-use crate::verify::{Fault, Place, verify_function};
+use crate::verify::{Fault, Place, verify_function, verify_roots};
 
 /// The module, with every function verified and in order.
 pub fn resolve(document: &Document, source: &Arc<Source>) -> Reading<(Module, Places)> {
@@ -36,6 +36,7 @@ pub fn resolve(document: &Document, source: &Arc<Source>) -> Reading<(Module, Pl
     }
 
     let Resolver { mut module, positions, .. } = resolver;
+    verify_roots(&module).map_err(|fault| diagnose(&module, fault))?;
     for id in module.functions.ids() {
         verify_function(&module, id).map_err(|fault| diagnose(&module, fault))?;
         compact(&mut module.functions[id]);

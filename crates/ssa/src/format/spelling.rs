@@ -202,10 +202,7 @@ pub fn with_count(mut op: Op, results: u32) -> Op {
 /// An unplaced operation as it is written: an address in the context becomes the literal or the global that lies there.
 pub fn as_written(module: &Module, op: Op) -> Op {
     match op {
-        Op::Context(offset) => {
-            let found = module.addresses.binary_search_by_key(&offset, |&(offset, _)| offset);
-            found.map_or(op, |index| module.addresses[index].1.into())
-        }
+        Op::Context(offset) => module.at_address(offset).map_or(op, Op::High),
         Op::Site(_) if op != NOWHERE => HERE,
         _ => op,
     }

@@ -103,6 +103,12 @@ impl Module {
         self.entry.iter_mut().chain(self.exports.iter_mut().map(|export| &mut export.function))
     }
 
+    /// The literal or the global that starts at an offset in the context, once they are placed.
+    pub fn at_address(&self, offset: i32) -> Option<High> {
+        let index = self.addresses.binary_search_by_key(&offset, |&(offset, _)| offset).ok()?;
+        Some(self.addresses[index].1)
+    }
+
     /// Adds a string literal.
     pub fn add_string(&mut self, bytes: impl AsRef<[u8]>) -> StringId {
         self.strings.push(bytes.as_ref().into())

@@ -26,6 +26,7 @@ mod structure;
 mod types;
 
 use std::fmt;
+use std::ops::RangeInclusive;
 
 use crate::analysis::{CallGraph, Cfg};
 #[cfg(doc)]
@@ -56,10 +57,25 @@ pub enum Place {
 
 /// Checks every function that the module's roots reach, and says what is wrong with the first that is broken.
 pub fn verify(module: &Module) -> Result<(), Fault> {
+    verify_roots(module)?;
     CallGraph::new(module).bottom_up().try_for_each(|id| {
         verify_function(module, id)?;
         order::check(&module.functions[id]).map_err(|wrong| wrong.in_function(id))
     })
+}
+
+/// Checks that the entry and the exports take and give what a host can pass.
+pub fn verify_roots(module: &Module) -> Result<(), Fault> {
+    let check = |id: FunctionId, results: RangeInclusive<usize>, rule: &str| {
+        let function = &module.functions[id];
+        let fits = function.holds_only_integers() && results.contains(&function.results.len());
+        if fits { Ok(()) } else { Err(Wrong(Place::Heading, rule.to_owned()).in_function(id)) }
+    };
+    module.entry.iter().try_for_each(|&id| check(id, 0..=1, "an entry takes integers, and gives one or nothing"))?;
+    module
+        .exports
+        .iter()
+        .try_for_each(|export| check(export.function, 1..=1, "an export takes integers, and gives one"))
 }
 
 /// Checks the structure and the types of one function, whose blocks and values may be in any order.

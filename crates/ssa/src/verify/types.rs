@@ -6,7 +6,7 @@ use crate::ir::{BlockId, Callee, Exit, Function, FunctionId, High, Kind, Module,
 
 pub fn check(module: &Module, id: FunctionId, cfg: &Cfg) -> Result<(), Wrong> {
     let checker = Checker { module, function: &module.functions[id] };
-    checker.heading(id)?;
+    checker.heading()?;
     for &block in cfg.order() {
         checker.function[block].body.iter().try_for_each(|&value| checker.instruction(value))?;
         checker.exit(block)?;
@@ -20,23 +20,13 @@ struct Checker<'a> {
 }
 
 impl Checker<'_> {
-    fn heading(&self, id: FunctionId) -> Result<(), Wrong> {
+    fn heading(&self) -> Result<(), Wrong> {
         let function = self.function;
         let place = Place::Heading;
         let holds_integers = function.holds_only_integers();
         let is_safe = self.module.phase == Phase::Safe;
         ensure!(is_safe || function.locals.is_empty() && !function.remembers, place, "this has not been prepared");
         ensure!(!function.remembers || holds_integers, place, "only a function of integers can remember its results");
-        if self.module.entry == Some(id) {
-            ensure!(
-                holds_integers && function.results.len() <= 1,
-                place,
-                "an entry takes integers, and gives one or nothing"
-            );
-        }
-        if self.module.exports.iter().any(|export| export.function == id) {
-            ensure!(holds_integers && function.results.len() == 1, place, "an export takes integers, and gives one");
-        }
         Ok(())
     }
 
