@@ -133,7 +133,7 @@ fn a_ladder_has_its_dominators_found_quickly() {
         <<a$p:\nx$p = next_byte()\nif x$p goto j$p else a$i\nc$p:\ny$p = next_byte()\nif y$p goto j$p else c$i\n\
         j$p:\nprint_integer($p)\nreturn\n>>a$n:\nreturn\nc$n:\nreturn\n}\n";
     let shape = Shape { language: "ssa", is_nested: false, name: "ladder", is_sample: false, template };
-    shape.assert_is_linear(1000, Goal::Module);
+    shape.assert_is_linear(1000, Goal::Show { stage: Stage::Ssa, runtime: false });
 }
 
 /// A loop that is cut in two goes from piece to piece in every pass.
