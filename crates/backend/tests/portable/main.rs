@@ -3,7 +3,7 @@
 mod sketch;
 mod tools;
 
-use quintet_ssa::ir::{Binary, Callee, Edge, Exit, Op, Width};
+use quintet_ssa::ir::{Binary, Callee, Division, Edge, Exit, Op, Width};
 use quintet_ssa::system::System;
 
 use sketch::{SCRATCH, Sketch, module};
@@ -13,11 +13,13 @@ use tools::{expect_everywhere, expect_in_c, expect_in_wasm};
 fn operations_agree_with_rust_on_constants_and_variables() {
     use Binary::*;
     const EDGES: [i64; 6] = [0, 2, -1, 65, i64::MIN, i64::MAX];
-    let binaries = [Add, Sub, Mul, And, Or, Xor, Shl, Shr, ShrUnsigned, Eq, Ne, Lt, Le, Below, BelowEq];
+    let binaries =
+        [Add, Sub, Mul, MulHigh, MulHighUnsigned, And, Or, Xor, Shl, Shr, ShrUnsigned, Eq, Ne, Lt, Le, Below, BelowEq];
     let (mut main, mut expected) = (Sketch::new("main", 1, 1), Vec::new());
     let operands = EDGES.map(|edge| (edge, main.int(edge), main.opaque(edge)));
     for (a, constant_a, variable_a) in operands {
         let mut cases = vec![
+            (Op::Copy, vec![variable_a], a),
             (Op::LeadingZeros, vec![variable_a], a.leading_zeros().into()),
             (Op::TrailingZeros, vec![variable_a], a.trailing_zeros().into()),
         ];
@@ -25,9 +27,10 @@ fn operations_agree_with_rust_on_constants_and_variables() {
             for args in [vec![constant_a, constant_b], vec![variable_a, variable_b]] {
                 cases.extend(binaries.map(|binary| (binary.into(), args.clone(), binary.apply(a, b))));
                 cases.push((Op::Select, vec![args[0], args[1], variable_a], if a != 0 { b } else { a }));
-                for bits in [64, 63].into_iter().filter(|&bits| b != 0 && (bits == 64 || (a | b) >= 0)) {
-                    cases.push((Op::Quotient { bits }, args.clone(), a.wrapping_div(b)));
-                    cases.push((Op::Remainder { bits }, args.clone(), a.wrapping_rem(b)));
+                for division in [Division::Signed, Division::Unsigned, Division::Narrow] {
+                    let Some((quotient, remainder)) = division.apply(a, b) else { continue };
+                    cases.push((Op::Quotient(division), args.clone(), quotient));
+                    cases.push((Op::Remainder(division), args.clone(), remainder));
                 }
             }
         }
