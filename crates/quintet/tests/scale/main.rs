@@ -136,7 +136,7 @@ fn a_ladder_has_its_dominators_found_quickly() {
     shape.assert_is_linear(1000, Goal::Show { stage: Stage::Ssa, runtime: false });
 }
 
-/// A loop that is cut in two goes from piece to piece in every pass.
+/// A loop that is cut in two goes back to an earlier piece in every iteration.
 #[test]
 fn short_loops_stay_whole_in_a_huge_function() {
     let shape = shapes().find(|shape| shape.name == "linear-loops").unwrap();
@@ -144,9 +144,14 @@ fn short_loops_stay_whole_in_a_huge_function() {
         let (source, goal) = (Source::new("shape", shape.text(1000)), Goal::Show { stage: Stage::Ssa, runtime: false });
         let listing = translate(&shape.compiler().level(level), source, goal, &mut ()).unwrap().into_bytes();
         let listing = String::from_utf8(listing).unwrap();
-        let pieces = listing.matches("function main.part").count();
-        assert!(pieces > 1);
-        assert_eq!(listing.matches("tail call main.part").count(), pieces, "at {level:?}");
+        let number = |rest: &str| rest.split_once('(').unwrap().0.parse::<usize>().unwrap();
+        let pieces = Vec::from_iter(listing.split("function main.part").skip(1));
+        assert!(pieces.len() > 1);
+        for piece in pieces {
+            let own_text = piece.split_once("\n}").unwrap().0;
+            let goes_on = own_text.split("tail call main.part").skip(1).all(|call| number(call) > number(piece));
+            assert!(goes_on, "piece {} goes back, at {level:?}", number(piece));
+        }
     }
 }
 
