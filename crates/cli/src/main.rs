@@ -1,4 +1,5 @@
 //! The `quintet` command. Only this crate touches files, the terminal or the environment.
+#![cfg_attr(all(unix, not(test)), no_main)]
 
 mod commands;
 mod diff;
@@ -15,7 +16,10 @@ mod process;
 mod repl;
 mod streams;
 mod terminal;
+#[cfg(all(unix, not(test)))]
+mod unix_main;
 
+use std::ffi::OsString;
 use std::io::{self, IsTerminal};
 
 use clap::Parser;
@@ -28,10 +32,16 @@ struct Cli {
     command: commands::Command,
 }
 
+#[cfg(any(not(unix), test))]
 fn main() {
+    start(std::env::args_os().collect())
+}
+
+/// Carries out a command line, whose first word is the program's name.
+fn start(words: Vec<OsString>) -> ! {
     process::prepare();
     memory::measure_stack();
-    match Cli::try_parse().map_or_else(|answer| show_usage(&answer), |cli| cli.command.execute()) {
+    match Cli::try_parse_from(words).map_or_else(|answer| show_usage(&answer), |cli| cli.command.execute()) {
         Ok(status) => std::process::exit(status.into()),
         Err(failure) => failure.exit(),
     }

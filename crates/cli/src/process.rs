@@ -1,4 +1,4 @@
-//! Makes what a system can do to a process, such as limit it or close its streams, end in a message.
+//! Makes what a system can do to a process, such as limit its memory or its files, end in a message.
 #![allow(unsafe_code)]
 
 use std::alloc::{GlobalAlloc, Layout, System};
@@ -19,29 +19,6 @@ pub fn prepare() {
     #[cfg(unix)]
     unsafe {
         libc::signal(libc::SIGXFSZ, libc::SIG_IGN);
-    }
-}
-
-/// The loader calls this before Rust's own start-up, which would put a `/dev/null` that takes every write in the place
-/// of a closed stream.
-#[cfg(unix)]
-#[used]
-#[cfg_attr(target_vendor = "apple", unsafe(link_section = "__DATA,__mod_init_func"))]
-#[cfg_attr(not(target_vendor = "apple"), unsafe(link_section = ".init_array"))]
-static BEFORE_MAIN: extern "C" fn() = keep_closed_streams_failing;
-
-/// A closed stream's number must be filled, or the next file to be opened would get it. So it gets a `/dev/null` that
-/// is open only in the wrong direction.
-#[cfg(unix)]
-extern "C" fn keep_closed_streams_failing() {
-    for (stream, wrong_way) in [(libc::STDIN_FILENO, libc::O_WRONLY), (libc::STDOUT_FILENO, libc::O_RDONLY)] {
-        // SAFETY: neither call touches memory other than the path, which ends in a zero.
-        unsafe {
-            if libc::fcntl(stream, libc::F_GETFD) == -1 {
-                // This takes the lowest free number.
-                libc::open(c"/dev/null".as_ptr(), wrong_way);
-            }
-        }
     }
 }
 
