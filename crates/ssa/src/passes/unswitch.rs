@@ -19,7 +19,7 @@
 use crate::analysis::{Cfg, Loops, Range};
 use crate::context::Context;
 use crate::edit::{Copier, Cursor, add_preheader, localise};
-use crate::ir::{Binary, BlockId, Edge, Exit, Function, FunctionId, High, Op, Value, Values};
+use crate::ir::{Binary, BlockId, Exit, Function, FunctionId, High, Op, Value, Values};
 
 /// The size of the largest loop that is copied. In a larger one, a test that always goes one way hardly shows.
 const LARGEST_LOOP: usize = 48;
@@ -50,12 +50,11 @@ pub fn run(function: &mut Function, _: FunctionId, context: &mut Context) -> boo
         return false;
     }
 
-    let asked: Vec<_> = chosen.iter().map(|(blocks, question)| ask(function, &cfg, blocks[0], question)).collect();
+    let preheaders: Vec<_> = chosen.iter().map(|(blocks, question)| ask(function, &cfg, blocks[0], question)).collect();
     let can_copy = localise(function, &Cfg::new(function), chosen.iter().flat_map(|(blocks, _)| blocks).copied());
-    for ((blocks, question), (preheader, answer)) in chosen.iter().zip(asked).filter(|_| can_copy) {
+    for ((blocks, question), preheader) in chosen.iter().zip(preheaders).filter(|_| can_copy) {
         let copies = Copier::default().blocks(function, blocks);
-        let entrance = function[preheader].exit.edges()[0].clone();
-        function[preheader].exit = Exit::Branch(answer, [Edge { to: copies[0], ..entrance.clone() }, entrance]);
+        function[preheader].exit.edges_mut()[0].to = copies[0];
         match *question {
             Question::IsNegative(_) => copies.iter().for_each(|&copy| function[copy].cold = true),
             Question::Test { block, instruction, .. } => {
@@ -77,8 +76,11 @@ enum Question {
     IsNegative(usize),
 }
 
-/// Gives a loop a block before it, and works out the answer there.
-fn ask(function: &mut Function, cfg: &Cfg, header: BlockId, question: &Question) -> (BlockId, Value) {
+/// Gives a loop a block before it, which branches on the answer. So far both ways lead into the same loop.
+///
+/// The branch is made now because the answer may come from another loop that is copied, and only a value that is in use
+/// gets passed along.
+fn ask(function: &mut Function, cfg: &Cfg, header: BlockId, question: &Question) -> BlockId {
     let preheader = add_preheader(function, cfg, header);
     let mut at = Cursor::new(function, preheader);
     let answer = match question {
@@ -89,7 +91,9 @@ fn ask(function: &mut Function, cfg: &Cfg, header: BlockId, question: &Question)
             copier.get(*test)
         }
     };
-    (preheader, answer)
+    let entrance = function[preheader].exit.edges()[0].clone();
+    function[preheader].exit = Exit::Branch(answer, [entrance.clone(), entrance]);
+    preheader
 }
 
 /// Puts the answer in the place of a select's test, or of the block's.
