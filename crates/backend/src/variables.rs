@@ -141,6 +141,7 @@ fn count_uses(function: &Function, cfg: &Cfg) -> Arena<Value, u32> {
         let effects = block.body.iter().filter(|&&value| has_effect(function[value].op));
         used.extend(effects.flat_map(|&value| &function[value].args));
         match &block.exit {
+            Exit::Switch(..) => todo!(),
             Exit::Branch(test, _) => used.push(*test),
             Exit::Return(values) | Exit::TailCall(_, values) => used.extend(values),
             Exit::Jump(_) | Exit::Unreachable => {}

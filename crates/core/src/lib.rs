@@ -6,17 +6,29 @@
 
 mod builder;
 mod check;
+mod construct;
 #[doc(hidden)]
 pub mod interpreter;
 mod op;
 mod program;
+mod released;
+mod signatures;
 pub mod text;
 mod types;
 
 pub use builder::{Builder, Chain};
 pub use check::{Mistake, MistakeKind, check};
+pub use construct::{Construct, MatchArm, Place};
 pub use op::Op;
 pub use program::{
     Arm, Callee, Expr, ExprId, ExprKind, Function, FunctionId, Global, GlobalId, Local, LocalId, Program, StringId,
 };
-pub use types::{Type, TypeKind, Types};
+pub use released::TypeKind;
+pub use types::{Definition, Form, Member, Type, Types};
+
+/// A version of core. Each has all that the one before has.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Version {
+    One,
+    Two,
+}

@@ -78,7 +78,8 @@ pub struct Local {
     pub ty: Type,
 }
 
-/// A variable that all functions share. It holds no function, and starts as 0, `false`, empty, or a tuple of those.
+/// A variable that all functions share. It starts as 0, `false`, empty, or a tuple of those. If its type has no such
+/// value it starts with none, and reading it then fails.
 #[derive(Clone, Debug)]
 pub struct Global {
     /// Its name in the source: not always unique.
@@ -117,7 +118,7 @@ pub enum ExprKind {
     SetLocal(LocalId, ExprId),
     /// Assigns to a global.
     SetGlobal(GlobalId, ExprId),
-    /// A built-in operation.
+    /// A built-in operation, or a [construct](Program::construct).
     Op(Op, List<ExprId>),
     /// Makes a tuple.
     Tuple(List<ExprId>),
@@ -176,7 +177,7 @@ impl From<ExprId> for Callee {
 }
 
 impl Program {
-    /// Calls `visit` on each direct part of an expression, in the order of evaluation.
+    /// Calls `visit` on each direct part of an expression, in the order in which they are written.
     pub fn for_each_child(&self, expr: ExprId, mut visit: impl FnMut(ExprId)) {
         use ExprKind::*;
         match self.exprs[expr].kind {

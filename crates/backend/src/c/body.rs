@@ -101,6 +101,7 @@ impl Writer<'_> {
         }
         self.span = self.variables.test_of(block).map_or(block.span, |test| self.function[test].span);
         match &block.exit {
+            Exit::Switch(..) => todo!(),
             Exit::Jump(edge) => self.edge(edge, next),
             Exit::Branch(test, [yes, no]) => {
                 let (expected, taken, other) = if Some(yes.to) == next { (false, no, yes) } else { (true, yes, no) };

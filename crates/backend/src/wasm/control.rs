@@ -83,6 +83,7 @@ impl<'a> Nester<'a> {
             self.writer.instruction(value);
         }
         match &block.exit {
+            Exit::Switch(..) => todo!(),
             Exit::Jump(edge) => self.steps.push(Step::Edge(id, edge)),
             Exit::Branch(test, [yes, no]) => {
                 let is_bare = |edge| self.label(id, edge).filter(|_| self.variables.moves(edge).is_empty());

@@ -1,19 +1,22 @@
 //! Checks the types and scopes within each function.
 
 use quintet_source::{Arena, Span, stack};
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use super::{Mistake, MistakeKind};
-use crate::{Callee, Expr, ExprId, ExprKind, FunctionId, LocalId, Op, Program, Type, TypeKind};
+use crate::signatures::Gives;
+use crate::{Callee, Expr, ExprId, ExprKind, Form, FunctionId, LocalId, Op, Program, StringId, Type, Version};
 
-pub fn check_all(program: &Program, mistakes: &mut Vec<Mistake>) {
+pub fn check_all(program: &Program, version: Version, mistakes: &mut Vec<Mistake>) {
     let mut locals = Arena::filled(program.locals.len(), Binding::default());
     for (id, function) in program.functions.iter() {
         let Some(body) = function.body else { continue };
-        let (locals, span) = (&mut locals, function.span);
-        let mut checker = Checker { program, mistakes, locals, function: id, span, loop_breaks: None };
+        let (locals, span, (loops, labels)) = (&mut locals, function.span, Default::default());
+        let mut checker = Checker { program, version, mistakes, locals, function: id, span, loops, labels };
         function.params.iter().for_each(|&param| checker.declare(param));
         checker.expect(body, function.result);
-        function.params.iter().for_each(|&param| checker.locals[param].in_scope = false);
+        function.params.iter().for_each(|&param| checker.leave_scope(param));
     }
 }
 
@@ -23,15 +26,26 @@ struct Binding {
     in_scope: bool,
 }
 
-struct Checker<'a> {
-    program: &'a Program,
-    mistakes: &'a mut Vec<Mistake>,
+pub struct Checker<'a> {
+    pub program: &'a Program,
+    version: Version,
+    pub mistakes: &'a mut Vec<Mistake>,
     locals: &'a mut Arena<LocalId, Binding>,
-    function: FunctionId,
+    pub function: FunctionId,
     /// The innermost span that has a place in the source.
-    span: Span,
-    /// Within a loop, whether a `break` has left it.
-    loop_breaks: Option<bool>,
+    pub span: Span,
+    /// For each loop around this place, whether a `break` has left it.
+    pub loops: Vec<bool>,
+    /// The labels in scope.
+    pub labels: FxHashMap<StringId, Target>,
+}
+
+/// What a label stands on.
+#[derive(Clone, Copy)]
+pub enum Target {
+    /// The loop that has this many around it.
+    Loop(usize),
+    Block,
 }
 
 fn fits(found: Type, wanted: Type) -> bool {
@@ -40,11 +54,11 @@ fn fits(found: Type, wanted: Type) -> bool {
 
 impl Checker<'_> {
     /// Checks an expression and gives its type.
-    fn infer(&mut self, id: ExprId) -> Type {
+    pub fn infer(&mut self, id: ExprId) -> Type {
         let expr = self.program.exprs[id];
         let (outer, known) = (self.span, self.mistakes.len());
         self.span = self.span_of(id);
-        let claim_holds = stack::grow(|| self.verify(expr));
+        let claim_holds = stack::grow(|| self.verify(id, expr));
         if !claim_holds && self.mistakes.len() == known {
             let ty = self.program.types.describe(expr.ty);
             self.report(MistakeKind::Type, format!("this expression does not give `{ty}`, as it claims to"));
@@ -53,7 +67,7 @@ impl Checker<'_> {
         expr.ty
     }
 
-    fn expect(&mut self, expr: ExprId, wanted: Type) {
+    pub fn expect(&mut self, expr: ExprId, wanted: Type) {
         let found = self.infer(expr);
         if fits(found, wanted) {
             return;
@@ -70,7 +84,7 @@ impl Checker<'_> {
     }
 
     /// Checks an expression's parts, and says whether it has the type that it claims.
-    fn verify(&mut self, Expr { kind, ty: claimed, .. }: Expr) -> bool {
+    fn verify(&mut self, id: ExprId, Expr { kind, ty: claimed, .. }: Expr) -> bool {
         let program = self.program;
         let result = program.functions[self.function].result;
         let ty = match kind {
@@ -83,7 +97,7 @@ impl Checker<'_> {
                 // Only a block keeps the local in scope.
                 self.expect(value, program.locals[local].ty);
                 self.declare(local);
-                self.locals[local].in_scope = false;
+                self.leave_scope(local);
                 Type::UNIT
             }
             ExprKind::SetLocal(local, value) => {
@@ -95,11 +109,12 @@ impl Checker<'_> {
                 self.expect(value, program.globals[global].ty);
                 Type::UNIT
             }
+            ExprKind::Op(op, _) if op.is_construct() => return self.construct(id, claimed),
             ExprKind::Op(op, operands) => return self.op(op, &program.lists[operands], claimed),
             ExprKind::Tuple(fields) => {
                 let fields: Box<[Type]> = program.lists[fields].iter().map(|&field| self.infer(field)).collect();
                 if !fields.contains(&Type::NEVER) {
-                    return program.types[claimed] == TypeKind::Tuple(fields);
+                    return *program.types.form(claimed) == Form::Tuple(fields);
                 }
                 Type::NEVER
             }
@@ -114,13 +129,13 @@ impl Checker<'_> {
                 claimed
             }
             ExprKind::Loop(body) => {
-                let outer = self.loop_breaks.replace(false);
+                self.loops.push(false);
                 self.infer(body);
-                let breaks = std::mem::replace(&mut self.loop_breaks, outer) == Some(true);
+                let breaks = self.loops.pop() == Some(true);
                 return claimed == Type::UNIT || (claimed == Type::NEVER && !breaks);
             }
             ExprKind::Break | ExprKind::Continue => {
-                match &mut self.loop_breaks {
+                match self.loops.last_mut() {
                     Some(breaks) => *breaks |= matches!(kind, ExprKind::Break),
                     None => self.report(MistakeKind::Jump, "`break` and `continue` must stand in a loop"),
                 }
@@ -144,7 +159,7 @@ impl Checker<'_> {
                 let (bound, rest) = params.split_at(captures.len().min(params.len()));
                 self.arguments(&program.lists[captures], bound);
                 let result = program.functions[function].result;
-                return program.types[claimed] == TypeKind::Function { params: rest.into(), result };
+                return *program.types.form(claimed) == Form::Function { params: rest.into(), result };
             }
             ExprKind::Fail(message) => {
                 self.expect(message, Type::STRING);
@@ -167,11 +182,11 @@ impl Checker<'_> {
                 self.locals[local].in_scope = true;
             }
         }
-        exprs.iter().filter_map(|&expr| declared(expr)).for_each(|local| self.locals[local].in_scope = false);
+        exprs.iter().filter_map(|&expr| declared(expr)).for_each(|local| self.leave_scope(local));
         ty
     }
 
-    fn declare(&mut self, local: LocalId) {
+    pub fn declare(&mut self, local: LocalId) {
         let binding = Binding { owner: Some(self.function), in_scope: true };
         let Binding { owner, in_scope } = std::mem::replace(&mut self.locals[local], binding);
         let name = &self.program.locals[local].name;
@@ -180,6 +195,10 @@ impl Checker<'_> {
         } else if owner.is_some_and(|owner| owner != self.function) {
             self.report(MistakeKind::Name, format!("the local `{name}` belongs to another function"));
         }
+    }
+
+    pub fn leave_scope(&mut self, local: LocalId) {
+        self.locals[local].in_scope = false;
     }
 
     fn local(&mut self, id: LocalId) -> Type {
@@ -209,7 +228,7 @@ impl Checker<'_> {
             }
             Callee::Value(value) => self.infer(value),
         };
-        if let TypeKind::Function { params, result } = &program.types[value] {
+        if let Form::Function { params, result } = program.types.form(value) {
             self.arguments(args, params);
             return Some(*result);
         }
@@ -233,56 +252,35 @@ impl Checker<'_> {
     }
 
     fn op(&mut self, op: Op, operands: &[ExprId], claimed: Type) -> bool {
-        operands.iter().for_each(|&operand| _ = self.infer(operand));
-        let program = self.program;
-        let found = || operands.iter().map(|&operand| program.exprs[operand].ty);
-        let accepts = |params: &[Type]| {
-            params.len() == operands.len() && found().enumerate().all(|(index, ty)| fits(ty, params[index]))
-        };
-        if !overloads(op).iter().any(|params| accepts(params)) {
-            let list = |types: &mut dyn Iterator<Item = Type>| {
-                format!("`({})`", types.map(|ty| program.types.describe(ty)).collect::<Vec<_>>().join(", "))
-            };
-            let wanted: Vec<String> = overloads(op).iter().map(|params| list(&mut params.iter().copied())).collect();
-            let message = format!("`{}` takes {}, not {}", op.spelling(), wanted.join(" or "), list(&mut found()));
-            self.report(MistakeKind::Type, message);
+        let found: SmallVec<[Type; 3]> = operands.iter().map(|&operand| self.infer(operand)).collect();
+        let types = &self.program.types;
+        if op.overload(types, &found).is_none_or(|overload| overload.since > self.version) {
+            self.refuse_operands(op, &found);
         }
-        match op.fixed_result() {
-            Some(result) => claimed == result,
-            None if op == Op::ParseInt => program.types.fields(claimed) == [Type::BOOL, Type::INT],
-            None => claimed == found().find(|&ty| ty != Type::NEVER).unwrap_or(Type::NEVER),
+        match op.gives(types, found.into_iter()) {
+            Gives::Just(ty) => claimed == ty,
+            Gives::Pair(ty) => types.fields(claimed) == [Type::BOOL, ty],
+            Gives::ArrayOf(item) => *types.form(claimed) == Form::Array(item),
         }
     }
 
-    fn span_of(&self, expr: ExprId) -> Span {
+    #[cold]
+    fn refuse_operands(&mut self, op: Op, found: &[Type]) {
+        let types = &self.program.types;
+        let overloads = op.overloads().filter(|overload| match self.version {
+            Version::One => overload.since == Version::One,
+            Version::Two => !overload.is_for_integer_arrays(),
+        });
+        let wanted = overloads.map(|overload| overload.describe(types)).collect::<Vec<_>>().join(" or ");
+        let found = found.iter().map(|&ty| types.describe(ty)).collect::<Vec<_>>().join(", ");
+        self.report(MistakeKind::Type, format!("`{}` takes {wanted}, not `({found})`", op.spelling()));
+    }
+
+    pub fn span_of(&self, expr: ExprId) -> Span {
         Some(self.program.exprs[expr].span).filter(|&span| span != Span::NONE).unwrap_or(self.span)
     }
 
-    fn report(&mut self, kind: MistakeKind, message: impl Into<String>) {
+    pub fn report(&mut self, kind: MistakeKind, message: impl Into<String>) {
         self.mistakes.push(Mistake::new(kind, self.span, message));
-    }
-}
-
-/// The lists of operands that an operation accepts.
-fn overloads(op: Op) -> &'static [&'static [Type]] {
-    use Op::*;
-    const INT: Type = Type::INT;
-    const BOOL: Type = Type::BOOL;
-    const STRING: Type = Type::STRING;
-    const ARRAY: Type = Type::ARRAY;
-    match op {
-        Add | Sub | Mul | Div | Rem | Shl | Shr | ShrUnsigned | Below => &[&[INT, INT]],
-        And | Or | Xor => &[&[INT, INT], &[BOOL, BOOL]],
-        Eq | Ne => &[&[INT, INT], &[BOOL, BOOL], &[STRING, STRING]],
-        Lt | Le | Gt | Ge => &[&[INT, INT], &[STRING, STRING]],
-        Neg | ToString | NewArray | PrintByte => &[&[INT]],
-        Not | ToInt => &[&[BOOL]],
-        ParseInt => &[&[STRING]],
-        Concat => &[&[STRING, STRING]],
-        Length => &[&[STRING], &[ARRAY]],
-        Get => &[&[ARRAY, INT], &[STRING, INT]],
-        Set => &[&[ARRAY, INT, INT]],
-        Print => &[&[STRING], &[INT]],
-        ReadLine | ReadInt | ReadByte => &[&[]],
     }
 }

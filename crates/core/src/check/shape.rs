@@ -25,11 +25,13 @@ pub fn check(program: &Program) -> Result<(), &'static str> {
 }
 
 fn has_type(program: &Program, ty: Type) -> bool {
-    ty.index() < program.types.iter().len()
+    ty.index() < program.types.forms().len()
 }
 
 fn declarations_are_in_range(program: &Program) -> bool {
-    program.types.iter().all(|(ty, kind)| kind.parts().all(|part| part < ty))
+    let members = program.types.forms().flat_map(|(ty, _)| program.types.members(ty));
+    program.types.forms().all(|(ty, form)| form.parts().all(|part| part < ty))
+        && members.flat_map(|member| &member.types).all(|&ty| has_type(program, ty))
         && program.entry.is_none_or(|entry| program.functions.get(entry).is_some())
         && program.globals.items().iter().all(|global| has_type(program, global.ty))
         && program.locals.items().iter().all(|local| has_type(program, local.ty))

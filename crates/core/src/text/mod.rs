@@ -11,8 +11,8 @@ mod statement;
 pub use lexer::classify;
 pub use print::{print, print_with_spans};
 
-use crate::check::check_written;
-use crate::{Mistake, Op, Program};
+use crate::check::{Written, check_written};
+use crate::{Mistake, Op, Program, Version};
 
 /// The version of the text form, which each file names on its first line.
 const VERSION: &str = "1";
@@ -25,7 +25,7 @@ const VERSION: &str = "1";
 /// ```
 pub fn parse(text: &str) -> Result<Program, Vec<Mistake>> {
     let (program, global_types) = item::program(text, Dialect::User)?;
-    check_written(&program, &global_types).map(|()| program)
+    check_written(&program, &Written { version: Version::One, global_types: &global_types }).map(|()| program)
 }
 
 /// Reads the compiler's own runtime, unchecked.

@@ -33,7 +33,7 @@ impl<'a> Names<'a> {
         let functions = program.functions.items().iter().map(|function| claim(&function.name)).collect();
         let globals = program.globals.items().iter().map(|global| claim(&global.name)).collect();
         let (mut types, mut aliases, mut alias_count) = (Arena::<Type, String>::default(), String::new(), 0);
-        for (_, kind) in program.types.iter() {
+        for (_, kind) in program.types.forms() {
             let mut spelling = kind.spell(|part| types[part].clone());
             if spelling.len() > LONGEST_TYPE {
                 alias_count += 1;

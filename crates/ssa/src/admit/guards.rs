@@ -106,8 +106,10 @@ impl Guards<'_> {
             Op::Quotient(_) | Op::Remainder(_) => Some(Fact::NotZero(inst.args[1])),
             Op::Call(Callee::Closure, _) | Op::High(High::Open(_) | High::Field(_)) => self.is_set(inst.args[0]),
             Op::High(High::Routine(routine)) => match routine {
-                NewArray => Some(Fact::NotNegative(inst.args[0])),
-                GetByte | GetElement | SetElement => Some(Fact::Inside { index: inst.args[1], sequence: inst.args[0] }),
+                NewBytes => Some(Fact::NotNegative(inst.args[0])),
+                GetByte | GetMutableByte | SetByte => {
+                    Some(Fact::Inside { index: inst.args[1], sequence: inst.args[0] })
+                }
                 LookUp => {
                     let length = table_length(self.module, function, inst).expect("`limits` has checked the table");
                     Some(Fact::Below { index: inst.args[1], bound: length as i64 })
@@ -187,10 +189,7 @@ fn start_locals(function: &mut Function) {
     let body = take(&mut function[entry].body);
     let mut at = Cursor { function, block: entry, span: Span::NONE };
     for (local, ty) in (0..).zip(at.function.locals.clone()) {
-        let first_value = match ty {
-            Type::Int => at.constant(0),
-            Type::Object => at.unplaced(High::String(StringId::empty())),
-        };
+        let first_value = at.function.zero(ty);
         at.typed(High::SetLocal(local), &[first_value], Type::Int);
     }
     function[entry].body.extend(body);

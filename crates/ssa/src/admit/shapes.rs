@@ -70,6 +70,7 @@ impl Inference {
     fn fresh(&mut self, ty: Type) -> Shape {
         match ty {
             Type::Int => self.int,
+            Type::Float => todo!(),
             Type::Object => self.shapes.add(Form::Object, Span::NONE),
         }
     }
@@ -196,8 +197,8 @@ impl<'a> Body<'a> {
                 Kind::Sequence => Form::Sequence,
                 Kind::Int => continue,
                 // Any two objects can be compared by their addresses.
-                Kind::Any if matches!(op, Op::Binary(_)) => continue,
-                Kind::Any | Kind::Record | Kind::Object => unreachable!("the shapes of {op:?} are not known"),
+                Kind::Word if matches!(op, Op::Binary(_)) => continue,
+                _ => unreachable!("the shapes of {op:?} are not known"),
             };
             self.inference.demand(shape, form, self.span)?;
         }
@@ -256,7 +257,7 @@ impl<'a> Body<'a> {
             Exit::TailCall(callee, args) => {
                 self.call(*callee, args, self.inference.signatures[self.id].results.clone())
             }
-            Exit::Jump(_) | Exit::Branch(..) | Exit::Unreachable => Ok(()),
+            Exit::Jump(_) | Exit::Branch(..) | Exit::Switch(..) | Exit::Unreachable => Ok(()),
         }
     }
 }

@@ -3,7 +3,7 @@
 use quintet_source::Arena;
 
 use super::CallGraph;
-use crate::ir::{Callee, Effects, Exit, Function, FunctionId, Module, Op, Region, Type, Value};
+use crate::ir::{Callee, Effects, Exit, Function, FunctionId, Module, Op, Value};
 
 /// The effects of a module's functions. Passes only ever remove the effects that matter, so a summary stays true; a function that was
 /// added later may do anything.
@@ -54,12 +54,12 @@ impl Summaries {
         }
     }
 
-    /// The effects of an instruction that a caller of its function can notice. Those on an array that the function has
+    /// The effects of an instruction that a caller of its function can notice. Those on an object that the function has
     /// made itself are none of them: the caller has no older value of it to compare with.
     fn seen_from_outside(&self, function: &Function, value: Value) -> Effects {
         let inst = &function[value];
         let effects = self.of(inst.op);
-        let items = Effects::change(Region::Items(Type::Int)) | Effects::change(Region::Items(Type::Object));
+        let items = Effects::CHANGE_OBJECTS;
         let is_fresh = |&array: &Value| {
             let maker = function[array].op;
             !matches!(maker, Op::Call(..)) && maker.row().effects.any(Effects::FRESH)

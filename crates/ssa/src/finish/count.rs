@@ -101,12 +101,13 @@ fn empty_globals_early(function: &mut Function, block: BlockId, summaries: &Summ
     }
 }
 
-/// How many of an operation's first operands it takes over.
-fn operands_taken(op: Op) -> usize {
+/// The operands whose counts an operation takes over, and those that it borrows.
+fn taken_and_borrowed(op: Op, args: &[Value]) -> (&[Value], &[Value]) {
     match op.row().counts {
-        Counts::Borrows | Counts::Lends => 0,
-        Counts::TakesFirst => 1,
-        Counts::TakesAll => usize::MAX,
+        Counts::Borrows | Counts::Lends => (&[], args),
+        Counts::TakesFirst => args.split_at(1),
+        Counts::TakesLast => (&args[args.len() - 1..], &args[..args.len() - 1]),
+        Counts::TakesAll => (args, &[]),
     }
 }
 
@@ -154,12 +155,12 @@ fn count_at_exit(function: &mut Function, block: BlockId, live: &Liveness) -> Ve
         );
         let place = match &function[block].exit {
             // A run that fails need not tidy up.
-            Exit::Branch(_, edges)
-                if matches!(function[edges[index].to].exit, Exit::Unreachable) && wanted.is_empty() =>
+            exit @ (Exit::Branch(..) | Exit::Switch(..))
+                if matches!(function[exit.edges()[index].to].exit, Exit::Unreachable) && wanted.is_empty() =>
             {
                 continue;
             }
-            Exit::Branch(..) => split_edge(function, block, index),
+            Exit::Branch(..) | Exit::Switch(..) => split_edge(function, block, index),
             _ => block,
         };
         let mut at = Cursor::new(function, place);
@@ -180,7 +181,7 @@ fn count_in_body(function: &mut Function, block: BlockId, is_needed: &mut Arena<
         }
         at.span = at.function[value].span;
         let results: Values = at.function.results_of(value).collect();
-        let (taken, borrowed) = args.split_at(operands_taken(op).min(args.len()));
+        let (taken, borrowed) = taken_and_borrowed(op, &args);
 
         release_unneeded(&mut at, &results, is_needed);
         for &arg in borrowed {

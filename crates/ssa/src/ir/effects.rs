@@ -4,41 +4,55 @@ use std::ops::{BitOr, BitOrAssign};
 
 use quintet_source::Id;
 
-use super::{GlobalId, Type};
+use super::{GlobalId, Slot, Type};
 
 /// A set of things that code may do.
 ///
-/// It is one word: a few flags, then a bit for reading each [`Region`], then a bit for writing each.
+/// It is two words: a few flags, then a bit for reading each [`Region`], then a bit for writing each.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Effects(u64);
+pub struct Effects(u128);
 
 /// A part of the memory that can change. What is written to one region cannot be read from another.
 ///
-/// Strings and records never change, so reading them is no effect.
+/// Strings, records and cases never change, so reading them is no effect.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Region {
     /// What only the runtime and the compiler's own code reach: buffers, tables, frames and counts.
     Raw,
-    /// The items of all arrays of this type.
+    /// The words of this type in the items of all arrays.
     Items(Type),
+    /// The bytes of all arrays of bytes.
+    Bytes,
+    /// This word of all structs.
+    Field(Slot),
     /// One global.
     Global(GlobalId),
 }
 
 const FLAG_BITS: u32 = 8;
-const REGION_BITS: u32 = 28;
-const FIRST_GLOBAL_BIT: u32 = 4;
-/// Globals share this many bits. Two that share one are taken to overlap, which is safe, and keeps a set to one word.
+const REGION_BITS: u32 = 60;
+const FIRST_FIELD_BIT: u32 = 5;
+/// Fields share this many bits. Two that share one are taken to overlap, which is safe, and keeps a set small.
+const FIELD_BITS: u32 = 31;
+const FIRST_GLOBAL_BIT: u32 = FIRST_FIELD_BIT + FIELD_BITS;
+/// The same for globals.
 const GLOBAL_BITS: u32 = REGION_BITS - FIRST_GLOBAL_BIT;
 const EVERY_REGION: u64 = (1 << REGION_BITS) - 1;
 const EVERY_GLOBAL: u64 = EVERY_REGION >> FIRST_GLOBAL_BIT << FIRST_GLOBAL_BIT;
+const EVERY_OBJECT: u64 = EVERY_REGION & !EVERY_GLOBAL & !1;
 
 impl Region {
     fn bit(self) -> u64 {
+        let number = |ty| match ty {
+            Type::Int => 0,
+            Type::Float => 1,
+            Type::Object => 2,
+        };
         1 << match self {
             Region::Raw => 0,
-            Region::Items(Type::Int) => 1,
-            Region::Items(Type::Object) => 2,
+            Region::Items(ty) => 1 + number(ty),
+            Region::Bytes => 4,
+            Region::Field(Slot { index, ty }) => FIRST_FIELD_BIT + (index % FIELD_BITS * 3 + number(ty)) % FIELD_BITS,
             Region::Global(global) => FIRST_GLOBAL_BIT + global.index() as u32 % GLOBAL_BITS,
         }
     }
@@ -61,15 +75,17 @@ impl Effects {
     pub const READ_GLOBALS: Effects = Effects::reading(EVERY_GLOBAL);
     /// It may assign to any global.
     pub const WRITE_GLOBALS: Effects = Effects::writing(EVERY_GLOBAL);
+    /// It may read or change any array or struct.
+    pub const CHANGE_OBJECTS: Effects = Effects(Effects::reading(EVERY_OBJECT).0 | Effects::writing(EVERY_OBJECT).0);
     /// Anything.
-    pub const ALL: Effects = Effects(u64::MAX);
+    pub const ALL: Effects = Effects(u128::MAX);
 
     const fn reading(regions: u64) -> Effects {
-        Effects(regions << FLAG_BITS)
+        Effects((regions as u128) << FLAG_BITS)
     }
 
     const fn writing(regions: u64) -> Effects {
-        Effects(regions << (FLAG_BITS + REGION_BITS))
+        Effects((regions as u128) << (FLAG_BITS + REGION_BITS))
     }
 
     /// Reading from a region.

@@ -6,7 +6,7 @@ use quintet_source::{Arena, Id, Span, id};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::{Binary, Callee, FunctionId, Motion, Name, Op, Type};
+use super::{Binary, Callee, FunctionId, High, Motion, Name, Op, StringId, Type};
 
 id! {
     /// An instruction, and the word that it gives.
@@ -59,6 +59,8 @@ pub enum Exit {
     Jump(Edge),
     /// Takes the first edge if the value is not 0, else the second.
     Branch(Value, [Edge; 2]),
+    /// Takes the edge that a table gives for the value, in one jump.
+    Switch(Value, Box<Switch>),
     /// Leaves the function with these results.
     Return(Values),
     /// Leaves the function by a call that takes no stack. The callee has as many results as this function.
@@ -66,6 +68,15 @@ pub enum Exit {
     /// Is never reached, because something before it does not return.
     #[default]
     Unreachable,
+}
+
+/// The ways out of an [`Exit::Switch`].
+#[derive(Clone, Debug)]
+pub struct Switch {
+    /// For each value from 0 on, the index of its edge. Any other value takes the last edge.
+    pub table: Vec<u32>,
+    /// One or more.
+    pub edges: Vec<Edge>,
 }
 
 /// A way into a block.
@@ -322,6 +333,15 @@ impl Function {
     pub fn constant(&mut self, constant: i64) -> Value {
         self.unplaced(Op::Const(constant))
     }
+
+    /// What a variable of this type starts as: zero, or the empty string.
+    pub fn zero(&mut self, ty: Type) -> Value {
+        self.unplaced(match ty {
+            Type::Int => Op::Const(0),
+            Type::Float => Op::FloatConst(0),
+            Type::Object => High::String(StringId::empty()).into(),
+        })
+    }
 }
 
 impl Edge {
@@ -331,12 +351,21 @@ impl Edge {
     }
 }
 
+impl Switch {
+    /// The index of the edge that a value takes.
+    pub fn taken_by(&self, value: i64) -> usize {
+        let entry = usize::try_from(value).ok().and_then(|value| self.table.get(value));
+        entry.map_or(self.edges.len() - 1, |&index| index as usize)
+    }
+}
+
 impl Exit {
     /// The edges that it may take.
     pub fn edges(&self) -> &[Edge] {
         match self {
             Exit::Jump(edge) => std::slice::from_ref(edge),
             Exit::Branch(_, edges) => edges,
+            Exit::Switch(_, switch) => &switch.edges,
             _ => &[],
         }
     }
@@ -346,6 +375,7 @@ impl Exit {
         match self {
             Exit::Jump(edge) => std::slice::from_mut(edge),
             Exit::Branch(_, edges) => edges,
+            Exit::Switch(_, switch) => &mut switch.edges,
             _ => &mut [],
         }
     }
@@ -353,7 +383,7 @@ impl Exit {
     /// Every value that it uses, those that its edges pass too.
     pub fn operands(&self) -> impl Iterator<Item = Value> {
         let own = match self {
-            Exit::Branch(test, _) => std::slice::from_ref(test),
+            Exit::Branch(test, _) | Exit::Switch(test, _) => std::slice::from_ref(test),
             Exit::Return(values) | Exit::TailCall(_, values) => values,
             Exit::Jump(_) | Exit::Unreachable => &[],
         };
@@ -365,6 +395,7 @@ impl Exit {
         let (own, edges): (&mut [Value], &mut [Edge]) = match self {
             Exit::Jump(edge) => (&mut [], std::slice::from_mut(edge)),
             Exit::Branch(test, edges) => (std::slice::from_mut(test), edges),
+            Exit::Switch(value, switch) => (std::slice::from_mut(value), &mut switch.edges),
             Exit::Return(values) | Exit::TailCall(_, values) => (values, &mut []),
             Exit::Unreachable => (&mut [], &mut []),
         };

@@ -5,6 +5,7 @@
 //! expand; a back end sees none.
 
 mod effects;
+mod float;
 mod function;
 mod module;
 mod op;
@@ -13,9 +14,12 @@ mod table;
 mod types;
 
 pub use effects::{Effects, Region};
-pub use function::{Block, BlockId, CallSite, Edge, Exit, Function, Inst, Origin, Value, Values};
-pub use module::{Export, FunctionId, Global, GlobalId, Module, Name, Overlap, Phase, StringId};
-pub use op::{Binary, Callee, Division, High, Op, Width};
+pub use float::{Float, NAN_BITS, bits_of};
+pub use function::{Block, BlockId, CallSite, Edge, Exit, Function, Inst, Origin, Switch, Value, Values};
+pub use module::{
+    Export, Foreign, FunctionId, Global, GlobalId, Import, ImportId, Module, Name, Overlap, Phase, StringId,
+};
+pub use op::{Binary, Callee, Division, High, Imported, Item, Op, Slot, Width};
 pub use routine::Routine;
 pub use table::{Counts, Kind, Motion, Row, Types};
 pub use types::{Class, Ownership, Type};

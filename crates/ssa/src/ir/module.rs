@@ -1,8 +1,10 @@
 //! A whole program in SSA form.
 
-use quintet_source::{Arena, Id, id};
+use quintet_core::Place;
+use quintet_source::{Arena, Id, Span, id};
+use rustc_hash::FxHashMap;
 
-use super::{Function, High, Type};
+use super::{Function, High, Imported, Type};
 
 id! {
     /// A function of a [`Module`].
@@ -11,6 +13,10 @@ id! {
 id! {
     /// A global of a [`Module`].
     pub struct GlobalId;
+}
+id! {
+    /// A function that the host supplies.
+    pub struct ImportId;
 }
 id! {
     /// A string literal.
@@ -40,6 +46,8 @@ pub struct Module {
     pub usage: Box<str>,
     /// What else a host may call.
     pub exports: Vec<Export>,
+    /// What the host must supply, whether or not it is called.
+    pub imports: Arena<ImportId, Import>,
     /// From `overlaps` until `memoise`: the functions that are to remember their results. They count as called.
     pub overlaps: Option<Vec<Overlap>>,
     /// Every global.
@@ -48,11 +56,13 @@ pub struct Module {
     pub strings: Arena<StringId, Box<[u8]>>,
     /// The names of the source's variables.
     pub names: Arena<Name, Box<str>>,
+    /// What each span stands for that is [in another file](Span::elsewhere).
+    pub places: FxHashMap<Span, Place>,
     /// The first bytes of a fresh [context](crate::system).
     pub data: Vec<u8>,
     /// The size of a context, a multiple of 16. Past [`data`](Self::data) it starts as zeros.
     pub context_size: usize,
-    /// The offset in the context of each [`High::String`] and [`High::GlobalAddress`], in order, for listings.
+    /// The offset in the context of each literal and global, in order, for listings.
     pub addresses: Vec<(i32, High)>,
     /// Whether another thread may change the stack limit, so that every check must read it anew.
     pub interruptible: bool,
@@ -109,6 +119,11 @@ impl Module {
         Some(self.addresses[index].1)
     }
 
+    /// How a call names an import.
+    pub fn imported(&self, id: ImportId) -> Imported {
+        Imported { id, is_pure: self.imports[id].is_pure, has_result: self.imports[id].result.is_some() }
+    }
+
     /// Adds a string literal.
     pub fn add_string(&mut self, bytes: impl AsRef<[u8]>) -> StringId {
         self.strings.push(bytes.as_ref().into())
@@ -140,6 +155,43 @@ pub struct Export {
     pub arity: usize,
     /// The function.
     pub function: FunctionId,
+}
+
+/// A function that the host supplies.
+#[derive(Clone, Debug)]
+pub struct Import {
+    /// What the host calls it: any text, and unique.
+    pub name: Box<str>,
+    /// What it takes.
+    pub params: Vec<Foreign>,
+    /// What it gives, if anything.
+    pub result: Option<Foreign>,
+    /// Whether a call may be merged with an equal one, moved or dropped.
+    pub is_pure: bool,
+}
+
+/// What can be passed to the host, or come back from it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Foreign {
+    /// An integer.
+    Int,
+    /// A float.
+    Float,
+    /// A truth value. A back end turns all but 0 into 1, both ways.
+    Bool,
+    /// A string.
+    String,
+}
+
+impl Foreign {
+    /// The type of the value that holds it.
+    pub fn ty(self) -> Type {
+        match self {
+            Foreign::Int | Foreign::Bool => Type::Int,
+            Foreign::Float => Type::Float,
+            Foreign::String => Type::Object,
+        }
+    }
 }
 
 /// Memory that lasts for the whole run. It starts as zeros, or as the empty string if it holds an object.

@@ -2,7 +2,7 @@
 //!
 //! `table` has their types, their effects and all else that a pass may assume of them.
 
-use super::{FunctionId, GlobalId, Routine, StringId};
+use super::{Float, FunctionId, GlobalId, ImportId, Routine, StringId, Type};
 use crate::system::System;
 
 /// What an instruction does.
@@ -10,6 +10,8 @@ use crate::system::System;
 pub enum Op {
     /// An integer. It is unplaced: it stands in no block, and a back end makes it where it is used.
     Const(i64),
+    /// The float with these bits. It is unplaced.
+    FloatConst(u64),
     /// The word that tells the runtime which place in the source to blame for an error. It is unplaced.
     Site(i64),
     /// The address that many bytes into the context. It is unplaced.
@@ -24,6 +26,8 @@ pub enum Op {
     Copy,
     /// `(left, right)`.
     Binary(Binary),
+    /// `(operand)` or `(left, right)`.
+    Float(Float),
     /// `(dividend, divisor)`. The divisor is not 0.
     Quotient(Division),
     /// `(dividend, divisor)`. The divisor is not 0.
@@ -42,6 +46,9 @@ pub enum Op {
     Call(Callee, u32),
     /// `(arguments…)`.
     System(System),
+    /// `(arguments…)`: calls a function of the host. From `expand` on, a string is two operands: the address of its
+    /// bytes, and their number.
+    Import(Imported),
     /// `()`: 1 if the stack pointer is above the [limit](crate::system::STACK_LIMIT), else 0. A back end whose host
     /// guards the stack gives 1.
     StackHasRoom,
@@ -195,11 +202,49 @@ pub enum Callee {
     Closure,
 }
 
+/// The callee of an [`Op::Import`], with what the table has to know of it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Imported {
+    /// Which one.
+    pub id: ImportId,
+    /// Whether a call may be merged with an equal one, moved or dropped.
+    pub is_pure: bool,
+    /// Whether it gives a value.
+    pub has_result: bool,
+}
+
+/// One word of a struct.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Slot {
+    /// Which, in the order of the operands of [`High::Struct`].
+    pub index: u32,
+    /// What it holds.
+    pub ty: Type,
+}
+
+/// One word of an array's items.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Item {
+    /// How many words each item has: at most [`Item::WIDEST`].
+    pub width: u8,
+    /// Which of them, in the order of the operands of [`High::NewArray`].
+    pub word: u8,
+    /// What it holds.
+    pub ty: Type,
+}
+
+impl Item {
+    /// The most words that an item can have.
+    pub const WIDEST: usize = 32;
+}
+
 /// The operations that the optimiser understands and a back end does not.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum High {
     /// A string literal. It is unplaced.
     String(StringId),
+    /// The case with this tag and no values, which is not on the heap. It is unplaced.
+    BareCase(u32),
     /// The address of a global's memory. It is unplaced.
     GlobalAddress(GlobalId),
     /// `()`: a global's value.
@@ -221,6 +266,29 @@ pub enum High {
     Open(u32),
     /// `(record)`: one field.
     Field(u32),
+    /// `(values…)`, one or more and objects first: an immutable object with this tag.
+    Case(u32),
+    /// `(case)`: its tag.
+    Tag,
+    /// `(case)`: one of its values. Its tag has been checked.
+    Payload {
+        /// The tag that it has.
+        tag: u32,
+        /// Which value.
+        index: u32,
+    },
+    /// `(fields…)`, objects first: a new object whose fields can change.
+    Struct,
+    /// `(struct)`: what a field holds.
+    GetField(Slot),
+    /// `(struct, value)`: assigns to a field.
+    SetField(Slot),
+    /// `(length, words…)`, objects first: an array, each of whose items is those words. The length has been checked.
+    NewArray,
+    /// `(array, index)`: a word of an item. The index has been checked.
+    GetItem(Item),
+    /// `(array, index, value)`: assigns to a word of an item. The index has been checked.
+    SetItem(Item),
     /// `(count, vector…, matrix…)`: a row vector of this many integers, multiplied `count` times by a square matrix
     /// that is given row by row. The count is unsigned.
     Power(u32),
@@ -234,7 +302,7 @@ impl Op {
     /// The remainder that the languages have.
     pub const REMAINDER: Op = Op::Remainder(Division::Signed);
 
-    /// The result of arithmetic on constants.
+    /// The result of integer arithmetic on constants.
     pub fn evaluate(self, operands: &[i64]) -> Option<i64> {
         Some(match (self, operands) {
             (Op::Binary(binary), &[left, right]) => binary.apply(left, right),
@@ -266,6 +334,12 @@ impl Op {
 impl From<Binary> for Op {
     fn from(binary: Binary) -> Op {
         Op::Binary(binary)
+    }
+}
+
+impl From<Float> for Op {
+    fn from(float: Float) -> Op {
+        Op::Float(float)
     }
 }
 

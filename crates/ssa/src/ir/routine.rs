@@ -33,11 +33,15 @@ routines! {
     FlushIfNeeded = "flush_if_needed";
     /// `()`: fails if an object is still allocated.
     CheckLeaks = "check_leaks";
+    /// `(status)`: flushes the output, and ends the run with the low 8 bits.
+    Exit = "end_run";
 
     /// `(string)`.
     PrintString = "print_string";
     /// `(integer)`.
     PrintInt = "print_integer";
+    /// `(float)`.
+    PrintFloat = "print_float";
     /// `(integer)`.
     PrintByte = "put_byte";
     /// `() -> string`.
@@ -46,37 +50,73 @@ routines! {
     ReadInt = "next_integer";
     /// `() -> integer`.
     ReadByte = "next_byte";
+    /// `() -> integer`: with no byte-order mark and no CR dropped.
+    ReadRaw = "next_raw_byte";
+
+    /// `(float) -> float`.
+    Sin = "sine";
+    /// `(float) -> float`.
+    Cos = "cosine";
+    /// `(float) -> float`.
+    Atan = "arctangent";
+    /// `(float) -> float`.
+    Exp = "exponential";
+    /// `(float) -> float`.
+    Log = "logarithm";
 
     /// `(string, string) -> string`: takes the first, and appends in place if nothing else owns it.
     Append = "append";
     /// `(string, integer) -> string`: the same, with the integer in decimal.
     AppendInt = "append_integer";
+    /// `(string, float) -> string`: the same, with the fewest digits that read back.
+    AppendFloat = "append_float";
+    /// `(string, float, digits) -> string`: the same, with that many after the point. They have been checked to be at
+    /// most [`Routine::MOST_DIGITS`].
+    AppendFixed = "append_fixed";
+    /// `(string, integer) -> string`: the same, with the low 8 bits as one byte.
+    AppendByte = "append_byte";
+    /// `(string, start, end) -> string`. It has been checked that `start <= end <= length`, all unsigned.
+    Substring = "part_of";
     /// `(string, string) -> 1 or 0`.
     Equal = "strings_equal";
     /// `(string, string) -> integer`: below, at or above 0 as the first sorts before, with or after the second.
     Compare = "compare_strings";
     /// `(string) -> (1 or 0, integer)`.
     ParseInt = "parse_integer";
-    /// `(string or array) -> integer`.
+    /// `(string) -> (1 or 0, float)`.
+    ParseFloat = "parse_decimal";
+    /// `(string, array or bytes) -> integer`.
     Length = "length_of";
     /// `(string, index) -> integer`. The index has been checked.
     GetByte = "byte_at";
     /// `(literal, index) -> integer`: a word of a literal that is a table. The index is inside it.
-    LookUp = "element_at";
+    LookUp = "look_up";
 
-    /// `(length) -> array`. The length has been checked.
-    NewArray = "make_array";
-    /// `(array, index) -> integer`. The index has been checked.
-    GetElement = "element_at";
-    /// `(array, index, integer)`. The index has been checked.
-    SetElement = "set_element";
+    /// `(length) -> bytes`. The length has been checked.
+    NewBytes = "make_bytes";
+    /// `(bytes, index) -> integer`. The index has been checked.
+    GetMutableByte = "get_byte";
+    /// `(bytes, index, integer)`. The index has been checked.
+    SetByte = "set_byte";
+    /// `(bytes) -> string`: a copy.
+    CopyBytes = "copy_bytes";
+    /// `(struct or array)`: has it looked at whenever cycles are collected, since an assignment to it may close one.
+    Suspect = "suspect";
 
     /// `(object)`: counts one more owner.
     Retain = "retain";
+    /// `(object, count)`: counts that many more owners.
+    RetainMany = "retain_many";
     /// `(object)`: counts one owner less, and frees it after the last.
     Release = "release";
     /// `(bytes, fields that are objects) -> object`.
     NewRecord = "new_record";
+    /// `(bytes, shape) -> object`: a struct or a case, whose fields are yet to be written.
+    NewCell = "new_cell";
+    /// `(length, words of an item, objects of an item) -> object`: an array, whose items are yet to be written.
+    NewItems = "new_items";
+    /// `(length, words of an item) -> object`: an array of zeros.
+    NewZeros = "new_zeros";
     /// `(record, bytes)`: frees it, and leaves its fields alone.
     FreeRecord = "free_record";
     /// `(bytes) -> address`: memory that counts as stack.
@@ -112,6 +152,9 @@ routines! {
 }
 
 impl Routine {
+    /// The most digits that [`Routine::AppendFixed`] writes after the point.
+    pub const MOST_DIGITS: i64 = 1100;
+
     /// Whether the runtime's function has one more parameter, for the place to blame.
     pub fn takes_site(self) -> bool {
         matches!(self, Routine::Fail | Routine::ReadInt)

@@ -3,7 +3,7 @@
 //! No row has a default and no `match` has a catch-all arm, so a new operation does not compile until every question
 //! about it is answered.
 
-use super::{Binary, Callee, Division, Effects, High, Op, Phase, Region, Routine, Type};
+use super::{Binary, Callee, Division, Effects, Float, High, Op, Phase, Region, Routine, Type};
 use crate::system::System;
 
 /// One row of the table.
@@ -39,16 +39,28 @@ pub enum Types {
 pub enum Kind {
     /// An integer.
     Int,
+    /// A float.
+    Real,
     /// A string.
     Text,
-    /// An array of integers.
+    /// An array.
     Array,
-    /// A string or an array.
+    /// An array of bytes.
+    Bytes,
+    /// A string, an array or an array of bytes.
     Sequence,
+    /// A struct.
+    Struct,
+    /// A case of an enum.
+    Case,
+    /// A struct or an array.
+    Container,
     /// A closure or a tuple on the heap.
     Record,
     /// Any object.
     Object,
+    /// An integer or an object. All those of one instruction have the same type.
+    Word,
     /// Any value. All those of one instruction have the same type.
     Any,
 }
@@ -60,6 +72,8 @@ pub enum Counts {
     Borrows,
     /// It takes over the count of its first operand, and borrows the others.
     TakesFirst,
+    /// It takes over the count of its last operand, and borrows the others.
+    TakesLast,
     /// It takes over the count of every operand.
     TakesAll,
     /// It borrows its operands, and gives an object whose count stays with the place that it was read from.
@@ -98,6 +112,9 @@ const NONE: Effects = Effects::NONE;
 const NOTHING: Types = Types::Fixed(&[]);
 const INT: Types = Types::Fixed(&[Kind::Int]);
 const TWO_INTS: Types = Types::Fixed(&[Kind::Int; 2]);
+const REAL: Types = Types::Fixed(&[Kind::Real]);
+const TWO_REALS: Types = Types::Fixed(&[Kind::Real; 2]);
+const CASE: Types = Types::Fixed(&[Kind::Case]);
 const RECORD: Types = Types::Fixed(&[Kind::Record]);
 
 #[inline(always)]
@@ -119,8 +136,10 @@ impl Op {
     pub fn row(self) -> Row {
         use {Counts::*, Kind::*, Motion::*, Types::*};
         let (read, write, raw) = (Effects::read, Effects::write, Region::Raw);
+        let make_fresh = Effects::ALLOCATE | Effects::FRESH;
         match self {
             Op::Const(_) => row(NOTHING, INT, NONE, Borrows, Unplaced, ALWAYS),
+            Op::FloatConst(_) => row(NOTHING, REAL, NONE, Borrows, Unplaced, ALWAYS),
             Op::Site(_) => row(NOTHING, INT, NONE, Borrows, Unplaced, LOW),
             Op::Context(_) => row(NOTHING, INT, NONE, Borrows, Unplaced, LOW),
             Op::FunctionAddress(_) => row(NOTHING, INT, NONE, Borrows, Unplaced, LOW),
@@ -128,7 +147,7 @@ impl Op {
             Op::Result(_) => row(Declared, Declared, NONE, Borrows, Pinned, ALWAYS),
             Op::Copy => row(Fixed(&[Any]), Fixed(&[Any]), NONE, TakesAll, Pinned, ALWAYS),
 
-            Op::Binary(Binary::Eq | Binary::Ne) => row(Fixed(&[Any, Any]), INT, NONE, Borrows, Free, ALWAYS),
+            Op::Binary(Binary::Eq | Binary::Ne) => row(Fixed(&[Word, Word]), INT, NONE, Borrows, Free, ALWAYS),
             Op::Binary(Binary::MulHigh | Binary::MulHighUnsigned) => row(TWO_INTS, INT, NONE, Borrows, Free, LOW),
             Op::Binary(
                 Binary::Add | Binary::Sub | Binary::Mul | Binary::And | Binary::Or | Binary::Xor
@@ -141,11 +160,16 @@ impl Op {
             },
             Op::LeadingZeros | Op::TrailingZeros => row(INT, INT, NONE, Borrows, Free, ALWAYS),
             Op::Select => row(Fixed(&[Int; 3]), INT, NONE, Borrows, Free, ALWAYS),
+            Op::Float(float) => float_row(float),
 
             Op::Load(..) => row(INT, Fixed(&[Any]), read(raw), Borrows, Pinned, UNSAFE),
             Op::Store(..) => row(Fixed(&[Int, Any]), NOTHING, write(raw), Borrows, Pinned, UNSAFE),
             Op::StackHasRoom => row(NOTHING, INT, read(raw), Borrows, Pinned, UNSAFE),
             Op::System(system) => system_row(system),
+            Op::Import(import) => {
+                let effects = if import.is_pure { Effects::ALLOCATE } else { Effects::ALLOCATE | Effects::IO | Effects::FAIL };
+                row(Declared, if import.has_result { Declared } else { NOTHING }, effects, Borrows, Pinned, ALWAYS)
+            }
 
             Op::Call(callee, _) => {
                 let phases = match callee {
@@ -158,6 +182,7 @@ impl Op {
 
             Op::High(high) => match high {
                 High::String(_) => row(NOTHING, Fixed(&[Text]), NONE, Borrows, Unplaced, UNTIL_PLACED),
+                High::BareCase(_) => row(NOTHING, CASE, NONE, Borrows, Unplaced, UNTIL_PLACED),
                 High::GlobalAddress(_) => row(NOTHING, INT, NONE, Borrows, Unplaced, UNSAFE_UNTIL_PLACED),
                 High::GetGlobal(id) => row(NOTHING, Declared, read(Region::Global(id)), Lends, Pinned, UNTIL_PLACED),
                 High::SetGlobal(id) => row(Declared, NOTHING, write(Region::Global(id)), TakesAll, Pinned, UNTIL_PLACED),
@@ -168,6 +193,15 @@ impl Op {
                 High::Record(_) => row(Declared, RECORD, Effects::ALLOCATE, TakesAll, Pinned, UNTIL_EXPANDED),
                 High::Open(_) => row(RECORD, Declared, NONE, TakesAll, Pinned, UNTIL_EXPANDED),
                 High::Field(_) => row(RECORD, Declared, NONE, Lends, Pinned, UNTIL_EXPANDED),
+                High::Case(_) => row(Declared, CASE, Effects::ALLOCATE, TakesAll, Pinned, UNTIL_EXPANDED),
+                High::Tag => row(CASE, INT, NONE, Borrows, Pinned, UNTIL_EXPANDED),
+                High::Payload { .. } => row(CASE, Declared, NONE, Lends, Pinned, UNTIL_EXPANDED),
+                High::Struct => row(Declared, Fixed(&[Struct]), make_fresh, TakesAll, Pinned, UNTIL_EXPANDED),
+                High::GetField(slot) => row(Fixed(&[Struct]), Declared, read(Region::Field(slot)), Lends, Pinned, UNTIL_EXPANDED),
+                High::SetField(slot) => row(Declared, NOTHING, write(Region::Field(slot)), TakesLast, Pinned, UNTIL_EXPANDED),
+                High::NewArray => row(Declared, Fixed(&[Array]), make_fresh, Borrows, Pinned, UNTIL_EXPANDED),
+                High::GetItem(item) => row(Fixed(&[Array, Int]), Declared, read(Region::Items(item.ty)), Lends, Pinned, UNTIL_EXPANDED),
+                High::SetItem(item) => row(Declared, NOTHING, write(Region::Items(item.ty)), TakesLast, Pinned, UNTIL_EXPANDED),
                 High::Power(dimension) => {
                     let dimension = dimension as usize;
                     let operands = Several(1 + dimension + dimension * dimension, Int);
@@ -197,6 +231,18 @@ impl Op {
 }
 
 #[inline]
+fn float_row(float: Float) -> Row {
+    let (operands, results) = match float {
+        Float::Add | Float::Sub | Float::Mul | Float::Div => (TWO_REALS, REAL),
+        Float::Eq | Float::Ne | Float::Lt | Float::Le => (TWO_REALS, INT),
+        Float::Neg | Float::Abs | Float::Sqrt | Float::Floor | Float::Ceil => (REAL, REAL),
+        Float::FromInt | Float::FromBits => (INT, REAL),
+        Float::ToInt | Float::ToBits => (REAL, INT),
+    };
+    row(operands, results, NONE, Counts::Borrows, Motion::Free, ALWAYS)
+}
+
+#[inline]
 fn system_row(system: System) -> Row {
     let (operands, results) = match system {
         System::ArgumentCount => (0, INT),
@@ -215,7 +261,7 @@ fn system_row(system: System) -> Row {
 fn routine_row(routine: Routine) -> Row {
     use {Counts::*, Kind::*, Routine::*};
     let (io, allocate, raw) = (Effects::IO, Effects::ALLOCATE, Effects::change(Region::Raw));
-    let items = Region::Items(Type::Int);
+    let (read_bytes, write_bytes) = (Effects::read(Region::Bytes), Effects::write(Region::Bytes));
     let safe = |operands, results, effects, counts| {
         row(Types::Fixed(operands), Types::Fixed(results), effects, counts, Motion::Pinned, UNTIL_EXPANDED)
     };
@@ -225,28 +271,41 @@ fn routine_row(routine: Routine) -> Row {
     };
     match routine {
         Fail => safe(&[Text], &[], Effects::FAIL, Borrows),
+        Exit => safe(&[Int], &[], io | Effects::FAIL, Borrows),
+        PrintFloat => safe(&[Real], &[], io, Borrows),
         PrintString => safe(&[Text], &[], io, Borrows),
         PrintInt | PrintByte => safe(&[Int], &[], io, Borrows),
         ReadLine => safe(&[], &[Text], io | allocate, Borrows),
         ReadInt => safe(&[], &[Int], io | Effects::FAIL, Borrows),
-        ReadByte => safe(&[], &[Int], io, Borrows),
+        ReadByte | ReadRaw => safe(&[], &[Int], io, Borrows),
+
+        Sin | Cos | Atan | Exp | Log => safe(&[Real], &[Real], NONE, Borrows),
 
         Append => safe(&[Text, Text], &[Text], allocate, TakesFirst),
-        AppendInt => safe(&[Text, Int], &[Text], allocate, TakesFirst),
+        AppendInt | AppendByte => safe(&[Text, Int], &[Text], allocate, TakesFirst),
+        AppendFloat => safe(&[Text, Real], &[Text], allocate, TakesFirst),
+        AppendFixed => safe(&[Text, Real, Int], &[Text], allocate, TakesFirst),
+        Substring => safe(&[Text, Int, Int], &[Text], allocate, Borrows),
+        ParseFloat => safe(&[Text], &[Int, Real], NONE, Borrows),
         Equal | Compare => safe(&[Text, Text], &[Int], NONE, Borrows),
         ParseInt => safe(&[Text], &[Int, Int], NONE, Borrows),
         Length => safe(&[Sequence], &[Int], NONE, Borrows),
         GetByte | LookUp => safe(&[Text, Int], &[Int], NONE, Borrows),
 
-        NewArray => safe(&[Int], &[Array], allocate | Effects::FRESH, Borrows),
-        GetElement => safe(&[Array, Int], &[Int], Effects::read(items), Borrows),
-        SetElement => safe(&[Array, Int, Int], &[], Effects::write(items), Borrows),
+        NewBytes => safe(&[Int], &[Bytes], allocate | Effects::FRESH, Borrows),
+        GetMutableByte => safe(&[Bytes, Int], &[Int], read_bytes, Borrows),
+        SetByte => safe(&[Bytes, Int, Int], &[], write_bytes, Borrows),
+        CopyBytes => safe(&[Bytes], &[Text], allocate | read_bytes, Borrows),
+        Suspect => safe(&[Container], &[], allocate | raw, Borrows),
 
         ReadArguments => internal(&[Int, Text, Int], &[], io | raw),
         RefuseArguments => internal(&[Text], &[], io),
         Flush | FlushIfNeeded => internal(&[], &[], io),
         CheckLeaks => internal(&[], &[], Effects::FAIL | raw),
         Retain | Release => internal(&[Object], &[], raw),
+        RetainMany => internal(&[Object, Int], &[], raw),
+        NewCell | NewZeros => internal(&[Int, Int], &[Object], allocate | raw),
+        NewItems => internal(&[Int, Int, Int], &[Object], allocate | raw),
         NewRecord => internal(&[Int, Int], &[Record], allocate | raw),
         FreeRecord => internal(&[Record, Int], &[], raw),
 
@@ -265,12 +324,14 @@ fn routine_row(routine: Routine) -> Row {
 }
 
 impl Kind {
-    /// The type of the values of this kind, unless it allows any.
+    /// The type of the values of this kind, unless it allows several.
     pub fn ty(self) -> Option<Type> {
         match self {
             Kind::Int => Some(Type::Int),
-            Kind::Text | Kind::Array | Kind::Sequence | Kind::Record | Kind::Object => Some(Type::Object),
-            Kind::Any => None,
+            Kind::Real => Some(Type::Float),
+            Kind::Text | Kind::Array | Kind::Bytes | Kind::Sequence => Some(Type::Object),
+            Kind::Record | Kind::Struct | Kind::Case | Kind::Container | Kind::Object => Some(Type::Object),
+            Kind::Word | Kind::Any => None,
         }
     }
 }

@@ -9,7 +9,9 @@
 pub enum Type {
     /// An integer, a truth value or a raw address.
     Int,
-    /// The address of a string, an array or a record.
+    /// An IEEE 754 number of 64 bits.
+    Float,
+    /// The address of a string, an array, a record, a struct or a case.
     Object,
 }
 
@@ -18,6 +20,8 @@ pub enum Type {
 pub enum Class {
     /// One of 64 bits, for integers and addresses.
     Word,
+    /// One for floats.
+    Float,
 }
 
 /// What must be done when a value is copied or dropped.
@@ -34,13 +38,14 @@ impl Type {
     pub fn class(self) -> Class {
         match self {
             Type::Int | Type::Object => Class::Word,
+            Type::Float => Class::Float,
         }
     }
 
     /// What must be done when it is copied or dropped.
     pub fn ownership(self) -> Ownership {
         match self {
-            Type::Int => Ownership::Plain,
+            Type::Int | Type::Float => Ownership::Plain,
             Type::Object => Ownership::Counted,
         }
     }
@@ -57,7 +62,7 @@ impl Type {
     pub fn is_integer(self) -> bool {
         match self {
             Type::Int => true,
-            Type::Object => false,
+            Type::Float | Type::Object => false,
         }
     }
 
@@ -65,6 +70,7 @@ impl Type {
     pub fn name(self) -> &'static str {
         match self {
             Type::Int => "int",
+            Type::Float => "float",
             Type::Object => "object",
         }
     }

@@ -61,14 +61,14 @@ impl Body<'_, '_> {
             NewArray => {
                 let is_natural = self.compute(Binary::Le, &[zero, args[0]]);
                 self.require(is_natural, "array length is negative");
-                self.at.typed(Routine::NewArray, &args, Type::Object)
+                self.at.typed(Routine::NewBytes, &args, Type::Object)
             }
             Get | Set => {
                 let length = self.compute(Routine::Length, &args[..1]);
                 let is_inside = self.compute(Binary::Below, &[args[1], length]);
                 self.require(is_inside, "index out of bounds");
-                let get = if on_string { Routine::GetByte } else { Routine::GetElement };
-                self.compute(if op == Get { get } else { Routine::SetElement }, &args)
+                let get = if on_string { Routine::GetByte } else { Routine::GetMutableByte };
+                self.compute(if op == Get { get } else { Routine::SetByte }, &args)
             }
             Print => self.compute(if on_string { Routine::PrintString } else { Routine::PrintInt }, &args),
             PrintByte => self.compute(Routine::PrintByte, &args),

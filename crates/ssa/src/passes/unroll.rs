@@ -13,7 +13,7 @@ use crate::analysis::induction::most_iterations;
 use crate::analysis::{CallGraph, Cfg, Dominators, Loops, hot_functions};
 use crate::context::Context;
 use crate::edit::{Copier, Cursor, localise};
-use crate::ir::{BlockId, Function, High, Module, Op, Routine, Value};
+use crate::ir::{BlockId, Function, High, Item, Module, Op, Routine, Slot, Value};
 
 /// A loop of more iterations is not unrolled whole. Its exit is then a small part of its time, and well predicted.
 const MOST_KNOWN_ITERATIONS: usize = 16;
@@ -75,9 +75,11 @@ fn unroll_loops(function: &mut Function, is_hot: bool, context: &mut Context) ->
 
 /// Whether an instruction takes only a cycle or a few. If one takes long, the loop's own jump is not worth saving.
 fn is_quick(function: &Function, value: Value) -> bool {
-    use Routine::{GetByte, GetElement, Length, LookUp, SetElement};
+    use Routine::{GetByte, GetMutableByte, Length, LookUp, SetByte};
     match function[value].op {
-        Op::High(High::Routine(routine)) => matches!(routine, Length | GetByte | LookUp | GetElement | SetElement),
+        Op::High(High::Routine(routine)) => matches!(routine, Length | GetByte | LookUp | GetMutableByte | SetByte),
+        Op::High(High::GetItem(Item { ty, .. }) | High::SetItem(Item { ty, .. })) => !ty.is_counted(),
+        Op::High(High::GetField(Slot { ty, .. }) | High::SetField(Slot { ty, .. })) => !ty.is_counted(),
         Op::Quotient { .. } | Op::Remainder { .. } => function.is_speculable(value),
         op => !matches!(op, Op::Call(..) | Op::High(High::Record(_) | High::Power(_))),
     }

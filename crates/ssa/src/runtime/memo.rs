@@ -82,7 +82,7 @@ fn end_with(function: &mut Function, block: BlockId, ending: FunctionId) {
     let results = match at.function[block].exit.clone() {
         Exit::Return(results) => results,
         Exit::TailCall(callee, args) => at.call(callee, &args, &at.function.results.clone()),
-        Exit::Jump(_) | Exit::Branch(..) | Exit::Unreachable => return,
+        Exit::Jump(_) | Exit::Branch(..) | Exit::Switch(..) | Exit::Unreachable => return,
     };
     at.exit(Exit::TailCall(Callee::Direct(ending), results));
 }

@@ -26,7 +26,7 @@ fn mark(function: &Function, summaries: &Summaries) -> Arena<Value, bool> {
     for block in function.blocks.items() {
         pending.extend(block.body.iter().filter(|&&value| !summaries.of(function[value].op).is_droppable()));
         match &block.exit {
-            Exit::Branch(test, _) => pending.push(*test),
+            Exit::Branch(test, _) | Exit::Switch(test, _) => pending.push(*test),
             Exit::Return(values) | Exit::TailCall(_, values) => pending.extend_from_slice(values),
             Exit::Jump(_) | Exit::Unreachable => {}
         }

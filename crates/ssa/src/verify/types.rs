@@ -2,7 +2,10 @@
 
 use super::{Place, Wrong, ensure};
 use crate::analysis::Cfg;
-use crate::ir::{BlockId, Callee, Exit, Function, FunctionId, High, Kind, Module, Op, Phase, Type, Value, Values};
+use crate::ir::{
+    BlockId, Callee, Exit, Foreign, Function, FunctionId, High, Imported, Item, Kind, Module, Op, Phase, Slot, Type,
+    Value, Values,
+};
 
 pub fn check(module: &Module, id: FunctionId, cfg: &Cfg) -> Result<(), Wrong> {
     let checker = Checker { module, function: &module.functions[id] };
@@ -48,6 +51,8 @@ impl Checker<'_> {
             let wanted: Vec<Type> = kinds.zip(given).map(wanted).collect();
             self.agree(values, &wanted, what, place)?;
         }
+        let takes_words = row.operands.kinds().is_some_and(|mut kinds| kinds.any(|kind| kind == Kind::Word));
+        ensure!(!takes_words || any != Some(Type::Float), place, "floats have comparisons of their own");
         self.declared(inst.op, &inst.args, &results, place)
     }
 
@@ -67,11 +72,24 @@ impl Checker<'_> {
                 ensure!((local as usize) < self.function.locals.len(), place, "the function has no such local");
                 variable(self.function.locals[local as usize])
             }
-            Op::High(High::Record(_)) => {
-                let objects_come_first = args.is_sorted_by_key(|&field| !self.function[field].ty.is_counted());
-                ensure!(objects_come_first, place, "a record's objects must come before its other fields");
-                Ok(())
+            Op::High(High::Record(_) | High::Struct) => self.objects_come_first(args, place),
+            Op::High(High::Case(_)) => {
+                ensure!(!args.is_empty(), place, "a case with no values is a constant");
+                self.objects_come_first(args, place)
             }
+            Op::High(High::GetField(Slot { ty, .. })) => self.agree(results, &[ty], "result", place),
+            Op::High(High::SetField(Slot { ty, .. })) => self.agree(args, &[Type::Object, ty], "operand", place),
+            Op::High(High::NewArray) => {
+                self.agree(args.get(..1).unwrap_or_default(), &[Type::Int], "length", place)?;
+                ensure!(args.len() <= 1 + Item::WIDEST, place, "an item has at most {} words", Item::WIDEST);
+                self.objects_come_first(&args[1..], place)
+            }
+            Op::High(High::GetItem(item) | High::SetItem(item)) => {
+                let exists = item.word < item.width && usize::from(item.width) <= Item::WIDEST;
+                ensure!(exists, place, "no item has such a word");
+                self.agree(&[args, results].concat(), &[Type::Object, Type::Int, item.ty], "value", place)
+            }
+            Op::Import(imported) => self.import(imported, args, results, place),
             _ => {
                 // A parameter, a result and a record's field have whatever type they say.
                 let is_known = op.row().operands.kinds().is_some() || matches!(op, Op::Result(_));
@@ -79,6 +97,23 @@ impl Checker<'_> {
                 Ok(())
             }
         }
+    }
+
+    fn objects_come_first(&self, fields: &[Value], place: Place) -> Result<(), Wrong> {
+        let is_sorted = fields.is_sorted_by_key(|&field| !self.function[field].ty.is_counted());
+        ensure!(is_sorted, place, "the objects must come before the other fields");
+        Ok(())
+    }
+
+    fn import(&self, imported: Imported, args: &[Value], results: &[Value], place: Place) -> Result<(), Wrong> {
+        let import = &self.module.imports[imported.id];
+        ensure!(imported == self.module.imported(imported.id), place, "`{}` is declared otherwise", import.name);
+        let words = |&param: &Foreign| match param {
+            Foreign::String if self.module.phase >= Phase::Expanded => vec![Type::Int; 2],
+            _ => vec![param.ty()],
+        };
+        self.agree(args, &Vec::from_iter(import.params.iter().flat_map(words)), "argument", place)?;
+        self.agree(results, import.result.map(Foreign::ty).as_slice(), "result", place)
     }
 
     fn exit(&self, block: BlockId) -> Result<(), Wrong> {
@@ -91,6 +126,12 @@ impl Checker<'_> {
         }
         match exit {
             Exit::Branch(test, _) => self.agree(&[*test], &[Type::Int], "test", place),
+            Exit::Switch(value, switch) => {
+                let is_whole =
+                    !switch.edges.is_empty() && switch.table.iter().all(|&to| (to as usize) < switch.edges.len());
+                ensure!(is_whole, place, "this names an edge that it lacks");
+                self.agree(&[*value], &[Type::Int], "value", place)
+            }
             Exit::Return(values) => self.agree(values, &self.function.results, "result", place),
             Exit::TailCall(callee, args) => {
                 self.phase(Op::Call(*callee, 0), place)?;
@@ -147,9 +188,9 @@ impl Checker<'_> {
             ensure!(
                 self.fits(given, wanted),
                 place,
-                "{what} {number} must be an {}, not an {}",
-                wanted.name(),
-                given.name()
+                "{what} {number} must be {}, not {}",
+                with_article(wanted),
+                with_article(given)
             );
         }
         Ok(())
@@ -162,4 +203,8 @@ impl Checker<'_> {
 
 fn names(types: &[Type]) -> String {
     Vec::from_iter(types.iter().map(|ty| ty.name())).join(", ")
+}
+
+fn with_article(ty: Type) -> String {
+    format!("{} {}", if ty == Type::Float { "a" } else { "an" }, ty.name())
 }

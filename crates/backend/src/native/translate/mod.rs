@@ -77,6 +77,7 @@ impl Translator<'_, '_> {
         let inst = &self.function[value];
         let args = &inst.args[..];
         let word = match inst.op {
+            Op::FloatConst(_) | Op::Float(_) | Op::Import(_) => todo!(),
             Op::Binary(binary) => match self.binary(binary, args[0], args[1]) {
                 Translated::Word(word) => word,
                 comparison => return self.values[value] = Some(comparison),
@@ -170,6 +171,7 @@ impl Translator<'_, '_> {
 
     fn exit(&mut self, block: &Block) {
         match &block.exit {
+            Exit::Switch(..) => todo!(),
             Exit::Jump(edge) => self.jump(edge),
             Exit::Branch(test, edges) => self.branch(*test, edges, block.prefers_first),
             Exit::Return(results) => {
@@ -216,6 +218,7 @@ impl Translator<'_, '_> {
 
     fn define(&mut self, value: Value, word: ir::Value) {
         self.values[value] = Some(match self.function[value].ty.class() {
+            Class::Float => todo!(),
             Class::Word => Translated::Word(word),
         });
         if let (Some(origins), Some(name)) = (&mut self.origins, self.function[value].name) {

@@ -99,6 +99,7 @@ impl Writer<'_> {
                 subject = self.subject(call);
                 (format!("tail_{}", spelling::name(call)), args)
             }
+            Exit::Switch(..) => todo!(),
             Exit::Unreachable => ("unreachable".to_owned(), &[]),
         };
         let edge = |edge: &Edge| object([("label", label(edge.to)), ("args", self.operands(&edge.args))]);

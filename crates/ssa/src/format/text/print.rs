@@ -237,6 +237,7 @@ impl Printer<'_> {
             }
             Exit::Return(values) => format!("    return {}", self.values(values)).trim_end().to_owned(),
             Exit::TailCall(callee, args) => format!("    tail {}", self.call(*callee, args)),
+            Exit::Switch(..) => todo!(),
             Exit::Unreachable => "    unreachable".to_owned(),
         }
     }

@@ -2,11 +2,15 @@
 //!
 //! The builder works out each expression's type and refuses nothing: finding mistakes is the checker's job.
 
+mod data;
+mod labels;
+
 use quintet_source::{Arena, List, Lists, Span};
 use rustc_hash::FxHashMap;
 
 use crate::program::{Arm, Callee, Expr, ExprId, ExprKind, Function, FunctionId, Global, GlobalId, Local, LocalId};
-use crate::{Op, Program, StringId, Type, TypeKind};
+use crate::signatures::Gives;
+use crate::{Form, Op, Program, StringId, Type};
 
 /// Makes a [`Program`], expressions from the leaves up.
 #[derive(Debug, Default)]
@@ -40,12 +44,12 @@ impl Builder {
 
     /// The type of tuples with these fields.
     pub fn tuple_type(&mut self, fields: impl IntoIterator<Item = Type>) -> Type {
-        self.program.types.intern(TypeKind::Tuple(fields.into_iter().collect()))
+        self.program.types.of(Form::Tuple(fields.into_iter().collect()))
     }
 
     /// The type of function values with this signature.
     pub fn function_type(&mut self, params: impl IntoIterator<Item = Type>, result: Type) -> Type {
-        self.program.types.intern(TypeKind::Function { params: params.into_iter().collect(), result })
+        self.program.types.of(Form::Function { params: params.into_iter().collect(), result })
     }
 
     /// A new local, to be a parameter or to be declared by [`bind`](Self::bind). A temporary has the empty name.
@@ -152,13 +156,12 @@ impl Builder {
 
     /// A built-in operation.
     pub fn op(&mut self, op: Op, operands: &[ExprId], span: Span) -> ExprId {
-        let ty = match op.fixed_result() {
-            Some(ty) => ty,
-            None if op == Op::ParseInt => self.tuple_type([Type::BOOL, Type::INT]),
-            None => self.common_type(operands.iter().copied()),
+        let ty = match op.gives(&self.program.types, operands.iter().map(|&operand| self.type_of(operand))) {
+            Gives::Just(ty) => ty,
+            Gives::Pair(ty) => self.tuple_type([Type::BOOL, ty]),
+            Gives::ArrayOf(item) => self.array_type(item),
         };
-        let operands = self.list(operands);
-        self.expr(ExprKind::Op(op, operands), ty, span)
+        self.construct(op, operands, ty, span)
     }
 
     /// An `int` as it is, or a `bool` as 1 or 0.
@@ -175,7 +178,7 @@ impl Builder {
         self.op(Op::Ne, &[value, zero], span)
     }
 
-    /// Writes an integer or a string, and then a newline.
+    /// Writes a number or a string, and then a newline.
     pub fn print_line(&mut self, value: ExprId, span: Span) -> ExprId {
         let newline = self.int(b'\n'.into());
         let steps = [self.op(Op::Print, &[value], span), self.op(Op::PrintByte, &[newline], span)];
@@ -259,8 +262,8 @@ impl Builder {
         let callee = callee.into();
         let ty = match callee {
             Callee::Function(function) => self.program.functions[function].result,
-            Callee::Value(value) => match self.program.types[self.type_of(value)] {
-                TypeKind::Function { result, .. } => result,
+            Callee::Value(value) => match *self.program.types.form(self.type_of(value)) {
+                Form::Function { result, .. } => result,
                 _ => Type::NEVER,
             },
         };
@@ -278,7 +281,7 @@ impl Builder {
     pub fn closure(&mut self, function: FunctionId, captures: &[ExprId], span: Span) -> ExprId {
         let Function { params, result, .. } = &self.program.functions[function];
         let params = params.iter().skip(captures.len()).map(|&param| self.program.locals[param].ty).collect();
-        let ty = self.program.types.intern(TypeKind::Function { params, result: *result });
+        let ty = self.program.types.of(Form::Function { params, result: *result });
         let captures = self.list(captures);
         self.expr(ExprKind::Closure(function, captures), ty, span)
     }
@@ -295,6 +298,11 @@ impl Builder {
 
     fn expr(&mut self, kind: ExprKind, ty: Type, span: Span) -> ExprId {
         self.program.exprs.push(Expr { kind, ty, span })
+    }
+
+    fn construct(&mut self, op: Op, operands: &[ExprId], ty: Type, span: Span) -> ExprId {
+        let operands = self.list(operands);
+        self.expr(ExprKind::Op(op, operands), ty, span)
     }
 
     fn list(&mut self, exprs: &[ExprId]) -> List<ExprId> {
