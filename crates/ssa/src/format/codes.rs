@@ -31,9 +31,10 @@ quintet_source::codes! {
     }
 
     /// An object is used as what it is not. Each value, parameter, global and field holds one shape of object for the
-    /// whole run: strings, arrays, records with the same fields, or closures that take and give the same.
+    /// whole run: strings, bytes, arrays with the same items, records or structs with the same fields, cases that hold
+    /// the same for the same tag, or closures that take and give the same.
     SHAPE = "E0705" in "ssa" {
-        wrong: "quintet-ssa 1\nfunction first() -> int {\n    n = element_at(\"abc\", 0)\n    return n\n}",
+        wrong: "quintet-ssa 1\nfunction first() -> int {\n    n = get_byte(\"abc\", 0)\n    return n\n}",
         right: "quintet-ssa 1\nfunction first() -> int {\n    n = byte_at(\"abc\", 0)\n    return n\n}",
     }
 

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use quintet_source::{Diagnostic, Position, Span};
 
 use super::{Reading, VERSION, codes};
-use crate::ir::{Op, Phase, Type};
+use crate::ir::{Foreign, Op, Phase, Type, bits_of};
 
 #[derive(Default)]
 pub struct Document<'s> {
@@ -19,6 +19,7 @@ pub struct Document<'s> {
     pub exports: Vec<(Word<'s>, Word<'s>)>,
     /// A function, and its plain copy.
     pub overlaps: Vec<(Word<'s>, Word<'s>)>,
+    pub imports: Vec<Import<'s>>,
     pub globals: Vec<Global<'s>>,
     pub functions: Vec<Function<'s>>,
 }
@@ -26,6 +27,13 @@ pub struct Document<'s> {
 pub struct Word<'s> {
     pub text: Cow<'s, str>,
     pub span: Span,
+}
+
+pub struct Import<'s> {
+    pub name: Word<'s>,
+    pub params: Vec<Foreign>,
+    pub result: Option<Foreign>,
+    pub is_pure: bool,
 }
 
 pub struct Global<'s> {
@@ -69,10 +77,10 @@ pub struct Instruction<'s> {
 }
 
 pub struct Operation<'s> {
-    /// As `spelling` lists it, with nothing yet in the place of its subject.
+    /// As `spelling` lists it, with nothing yet in the place of its subjects.
     pub op: Op,
-    /// The function, global, index, offset or message that belongs to the operation itself.
-    pub subject: Option<Operand<'s>>,
+    /// What belongs to the operation itself, in the order of [`subjects::of`](super::subjects::of).
+    pub subjects: Vec<Operand<'s>>,
     pub args: Vec<Operand<'s>>,
 }
 
@@ -84,6 +92,8 @@ pub struct Exit<'s> {
 pub enum ExitKind<'s> {
     Jump(Edge<'s>),
     Branch(Operand<'s>, [Edge<'s>; 2]),
+    /// The value, the table and the edges.
+    Switch(Operand<'s>, Vec<u32>, Vec<Edge<'s>>),
     Return(Vec<Operand<'s>>),
     /// The operation is a call.
     TailCall(Operation<'s>),
@@ -96,16 +106,24 @@ pub struct Edge<'s> {
 }
 
 /// Where an instruction or an exit is written, and where it says that it came from.
-#[derive(Clone, Copy)]
 pub struct Site {
     pub span: Span,
-    pub origin: Option<Position>,
+    pub provenance: Option<Provenance>,
+}
+
+pub struct Provenance {
+    /// Unless it is the module's source.
+    pub file: Option<String>,
+    pub position: Position,
 }
 
 pub enum Operand<'s> {
     Name(Word<'s>),
     Integer(i64),
+    /// Its bits.
+    Float(u64),
     String(Vec<u8>),
+    BareCase(u32),
     GlobalAddress(Word<'s>),
     FunctionAddress(Word<'s>),
     /// What `spelling::MARKERS` lists.
@@ -132,6 +150,17 @@ pub fn integer<T: TryFrom<i64>>(digits: &str, span: Span) -> Reading<T> {
         return Err(error.note("arithmetic wraps, so a pass that works out a result must wrap it too").into());
     };
     T::try_from(integer).map_err(|_| syntax_error(span, "this number is out of range"))
+}
+
+/// The bits of the float that is nearest to these digits. Only `inf` and its like give an infinity.
+pub fn float(digits: &str, span: Span) -> Reading<u64> {
+    let float: f64 = digits.parse().map_err(|_| syntax_error(span, "this is no float"))?;
+    if float.is_infinite() && digits.contains(|character: char| character.is_ascii_digit()) {
+        return Err(syntax_error(span, "this number is too large for a float")
+            .help("infinity is written `inf`")
+            .into());
+    }
+    Ok(bits_of(float))
 }
 
 pub fn check_version(version: i64, span: Span) -> Reading<()> {

@@ -2,8 +2,12 @@
 
 use std::sync::Arc;
 
+use quintet_core::Place;
 use quintet_source::{Position, Source, Span};
 use rustc_hash::FxHashMap;
+
+use super::document::Provenance;
+use crate::ir::Module;
 
 /// Turns a module's spans into the places that run-time errors name.
 ///
@@ -13,6 +17,8 @@ use rustc_hash::FxHashMap;
 pub struct Places {
     source: Arc<Source>,
     original: Option<Arc<Original>>,
+    /// The spans that stand for places in other files, if there are any.
+    elsewhere: Option<Arc<FxHashMap<Span, Place>>>,
 }
 
 #[derive(Debug)]
@@ -25,25 +31,55 @@ struct Original {
 impl Places {
     /// The places in this source itself.
     pub fn new(source: Arc<Source>) -> Places {
-        Places { source, original: None }
+        Places { source, original: None, elsewhere: None }
     }
 
     pub(super) fn carried_from(self, file: &str, positions: FxHashMap<u32, Position>) -> Places {
-        let file = Source::new(file, "").shown_name();
-        Places { original: Some(Arc::new(Original { file, positions })), ..self }
+        Places { original: Some(Arc::new(Original { file: shown(file), positions })), ..self }
     }
 
-    /// The file's name, fit to be shown.
+    /// The same, where these spans stand for places in other files, as those of [`Module::places`] do.
+    pub fn with_elsewhere(self, places: &FxHashMap<Span, Place>) -> Places {
+        Places { elsewhere: (!places.is_empty()).then(|| Arc::new(places.clone())), ..self }
+    }
+
+    /// The name of the program's own file, fit to be shown.
     pub fn file(&self) -> String {
         self.original.as_ref().map_or_else(|| self.source.shown_name(), |original| original.file.clone())
     }
 
-    /// The line and column in that file, if they are known.
+    /// The name of the file that a span lies in or stands for, fit to be shown.
+    pub fn file_of(&self, span: Span) -> String {
+        self.elsewhere(span).map_or_else(|| self.file(), |place| shown(&place.file))
+    }
+
+    /// The line and column in [that file](Self::file_of), if they are known.
     pub fn position(&self, span: Span) -> Option<Position> {
-        match &self.original {
-            _ if span == Span::NONE => None,
-            Some(original) => original.positions.get(&span.start).copied(),
-            None => Some(self.source.position(span.start)),
+        match (self.elsewhere(span), &self.original) {
+            (Some(place), _) => Some(position_of(place)),
+            _ if !span.is_in_source() => None,
+            (None, Some(original)) => original.positions.get(&span.start).copied(),
+            (None, None) => Some(self.source.position(span.start)),
         }
     }
+
+    /// What is written after an instruction of this module.
+    pub(super) fn provenance(&self, module: &Module, span: Span) -> Option<Provenance> {
+        match module.places.get(&span) {
+            Some(place) => Some(Provenance { file: Some(place.file.clone()), position: position_of(place) }),
+            None => Some(Provenance { file: None, position: self.position(span)? }),
+        }
+    }
+
+    fn elsewhere(&self, span: Span) -> Option<&Place> {
+        self.elsewhere.as_ref()?.get(&span)
+    }
+}
+
+fn position_of(place: &Place) -> Position {
+    Position { line: place.line, column: place.column }
+}
+
+fn shown(file: &str) -> String {
+    Source::new(file, "").shown_name()
 }

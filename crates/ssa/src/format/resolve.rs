@@ -1,19 +1,22 @@
 //! Turns a document's names into indices, and has the verifier check the module that comes of it.
 
-use std::collections::hash_map::Entry;
 use std::sync::Arc;
 
 use quintet_source::{Diagnostic, Id, Position, Source, Span};
 use rustc_hash::FxHashMap;
 
-use super::document::{self, Binding, Document, ExitKind, Operand, Operation, Site, Storage, Word, look_up};
-use super::spelling::{self, FLAGS, HERE, Subject};
+use super::document::{
+    self, Binding, Document, ExitKind, Operand, Operation, Provenance, Site, Storage, Word, look_up,
+};
+use super::scope::Scope;
+use super::spelling::{self, FLAGS, HERE};
+use super::subjects::{self, Subject};
 use super::{Places, Reading, codes, names};
 use crate::analysis::Cfg;
 use crate::edit::{Cursor, compact};
 use crate::ir::{
-    BlockId, Edge, Exit, Export, Function, FunctionId, Global, GlobalId, High, Module, Name, Op, Origin, Overlap,
-    Phase, StringId, Type, Value, Values,
+    BlockId, Edge, Exit, Export, Function, FunctionId, Global, GlobalId, High, Import, ImportId, Inst, Module, Name,
+    Op, Origin, Overlap, Phase, StringId, Switch, Type, Value, Values,
 };
 use crate::verify::{Fault, Place, verify_function, verify_roots};
 
@@ -23,6 +26,7 @@ pub fn resolve(document: &Document, source: &Arc<Source>) -> Reading<(Module, Pl
         module: Module::default(),
         functions: Scope::new("function"),
         globals: Scope::new("global"),
+        imports: Scope::new("import"),
         strings: FxHashMap::default(),
         variables: FxHashMap::default(),
         positions: FxHashMap::default(),
@@ -42,7 +46,7 @@ pub fn resolve(document: &Document, source: &Arc<Source>) -> Reading<(Module, Pl
         compact(&mut module.functions[id]);
     }
     module.usage = document.usage.clone().unwrap_or_else(|| plain_usage(&module)).into();
-    let places = Places::new(source.clone());
+    let places = Places::new(source.clone()).with_elsewhere(&module.places);
     match &document.source {
         Some(file) => Ok((module, places.carried_from(file, positions))),
         None => Ok((module, places)),
@@ -67,52 +71,27 @@ fn plain_usage(module: &Module) -> String {
     }
 }
 
-/// The names of one kind of thing.
-struct Scope<'d, T> {
-    what: &'static str,
-    known: FxHashMap<&'d str, (T, Span)>,
-}
-
-impl<'d, T: Copy> Scope<'d, T> {
-    fn new(what: &'static str) -> Self {
-        Scope { what, known: FxHashMap::default() }
-    }
-
-    fn define(&mut self, name: &'d Word, meaning: T) -> Reading<()> {
-        match self.known.entry(&name.text) {
-            Entry::Vacant(entry) => _ = entry.insert((meaning, name.span)),
-            Entry::Occupied(first) => {
-                let message = format!("the {} `{}` is defined twice", self.what, name.text);
-                return Err(Diagnostic::new(codes::NAME, name.span, message).also(first.get().1, "first here").into());
-            }
-        }
-        Ok(())
-    }
-
-    fn get(&self, name: &Word) -> Reading<T> {
-        self.known.get(&*name.text).map(|&(meaning, _)| meaning).ok_or_else(|| {
-            let error = Diagnostic::new(codes::NAME, name.span, format!("there is no {} `{}`", self.what, name.text));
-            error.did_you_mean(&name.text, self.known.keys().copied()).into()
-        })
-    }
-}
-
 struct Resolver<'d> {
     module: Module,
     functions: Scope<'d, FunctionId>,
     globals: Scope<'d, GlobalId>,
+    imports: Scope<'d, ImportId>,
     strings: FxHashMap<&'d [u8], StringId>,
     variables: FxHashMap<&'d str, Name>,
     positions: FxHashMap<u32, Position>,
 }
 
 impl<'d> Resolver<'d> {
-    /// Adds the globals, and the functions without their blocks.
+    /// Adds the imports, the globals, and the functions without their blocks.
     fn declarations(&mut self, document: &'d Document) -> Reading<()> {
         // Addresses are written as the names of what lies there, so they come back as they were before `place`.
         self.module.phase = document.phase.map_or(Phase::Safe, |(phase, _)| phase.min(Phase::Expanded));
         self.module.interruptible = document.is_interruptible;
         self.string(b"");
+        for &document::Import { ref name, ref params, result, is_pure } in &document.imports {
+            let import = Import { name: Box::from(&*name.text), params: params.clone(), result, is_pure };
+            self.imports.define(name, self.module.imports.push(import))?;
+        }
         for written in &document.globals {
             let name = Box::from(&*written.name.text);
             let global = match written.storage {
@@ -154,25 +133,48 @@ impl<'d> Resolver<'d> {
     }
 
     /// Keeps the place that an instruction carries, and gives its span.
-    fn site(&mut self, site: Site) -> Span {
-        self.positions.extend(site.origin.map(|position| (site.span.start, position)));
-        site.span
+    fn site(&mut self, &Site { span, ref provenance }: &Site) -> Reading<Span> {
+        match *provenance {
+            Some(Provenance { file: Some(ref file), position: Position { line, column } }) => {
+                if line.max(column) > quintet_core::Place::LAST {
+                    return Err(document::syntax_error(span, "the line or the column of this place is out of range"));
+                }
+                self.module.places.insert(span, quintet_core::Place::new(file, line, column));
+            }
+            Some(Provenance { file: None, position }) => _ = self.positions.insert(span.start, position),
+            None => {}
+        }
+        Ok(span)
     }
 
-    /// The operation with its subject filled in.
+    /// The operation with its subjects filled in.
     fn op(&mut self, operation: &'d Operation, span: Span) -> Reading<Op> {
-        let Some(wanted) = spelling::subject(operation.op) else { return Ok(operation.op) };
-        let subject = match (wanted, &operation.subject) {
+        let mut op = operation.op;
+        for (index, blank) in subjects::of(op).into_iter().enumerate() {
+            let Some(subject) = self.subject(blank, operation.subjects.get(index))? else {
+                let message = format!("this `{}` has no valid {}", spelling::name(op), blank.key());
+                return Err(document::syntax_error(span, message));
+            };
+            op = subjects::with(op, subject);
+        }
+        Ok(op)
+    }
+
+    /// What was given, if it can take the place of that blank.
+    fn subject(&mut self, blank: Subject, given: Option<&'d Operand>) -> Reading<Option<Subject>> {
+        Ok(match (blank, given) {
             (Subject::Function(_), Some(Operand::Name(name))) => Some(Subject::Function(self.functions.get(name)?)),
             (Subject::Global(_), Some(Operand::Name(name))) => Some(Subject::Global(self.globals.get(name)?)),
-            (Subject::Index(_), &Some(Operand::Integer(index))) => index.try_into().ok().map(Subject::Index),
-            (Subject::Offset(_), &Some(Operand::Integer(offset))) => offset.try_into().ok().map(Subject::Offset),
+            (Subject::Import(_), Some(Operand::Name(name))) => {
+                Some(Subject::Import(self.module.imported(self.imports.get(name)?)))
+            }
+            (Subject::Index(_), Some(&Operand::Integer(index))) => index.try_into().ok().map(Subject::Index),
+            (Subject::Tag(_), Some(&Operand::Integer(tag))) => tag.try_into().ok().map(Subject::Tag),
+            (Subject::Word(_), Some(&Operand::Integer(word))) => word.try_into().ok().map(Subject::Word),
+            (Subject::Width(_), Some(&Operand::Integer(width))) => width.try_into().ok().map(Subject::Width),
+            (Subject::Offset(_), Some(&Operand::Integer(offset))) => offset.try_into().ok().map(Subject::Offset),
             (Subject::Message(_), Some(Operand::String(text))) => Some(Subject::Message(self.string(text))),
             _ => None,
-        };
-        subject.map(|subject| spelling::with_subject(operation.op, subject)).ok_or_else(|| {
-            let name = spelling::name(operation.op);
-            document::syntax_error(span, format!("this `{name}` has no valid {}", wanted.key()))
         })
     }
 }
@@ -197,7 +199,7 @@ impl<'d> Body<'_, 'd> {
             for (&value, instruction) in instructions[id.index()].iter().zip(&block.instructions) {
                 self.function[value].args = self.operands(&instruction.operation.args, instruction.site.span)?;
             }
-            self.function[id].span = self.resolver.site(block.exit.site);
+            self.function[id].span = self.resolver.site(&block.exit.site)?;
             self.function[id].exit = self.exit(&block.exit.kind, block.exit.site.span)?;
         }
         // A copy has the type of its operand, which comes first in this order.
@@ -221,8 +223,8 @@ impl<'d> Body<'_, 'd> {
         }
         let mut instructions = Vec::with_capacity(block.instructions.len());
         for document::Instruction { results, operation, site } in &block.instructions {
-            let span = self.resolver.site(*site);
-            let op = spelling::with_count(self.resolver.op(operation, span)?, results.len() as u32);
+            let span = self.resolver.site(site)?;
+            let op = subjects::with_count(self.resolver.op(operation, span)?, results.len() as u32);
             if op.result_count() != results.len() {
                 let gives = ["no value", "one value", "two values"].get(op.result_count()).unwrap_or(&"more values");
                 let message = format!("`{}` gives {gives}, but this names {}", spelling::name(op), results.len());
@@ -250,6 +252,11 @@ impl<'d> Body<'_, 'd> {
             let implied = spelling::implied_type(&self.resolver.module, &self.function, &self.function[value], index);
             self.function[result].ty = binding.ty.unwrap_or(implied);
         }
+        // A field or an item has the type of what is read from it, or else of what is written to it.
+        let Inst { op, ref args, .. } = self.function[value];
+        if let Some(word) = self.function.results_of(value).next().or(args.last().copied()) {
+            self.function[value].op = subjects::with_type(op, self.function[word].ty);
+        }
     }
 
     fn exit(&mut self, exit: &'d ExitKind, span: Span) -> Reading<Exit> {
@@ -257,6 +264,11 @@ impl<'d> Body<'_, 'd> {
             ExitKind::Jump(edge) => Exit::Jump(self.edge(edge, span)?),
             ExitKind::Branch(test, [yes, no]) => {
                 Exit::Branch(self.operand(test, span)?, [self.edge(yes, span)?, self.edge(no, span)?])
+            }
+            ExitKind::Switch(value, table, edges) => {
+                let value = self.operand(value, span)?;
+                let edges = edges.iter().map(|edge| self.edge(edge, span)).collect::<Reading<_>>()?;
+                Exit::Switch(value, Box::new(Switch { table: table.clone(), edges }))
             }
             ExitKind::Return(values) => Exit::Return(self.operands(values, span)?),
             ExitKind::TailCall(call) => {
@@ -282,6 +294,8 @@ impl<'d> Body<'_, 'd> {
         let op = match operand {
             Operand::Name(name) => return self.values.get(name),
             Operand::Integer(integer) => Op::Const(*integer),
+            Operand::Float(bits) => Op::FloatConst(*bits),
+            Operand::BareCase(tag) => High::BareCase(*tag).into(),
             Operand::String(bytes) => High::String(self.resolver.string(bytes)).into(),
             Operand::GlobalAddress(name) => High::GlobalAddress(self.resolver.globals.get(name)?).into(),
             Operand::FunctionAddress(name) => Op::FunctionAddress(self.resolver.functions.get(name)?),

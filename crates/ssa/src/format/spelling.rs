@@ -4,13 +4,22 @@ use std::sync::LazyLock;
 
 use quintet_source::Id;
 
+use super::subjects::{self, BLANK_ITEM, BLANK_SLOT, blank_import};
 use crate::ir::{
-    Binary, Callee, Division, Function, FunctionId, GlobalId, High, Inst, Module, Op, Origin, Phase, Routine, StringId,
-    Type, Width,
+    Binary, Callee, Division, Float, Foreign, Function, FunctionId, GlobalId, High, Inst, Module, Op, Origin, Phase,
+    Routine, StringId, Type, Width,
 };
 use crate::system::System;
 
-pub const TYPES: [(&str, Type); 2] = [("int", Type::Int), ("object", Type::Object)];
+pub const TYPES: [(&str, Type); 3] = [("int", Type::Int), ("float", Type::Float), ("object", Type::Object)];
+
+/// The types that an import takes and gives.
+pub const FOREIGN: [(&str, Foreign); 4] =
+    [("int", Foreign::Int), ("float", Foreign::Float), ("bool", Foreign::Bool), ("string", Foreign::String)];
+
+pub fn foreign_name(foreign: Foreign) -> &'static str {
+    FOREIGN.iter().find(|known| known.1 == foreign).expect("every type is listed").0
+}
 
 pub const PHASES: [(&str, Phase); 5] = [
     ("safe", Phase::Safe),
@@ -50,8 +59,8 @@ const NOWHERE: Op = Op::Site(-1);
 /// The operands that are just a word.
 pub const MARKERS: [(&str, Op); 3] = [("here", HERE), ("nowhere", NOWHERE), ("context", Op::Context(0))];
 
-/// The operations on two integers: the name of each, and the sign that the text has between its operands.
-pub const INFIX: [(&str, &str, Op); 23] = [
+/// The operations on two numbers: the name of each, and the sign that the text has between its operands.
+pub const INFIX: [(&str, &str, Op); 31] = [
     ("add", "+", Op::Binary(Binary::Add)),
     ("sub", "-", Op::Binary(Binary::Sub)),
     ("mul", "*", Op::Binary(Binary::Mul)),
@@ -75,9 +84,17 @@ pub const INFIX: [(&str, &str, Op); 23] = [
     ("rem", "%", Op::Remainder(Division::Signed)),
     ("rem_unsigned", "%u", Op::Remainder(Division::Unsigned)),
     ("rem_narrow", "%u32", Op::Remainder(Division::Narrow)),
+    ("add_float", "+.", Op::Float(Float::Add)),
+    ("sub_float", "-.", Op::Float(Float::Sub)),
+    ("mul_float", "*.", Op::Float(Float::Mul)),
+    ("div_float", "/.", Op::Float(Float::Div)),
+    ("eq_float", "==.", Op::Float(Float::Eq)),
+    ("ne_float", "!=.", Op::Float(Float::Ne)),
+    ("lt_float", "<.", Op::Float(Float::Lt)),
+    ("le_float", "<=.", Op::Float(Float::Le)),
 ];
 
-/// Every operation that an instruction can have, by name. Where an operation holds an index or a count, that is 0.
+/// Every operation that an instruction can have, by name. Each is [blank](subjects::blank).
 static OPERATIONS: LazyLock<Vec<(&str, Op)>> = LazyLock::new(|| {
     let (function, global) = (FunctionId::new(0), GlobalId::new(0));
     let others = [
@@ -85,9 +102,19 @@ static OPERATIONS: LazyLock<Vec<(&str, Op)>> = LazyLock::new(|| {
         ("select", Op::Select),
         ("leading_zeros", Op::LeadingZeros),
         ("trailing_zeros", Op::TrailingZeros),
+        ("negate", Float::Neg.into()),
+        ("abs", Float::Abs.into()),
+        ("sqrt", Float::Sqrt.into()),
+        ("floor", Float::Floor.into()),
+        ("ceil", Float::Ceil.into()),
+        ("to_float", Float::FromInt.into()),
+        ("to_int", Float::ToInt.into()),
+        ("from_bits", Float::FromBits.into()),
+        ("to_bits", Float::ToBits.into()),
         ("call", Op::Call(Callee::Direct(function), 0)),
         ("call_closure", Op::Call(Callee::Closure, 0)),
         ("call_address", Op::Call(Callee::Address, 0)),
+        ("call_import", Op::Import(blank_import())),
         ("get_global", High::GetGlobal(global).into()),
         ("get_frozen", High::Frozen(global).into()),
         ("set_global", High::SetGlobal(global).into()),
@@ -98,6 +125,15 @@ static OPERATIONS: LazyLock<Vec<(&str, Op)>> = LazyLock::new(|| {
         ("closure", High::Record(Some(function)).into()),
         ("open", High::Open(0).into()),
         ("field", High::Field(0).into()),
+        ("case", High::Case(0).into()),
+        ("tag", High::Tag.into()),
+        ("payload", High::Payload { tag: 0, index: 0 }.into()),
+        ("struct", High::Struct.into()),
+        ("get_field", High::GetField(BLANK_SLOT).into()),
+        ("set_field", High::SetField(BLANK_SLOT).into()),
+        ("new_array", High::NewArray.into()),
+        ("get_item", High::GetItem(BLANK_ITEM).into()),
+        ("set_item", High::SetItem(BLANK_ITEM).into()),
         ("power", High::Power(0).into()),
         ("load", Op::Load(Width::Word, 0)),
         ("load_byte", Op::Load(Width::Byte, 0)),
@@ -113,9 +149,7 @@ static OPERATIONS: LazyLock<Vec<(&str, Op)>> = LazyLock::new(|| {
         ("system_argument_count", Op::System(System::ArgumentCount)),
         ("system_argument", Op::System(System::Argument)),
     ];
-    // A look-up runs the same function of the runtime as a read of an array does.
-    let routine_name = |routine: Routine| if routine == Routine::LookUp { "look_up" } else { routine.name() };
-    let routines = Routine::ALL.iter().map(|&routine| (routine_name(routine), routine.into()));
+    let routines = Routine::ALL.iter().map(|&routine| (routine.name(), routine.into()));
     INFIX.into_iter().map(|(name, _, op)| (name, op)).chain(others).chain(routines).collect()
 });
 
@@ -130,76 +164,16 @@ pub fn operation(name: &str) -> Op {
 
 /// The name of an instruction's operation.
 pub fn name(op: Op) -> &'static str {
-    let blank = with_count(op, 0);
-    let blank = subject(op).map_or(blank, |subject| with_subject(blank, subject.blank()));
+    let blank = subjects::blank(op);
     operations().find(|known| known.1 == blank).unwrap_or_else(|| panic!("{op:?} has no spelling")).0
 }
 
-/// What an operation names or holds, besides its operands.
-#[derive(Clone, Copy)]
-pub enum Subject {
-    Function(FunctionId),
-    Global(GlobalId),
-    Index(u32),
-    Offset(i32),
-    Message(StringId),
+/// A float in the fewest digits that read back as the same, or `inf`, `-inf` or `NaN`. No operation tells NaNs apart.
+pub fn float(bits: u64) -> String {
+    format!("{:?}", f64::from_bits(bits))
 }
 
-impl Subject {
-    /// What JSON calls it.
-    pub fn key(self) -> &'static str {
-        match self {
-            Subject::Function(_) => "function",
-            Subject::Global(_) => "global",
-            Subject::Index(_) => "index",
-            Subject::Offset(_) => "offset",
-            Subject::Message(_) => "message",
-        }
-    }
-
-    fn blank(self) -> Subject {
-        match self {
-            Subject::Function(_) => Subject::Function(FunctionId::new(0)),
-            Subject::Global(_) => Subject::Global(GlobalId::new(0)),
-            Subject::Index(_) => Subject::Index(0),
-            Subject::Offset(_) => Subject::Offset(0),
-            Subject::Message(_) => Subject::Message(StringId::empty()),
-        }
-    }
-}
-
-pub fn subject(op: Op) -> Option<Subject> {
-    match op {
-        Op::High(High::GetGlobal(id) | High::Frozen(id) | High::SetGlobal(id)) => Some(Subject::Global(id)),
-        Op::High(High::GetLocal(index) | High::SetLocal(index) | High::Field(index)) => Some(Subject::Index(index)),
-        Op::Load(_, offset) | Op::Store(_, offset) => Some(Subject::Offset(offset)),
-        Op::High(High::Require(message)) => Some(Subject::Message(message)),
-        _ => op.function().map(Subject::Function),
-    }
-}
-
-/// The operation with another subject of the same kind.
-pub fn with_subject(mut op: Op, subject: Subject) -> Op {
-    match (&mut op, subject) {
-        (Op::High(High::GetGlobal(id) | High::Frozen(id) | High::SetGlobal(id)), Subject::Global(new)) => *id = new,
-        (Op::High(High::GetLocal(at) | High::SetLocal(at) | High::Field(at)), Subject::Index(new)) => *at = new,
-        (Op::Load(_, offset) | Op::Store(_, offset), Subject::Offset(new)) => *offset = new,
-        (Op::High(High::Require(message)), Subject::Message(new)) => *message = new,
-        (op, Subject::Function(new)) => *op.function_mut().expect("it names a function") = new,
-        _ => unreachable!("an operation was given the wrong kind of subject"),
-    }
-    op
-}
-
-/// The operation with this many results, if it is one that can have any number.
-pub fn with_count(mut op: Op, results: u32) -> Op {
-    if let Op::Call(_, count) | Op::High(High::Open(count) | High::Power(count)) = &mut op {
-        *count = results;
-    }
-    op
-}
-
-/// An unplaced operation as it is written: an address in the context becomes the literal or the global that lies there.
+/// An unplaced operation as it is written: an address in the context becomes the literal, case or global that lies there.
 pub fn as_written(module: &Module, op: Op) -> Op {
     match op {
         Op::Context(offset) => module.at_address(offset).map_or(op, Op::High),
@@ -215,8 +189,8 @@ pub fn marker(op: Op) -> &'static str {
 
 /// The global that an operation is written with.
 pub fn global_in(module: &Module, op: Op) -> Option<GlobalId> {
-    match (as_written(module, op), subject(op)) {
-        (Op::High(High::GlobalAddress(global)), _) | (_, Some(Subject::Global(global))) => Some(global),
+    match as_written(module, op) {
+        Op::High(High::GlobalAddress(id) | High::GetGlobal(id) | High::Frozen(id) | High::SetGlobal(id)) => Some(id),
         _ => None,
     }
 }
@@ -226,6 +200,7 @@ pub fn implied_type(module: &Module, function: &Function, inst: &Inst, result: u
     let implied = match inst.op {
         Op::Copy => inst.args.first().map(|&arg| function[arg].ty),
         Op::Call(Callee::Direct(callee), _) => module.functions[callee].results.get(result).copied(),
+        Op::Import(imported) => module.imports[imported.id].result.map(Foreign::ty),
         Op::High(High::GetGlobal(global)) => Some(module.globals[global].ty),
         Op::High(High::GetLocal(local)) => function.locals.get(local as usize).copied(),
         op => op.row().results.kinds().and_then(|mut kinds| kinds.nth(result)?.ty()),

@@ -7,10 +7,11 @@ use quintet_source::{Diagnostic, Position, Span};
 
 use super::tree::{self, Data, Json};
 use crate::format::document::{
-    Binding, Block, Document, Edge, Exit, ExitKind, Function, Global, Instruction, Operand, Operation, Site, Storage,
-    Word, check_version, integer, look_up, syntax_error,
+    Binding, Block, Document, Edge, Exit, ExitKind, Function, Global, Import, Instruction, Operand, Operation,
+    Provenance, Site, Storage, Word, check_version, float, integer, look_up, syntax_error,
 };
-use crate::format::spelling::{self, MARKERS, PHASES, Subject, TYPES};
+use crate::format::spelling::{self, FOREIGN, MARKERS, PHASES, TYPES};
+use crate::format::subjects::{self, Subject};
 use crate::format::{FORMAT, Reading, VERSION, codes};
 use crate::ir::{Op, Type};
 
@@ -30,9 +31,16 @@ pub fn read(text: &str) -> Reading<Document<'_>> {
         usage: module.optional("usage", |it| Ok(it.word()?.text.into_owned()))?,
         exports: module.list("exports", |it| Ok((it.need("name")?.word()?, it.need("function")?.word()?)))?,
         overlaps: module.list("overlaps", |it| Ok((it.need("function")?.word()?, it.need("body")?.word()?)))?,
+        imports: module.list("imports", import)?,
         globals: module.list("globals", global)?,
         functions: module.list("functions", function)?,
     })
+}
+
+fn import<'s>(json: &Json<'s>) -> Reading<Import<'s>> {
+    let foreign = |it: &Json| look_up(&it.word()?, "type of imports", FOREIGN.into_iter());
+    let (params, result) = (json.list("params", foreign)?, json.optional("result", foreign)?);
+    Ok(Import { name: json.need("name")?.word()?, params, result, is_pure: json.flag("pure")? })
 }
 
 fn global<'s>(json: &Json<'s>) -> Reading<Global<'s>> {
@@ -69,23 +77,24 @@ fn instruction<'s>(json: &Json<'s>) -> Reading<Instruction<'s>> {
 }
 
 fn operation<'s>(json: &Json<'s>, op: Op) -> Reading<Operation<'s>> {
-    let subject = match spelling::subject(op) {
-        None => None,
-        Some(wanted) => {
-            let given = json.need(wanted.key())?;
-            Some(match wanted {
-                Subject::Function(_) | Subject::Global(_) => Operand::Name(given.word()?),
-                Subject::Index(_) | Subject::Offset(_) => Operand::Integer(given.integer()?),
-                Subject::Message(_) => Operand::String(given.bytes()?),
-            })
+    let subject = |blank: Subject| {
+        let given = json.need(blank.key());
+        match blank {
+            Subject::Function(_) | Subject::Global(_) | Subject::Import(_) => given?.word().map(Operand::Name),
+            Subject::Index(_) | Subject::Tag(_) | Subject::Offset(_) => given?.integer().map(Operand::Integer),
+            Subject::Word(usual) | Subject::Width(usual) => {
+                given.map_or(Ok(usual.into()), Json::integer).map(Operand::Integer)
+            }
+            Subject::Message(_) => given?.bytes().map(Operand::String),
         }
     };
-    Ok(Operation { op, subject, args: json.list("args", operand)? })
+    let subjects = subjects::of(op).into_iter().map(subject).collect::<Reading<_>>()?;
+    Ok(Operation { op, subjects, args: json.list("args", operand)? })
 }
 
 fn exit<'s>(json: &Json<'s>) -> Reading<Exit<'s>> {
     const TAIL_CALLS: [&str; 3] = ["tail_call", "tail_call_closure", "tail_call_address"];
-    let names = ["jump", "branch", "return", "unreachable"].into_iter().chain(TAIL_CALLS);
+    let names = ["jump", "branch", "switch", "return", "unreachable"].into_iter().chain(TAIL_CALLS);
     let name = look_up(&json.need("op")?.word()?, "exit", names.map(|name| (name, name)))?;
     let (args, targets) = (json.list("args", operand)?, json.list("targets", edge)?);
     let wrong = |needs: &str| syntax_error(json.span, format!("a `{name}` has {needs}"));
@@ -98,6 +107,10 @@ fn exit<'s>(json: &Json<'s>) -> Reading<Exit<'s>> {
         "branch" => {
             let [test] = <[Operand; 1]>::try_from(args).map_err(|_| wrong("one test in `args`"))?;
             ExitKind::Branch(test, targets.try_into().map_err(|_| wrong("two edges in `targets`"))?)
+        }
+        "switch" => {
+            let [value] = <[Operand; 1]>::try_from(args).map_err(|_| wrong("one value in `args`"))?;
+            ExitKind::Switch(value, json.list("table", Json::integer)?, targets)
         }
         _ if !targets.is_empty() => return Err(wrong("no `targets`")),
         "return" => ExitKind::Return(args),
@@ -112,9 +125,11 @@ fn edge<'s>(json: &Json<'s>) -> Reading<Edge<'s>> {
 }
 
 fn site(json: &Json) -> Reading<Site> {
-    let position =
-        |at: &Json| Ok(Position { line: at.need("line")?.integer()?, column: at.need("column")?.integer()? });
-    Ok(Site { span: json.span, origin: json.optional("at", position)? })
+    let provenance = |at: &Json| {
+        let position = Position { line: at.need("line")?.integer()?, column: at.need("column")?.integer()? };
+        Ok(Provenance { file: at.optional("file", |it| Ok(it.word()?.text.into_owned()))?, position })
+    };
+    Ok(Site { span: json.span, provenance: json.optional("at", provenance)? })
 }
 
 fn binding<'s>(json: &Json<'s>) -> Reading<Binding<'s>> {
@@ -126,12 +141,14 @@ fn ty(json: &Json) -> Reading<Type> {
 }
 
 fn operand<'s>(json: &Json<'s>) -> Reading<Operand<'s>> {
-    let wrong = || json.expected(r#"a value's name, an integer or `{"string": …}`"#);
+    let wrong = || json.expected(r#"a value's name, an integer, `{"float": …}`, `{"string": …}` or `{"case": …}`"#);
     match &json.data {
         Data::String(_) => json.word().map(Operand::Name),
         Data::Number(_) => json.integer().map(Operand::Integer),
         Data::Object(members) => match &members[..] {
             [(key, value)] if key == "string" => value.bytes().map(Operand::String),
+            [(key, value)] if key == "float" => value.float().map(Operand::Float),
+            [(key, value)] if key == "case" => value.integer().map(Operand::BareCase),
             [(key, value)] if key == "global" => value.word().map(Operand::GlobalAddress),
             [(key, value)] if key == "function" => value.word().map(Operand::FunctionAddress),
             [(key, value)] if key == "marker" => {
@@ -192,6 +209,15 @@ impl<'s> Json<'s> {
     fn integer<T: TryFrom<i64>>(&self) -> Reading<T> {
         let Data::Number(digits) = self.data else { return Err(self.expected("an integer")) };
         integer(digits, self.span)
+    }
+
+    /// The bits of a number, which may be in a string.
+    fn float(&self) -> Reading<u64> {
+        match &self.data {
+            Data::Number(digits) => float(digits, self.span),
+            Data::String(digits) => float(digits, self.span),
+            _ => Err(self.expected("a float")),
+        }
     }
 
     /// The bracket that opens an object or a list.

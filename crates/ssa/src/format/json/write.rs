@@ -7,9 +7,11 @@ use std::fmt::Write;
 use quintet_source::{Id, Position, Span};
 
 use crate::analysis::Cfg;
-use crate::format::spelling::{self, Subject};
+use crate::format::document::Provenance;
+use crate::format::spelling::{self, foreign_name};
+use crate::format::subjects::{self, Subject};
 use crate::format::{Contents, FORMAT, Names, Places, VERSION};
-use crate::ir::{BlockId, Edge, Exit, Function, FunctionId, GlobalId, High, Module, Op, Type, Value};
+use crate::ir::{BlockId, Edge, Exit, Function, FunctionId, GlobalId, High, Import, Module, Op, Type, Value};
 
 /// A key, and its value as JSON.
 type Member = (&'static str, String);
@@ -33,6 +35,7 @@ pub(in crate::format) fn write(module: &Module, contents: &Contents, places: Opt
         ("phase", string(spelling::phase_name(module.phase))),
         ("entry", module.entry.map_or("null".to_owned(), name)),
         ("usage", string(&module.usage)),
+        ("imports", tall_list(module.imports.items().iter().map(import))),
         ("exports", tall_list(exports)),
     ];
     if module.interruptible {
@@ -45,6 +48,16 @@ pub(in crate::format) fn write(module: &Module, contents: &Contents, places: Opt
     members.push(("globals", tall_list(contents.globals.iter().map(global))));
     members.push(("functions", tall_list(contents.functions.iter().map(function))));
     tall_object(members) + "\n"
+}
+
+fn import(import: &Import) -> String {
+    let ty = |foreign| string(foreign_name(foreign));
+    object([
+        ("name", string(&import.name)),
+        ("params", list(import.params.iter().copied().map(ty))),
+        ("result", import.result.map_or("null".to_owned(), ty)),
+        ("pure", import.is_pure.to_string()),
+    ])
 }
 
 struct Writer<'a> {
@@ -81,7 +94,7 @@ impl Writer<'_> {
     fn instruction(&self, value: Value) -> String {
         let inst = &self.function[value];
         let mut members = vec![("op", string(spelling::name(inst.op)))];
-        members.extend(self.subject(inst.op));
+        members.extend(self.subjects(inst.op));
         members.push(("args", self.operands(&inst.args)));
         members.push(("results", self.bindings(self.function.results_of(value))));
         members.extend(self.place(inst.span));
@@ -89,43 +102,48 @@ impl Writer<'_> {
     }
 
     fn exit(&self, exit: &Exit, span: Span) -> String {
-        let mut subject = None;
+        let mut subjects = Vec::new();
         let (name, args): (String, &[Value]) = match exit {
             Exit::Jump(_) => ("jump".to_owned(), &[]),
             Exit::Branch(test, _) => ("branch".to_owned(), std::slice::from_ref(test)),
             Exit::Return(values) => ("return".to_owned(), values),
             Exit::TailCall(callee, args) => {
                 let call = Op::Call(*callee, 0);
-                subject = self.subject(call);
+                subjects = self.subjects(call);
                 (format!("tail_{}", spelling::name(call)), args)
             }
-            Exit::Switch(..) => todo!(),
+            Exit::Switch(value, switch) => {
+                subjects.push(("table", list(switch.table.iter().map(u32::to_string))));
+                ("switch".to_owned(), std::slice::from_ref(value))
+            }
             Exit::Unreachable => ("unreachable".to_owned(), &[]),
         };
         let edge = |edge: &Edge| object([("label", label(edge.to)), ("args", self.operands(&edge.args))]);
         let mut members = vec![("op", string(&name))];
-        members.extend(subject);
+        members.extend(subjects);
         members.push(("args", self.operands(args)));
         members.push(("targets", list(exit.edges().iter().map(edge))));
         members.extend(self.place(span));
         object(members)
     }
 
-    fn subject(&self, op: Op) -> Option<Member> {
-        let subject = spelling::subject(op)?;
-        let value = match subject {
+    fn subjects(&self, op: Op) -> Vec<Member> {
+        let value = |subject| match subject {
             Subject::Function(function) => string(&self.names.functions[function]),
             Subject::Global(global) => string(&self.names.globals[global]),
-            Subject::Index(index) => index.to_string(),
+            Subject::Import(imported) => string(&self.module.imports[imported.id].name),
+            Subject::Index(number) | Subject::Tag(number) => number.to_string(),
+            Subject::Word(number) | Subject::Width(number) => number.to_string(),
             Subject::Offset(offset) => offset.to_string(),
             Subject::Message(message) => bytes(&self.module.strings[message]),
         };
-        Some((subject.key(), value))
+        subjects::of(op).into_iter().map(|subject| (subject.key(), value(subject))).collect()
     }
 
     fn place(&self, span: Span) -> Option<Member> {
-        let Position { line, column } = self.places?.position(span)?;
-        Some(("at", object([("line", line.to_string()), ("column", column.to_string())])))
+        let Provenance { file, position: Position { line, column } } = self.places?.provenance(self.module, span)?;
+        let file = file.map(|file| ("file", string(&file)));
+        Some(("at", object(file.into_iter().chain([("line", line.to_string()), ("column", column.to_string())]))))
     }
 
     fn bindings(&self, values: impl Iterator<Item = Value>) -> String {
@@ -143,6 +161,9 @@ impl Writer<'_> {
         let inst = &self.function[value];
         match spelling::as_written(self.module, inst.op) {
             Op::Const(constant) => constant.to_string(),
+            // In a string, since JSON has no infinity or NaN, and some readers take `1.0` for an integer.
+            Op::FloatConst(bits) => object([("float", string(&spelling::float(bits)))]),
+            Op::High(High::BareCase(tag)) => object([("case", tag.to_string())]),
             Op::High(High::String(literal)) => object([("string", bytes(&self.module.strings[literal]))]),
             Op::High(High::GlobalAddress(global)) => object([("global", string(&self.names.globals[global]))]),
             Op::FunctionAddress(function) => object([("function", string(&self.names.functions[function]))]),

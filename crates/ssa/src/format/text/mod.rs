@@ -1,5 +1,7 @@
 //! The text form.
 
+mod header;
+mod operations;
 mod parser;
 mod print;
 mod scanner;

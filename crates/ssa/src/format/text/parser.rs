@@ -1,15 +1,15 @@
 //! Parses the text form. Each line holds one thing, and nothing nests, so nothing here recurses.
 
-use quintet_source::{Diagnostic, Position};
+use quintet_source::{Diagnostic, Position, Span};
 
 use super::scanner::Scanner;
 use crate::format::document::{
-    Binding, Block, Document, Edge, Exit, ExitKind, Function, Global, Instruction, Operand, Operation, Site, Storage,
+    Binding, Block, Document, Edge, Exit, ExitKind, Function, Global, Import, Instruction, Provenance, Site, Storage,
     Word, check_version, look_up, syntax_error,
 };
-use crate::format::spelling::{self, INFIX, MARKERS, PHASES, TYPES};
-use crate::format::{FORMAT, Reading, VERSION, codes};
-use crate::ir::{Op, Type};
+use crate::format::spelling::{FOREIGN, PHASES, TYPES};
+use crate::format::{FORMAT, Reading, VERSION, WIDEST_SWITCH, codes};
+use crate::ir::{Foreign, Type};
 
 /// `module = "quintet-ssa" INTEGER declaration*`
 pub fn parse(text: &str) -> Reading<Document<'_>> {
@@ -33,7 +33,8 @@ pub fn parse(text: &str) -> Reading<Document<'_>> {
 impl<'s> Scanner<'s> {
     /// ```text
     /// declaration = "source" STRING | "phase" NAME | "interruptible" | "entry" NAME | "usage" STRING
-    ///             | "export" STRING "=" NAME | "overlap" NAME "=" NAME | "global" global | "function" function
+    ///             | "export" STRING "=" NAME | "overlap" NAME "=" NAME
+    ///             | "import" import | "global" global | "function" function
     /// ```
     fn declaration(&mut self, document: &mut Document<'s>) -> Reading<()> {
         let keyword = self.next_span();
@@ -42,6 +43,8 @@ impl<'s> Scanner<'s> {
             document.functions.push(self.function()?);
         } else if self.eat("global") {
             document.globals.push(self.global()?);
+        } else if self.eat("import") {
+            document.imports.push(self.import()?);
         } else if self.eat("source") {
             is_repeated = document.source.replace(self.text()?.text.into_owned()).is_some();
         } else if self.eat("usage") {
@@ -70,11 +73,16 @@ impl<'s> Scanner<'s> {
         if is_repeated { Err(syntax_error(keyword, "a module has only one such line")) } else { Ok(()) }
     }
 
-    /// A string that is text, not bytes.
-    fn text(&mut self) -> Reading<Word<'s>> {
-        let start = *self;
-        let text = String::from_utf8_lossy(&self.string()?).into_owned();
-        Ok(Word { text: text.into(), span: self.span_from(start) })
+    /// `import = "pure"? STRING "(" foreign,* ")" ("->" foreign)?`
+    fn import(&mut self) -> Reading<Import<'s>> {
+        let (is_pure, name) = (self.eat("pure"), self.text()?);
+        let params = self.enclosed("(", Self::foreign, ")")?;
+        Ok(Import { name, params, result: if self.eat("->") { Some(self.foreign()?) } else { None }, is_pure })
+    }
+
+    /// `foreign = "int" | "float" | "bool" | "string"`
+    fn foreign(&mut self) -> Reading<Foreign> {
+        look_up(&self.name("`int`, `float`, `bool` or `string`")?, "type of imports", FOREIGN.into_iter())
     }
 
     /// `global = "@" NAME ":" (type | INTEGER "bytes")`
@@ -87,11 +95,6 @@ impl<'s> Scanner<'s> {
         let storage = Storage::Raw(self.integer()?);
         self.expect("bytes")?;
         Ok(Global { name, storage })
-    }
-
-    fn global_name(&mut self) -> Reading<Word<'s>> {
-        self.expect("@")?;
-        self.name("a global")
     }
 
     /// `function = NAME "(" binding,* ")" ("->" type,+)? NAME* "{" ("locals" type,+)? block (label block)* "}"`
@@ -139,14 +142,19 @@ impl<'s> Scanner<'s> {
                 Ok(instruction) => instructions.push(instruction),
                 Err(_) if start.is_at("}") || start.is_at_end() || { start }.label().is_ok() => {
                     let error = syntax_error(start.next_span(), "the block before this has no exit");
-                    return Err(error.help("end it with `goto`, `if`, `return`, `tail call` or `unreachable`").into());
+                    return Err(error
+                        .help("end it with `goto`, `if`, `switch`, `return`, `tail call` or `unreachable`")
+                        .into());
                 }
                 Err(error) => return Err(error),
             }
         }
     }
 
-    /// `exit = "goto" edge | "if" operand "goto" edge "else" edge | "return" operand,* | "tail" "call" call | "unreachable"`
+    /// ```text
+    /// exit = "goto" edge | "if" operand "goto" edge "else" edge | "switch" switch
+    ///      | "return" operand,* | "tail" "call" call | "unreachable"
+    /// ```
     fn exit(&mut self) -> Reading<Option<ExitKind<'s>>> {
         Ok(Some(if self.eat("goto") {
             ExitKind::Jump(self.edge()?)
@@ -156,6 +164,8 @@ impl<'s> Scanner<'s> {
             let yes = self.edge()?;
             self.expect("else")?;
             ExitKind::Branch(test, [yes, self.edge()?])
+        } else if self.eat("switch") {
+            self.switch()?
         } else if self.eat("return") {
             let gives_nothing = self.is_at_line_end() || self.is_at("at");
             ExitKind::Return(if gives_nothing { Vec::new() } else { self.list(Self::operand)? })
@@ -167,6 +177,44 @@ impl<'s> Scanner<'s> {
         } else {
             return Ok(None);
         }))
+    }
+
+    /// `switch = operand "[" arm,* "]" "else" edge`
+    fn switch(&mut self) -> Reading<ExitKind<'s>> {
+        let value = self.operand()?;
+        let arms = self.enclosed("[", Self::arm, "]")?;
+        self.expect("else")?;
+        let otherwise = arms.len() as u32;
+        let (mut table, mut edges) = (Vec::new(), Vec::new());
+        for (entries, edge) in arms {
+            for (entry, span) in entries {
+                table.resize(table.len().max(entry + 1), otherwise);
+                if std::mem::replace(&mut table[entry], edges.len() as u32) != otherwise {
+                    return Err(syntax_error(span, "this switch has that value already"));
+                }
+            }
+            edges.push(edge);
+        }
+        edges.push(self.edge()?);
+        Ok(ExitKind::Switch(value, table, edges))
+    }
+
+    /// `arm = (INTEGER ("|" INTEGER)* | "never") ":" edge`
+    fn arm(&mut self) -> Reading<(Vec<(usize, Span)>, Edge<'s>)> {
+        let mut entries = Vec::new();
+        let mut has_more = !self.eat("never");
+        while has_more {
+            let (start, entry) = (*self, self.integer::<i64>()?);
+            let span = self.span_from(start);
+            if !(0..WIDEST_SWITCH as i64).contains(&entry) {
+                let message = format!("a switch tells apart the values from 0 to {}", WIDEST_SWITCH - 1);
+                return Err(Diagnostic::new(codes::REFUSED, span, message).into());
+            }
+            entries.push((entry as usize, span));
+            has_more = self.eat("|");
+        }
+        self.expect(":")?;
+        Ok((entries, self.edge()?))
     }
 
     /// `edge = NAME arguments?`
@@ -186,140 +234,21 @@ impl<'s> Scanner<'s> {
         Ok(Instruction { results, operation: self.operation()?, site: self.site(start)? })
     }
 
-    /// `site = ("at" INTEGER ":" INTEGER)?`, which ends the line.
+    /// `site = ("at" (STRING ":")? INTEGER ":" INTEGER)?`, which ends the line.
     fn site(&mut self, start: Scanner) -> Reading<Site> {
-        let mut site = Site { span: self.span_from(start), origin: None };
+        let mut site = Site { span: self.span_from(start), provenance: None };
         if self.eat("at") {
+            let mut file = None;
+            if self.is_at("\"") {
+                file = Some(self.text()?.text.into_owned());
+                self.expect(":")?;
+            }
             let line = self.integer()?;
             self.expect(":")?;
-            site.origin = Some(Position { line, column: self.integer()? });
+            site.provenance = Some(Provenance { file, position: Position { line, column: self.integer()? } });
         }
         self.end_line()?;
         Ok(site)
-    }
-
-    /// ```text
-    /// operation = "call" call | "require" operand "else" STRING | "open" operand | "field" INTEGER "of" operand
-    ///           | "record" fields | "closure" NAME fields | "frozen" "@" NAME | access | NAME arguments | arithmetic
-    /// ```
-    fn operation(&mut self) -> Reading<Operation<'s>> {
-        let mut ahead = *self;
-        if self.eat("call") {
-            self.call()
-        } else if self.eat("require") {
-            let test = self.operand()?;
-            self.expect("else")?;
-            Ok(operation("require", Some(Operand::String(self.string()?)), vec![test]))
-        } else if self.eat("open") {
-            Ok(operation("open", None, vec![self.operand()?]))
-        } else if self.eat("field") {
-            let index = Operand::Integer(self.integer()?);
-            self.expect("of")?;
-            Ok(operation("field", Some(index), vec![self.operand()?]))
-        } else if self.eat("record") {
-            Ok(operation("record", None, self.enclosed("[", Self::operand, "]")?))
-        } else if self.eat("closure") {
-            let code = Operand::Name(self.name("a function")?);
-            Ok(operation("closure", Some(code), self.enclosed("[", Self::operand, "]")?))
-        } else if self.eat("frozen") {
-            Ok(operation("get_frozen", Some(Operand::Name(self.global_name()?)), Vec::new()))
-        } else if let Some(access) = self.access()? {
-            Ok(access)
-        } else if let Some(name) = ahead.eat_name().filter(|_| ahead.is_at("(")) {
-            *self = ahead;
-            let op = look_up(&name, "operation", spelling::operations())
-                .map_err(|error| error.note("a function is called with `call` before its name"))?;
-            Ok(Operation { op, subject: None, args: self.arguments()? })
-        } else {
-            self.arithmetic()
-        }
-    }
-
-    /// `access = ("@" NAME | "local" INTEGER | ("word" | "byte") "[" operand ("+" INTEGER)? "]") ("=" operand)?`
-    fn access(&mut self) -> Reading<Option<Operation<'s>>> {
-        let mut args = Vec::new();
-        let is_byte = self.is_at("byte");
-        let (read, write, subject) = if self.is_at("@") {
-            ("get_global", "set_global", Operand::Name(self.global_name()?))
-        } else if self.eat("local") {
-            ("get_local", "set_local", Operand::Integer(self.integer()?))
-        } else if self.eat("word") || self.eat("byte") {
-            self.expect("[")?;
-            args.push(self.operand()?);
-            let offset = Operand::Integer(if self.eat("+") { self.integer()? } else { 0 });
-            self.expect("]")?;
-            if is_byte { ("load_byte", "store_byte", offset) } else { ("load", "store", offset) }
-        } else {
-            return Ok(None);
-        };
-        if !self.eat("=") {
-            return Ok(Some(operation(read, Some(subject), args)));
-        }
-        args.push(self.operand()?);
-        Ok(Some(operation(write, Some(subject), args)))
-    }
-
-    /// `arithmetic = operand (SIGN operand | "?" operand ":" operand)?`
-    fn arithmetic(&mut self) -> Reading<Operation<'s>> {
-        let mut args = vec![self.operand()?];
-        let infix = INFIX.iter().filter(|(_, sign, _)| self.is_at(sign)).max_by_key(|(_, sign, _)| sign.len());
-        let op = if let Some(&(_, sign, op)) = infix {
-            self.expect(sign)?;
-            args.push(self.operand()?);
-            op
-        } else if self.eat("?") {
-            args.push(self.operand()?);
-            self.expect(":")?;
-            args.push(self.operand()?);
-            Op::Select
-        } else if self.is_at(">") {
-            return Err(syntax_error(self.next_span(), "SSA has no `>` or `>=`")
-                .help("write `a > b` as `b < a`")
-                .into());
-        } else {
-            Op::Copy
-        };
-        Ok(Operation { op, subject: None, args })
-    }
-
-    /// `call = (NAME | "closure" operand | "*" operand) arguments`
-    fn call(&mut self) -> Reading<Operation<'s>> {
-        let mut ahead = *self;
-        // A function may itself be called `closure`.
-        let name = if ahead.eat("closure") && !ahead.is_at("(") {
-            *self = ahead;
-            "call_closure"
-        } else if self.eat("*") {
-            "call_address"
-        } else {
-            let function = Operand::Name(self.name("a function")?);
-            return Ok(operation("call", Some(function), self.arguments()?));
-        };
-        let mut args = vec![self.operand()?];
-        args.extend(self.arguments()?);
-        Ok(operation(name, None, args))
-    }
-
-    /// `arguments = "(" operand,* ")"`
-    fn arguments(&mut self) -> Reading<Vec<Operand<'s>>> {
-        self.enclosed("(", Self::operand, ")")
-    }
-
-    /// `operand = NAME | INTEGER | STRING | "&" "@" NAME | "&" NAME | "here" | "nowhere" | "context"`
-    fn operand(&mut self) -> Reading<Operand<'s>> {
-        if self.is_at_integer() {
-            self.integer().map(Operand::Integer)
-        } else if self.is_at("\"") {
-            self.string().map(Operand::String)
-        } else if self.eat("&@") {
-            self.name("a global").map(Operand::GlobalAddress)
-        } else if self.eat("&") {
-            self.name("a function").map(Operand::FunctionAddress)
-        } else if let Some(&(_, op)) = MARKERS.iter().find(|(word, _)| self.eat(word)) {
-            Ok(Operand::Marker(op))
-        } else {
-            self.name("a value").map(Operand::Name)
-        }
     }
 
     /// `binding = NAME (":" type)?`
@@ -328,29 +257,8 @@ impl<'s> Scanner<'s> {
         Ok(Binding { name, ty: if self.eat(":") { Some(self.ty()?) } else { None } })
     }
 
-    /// `type = "int" | "object"`
+    /// `type = "int" | "float" | "object"`
     fn ty(&mut self) -> Reading<Type> {
-        look_up(&self.name("`int` or `object`")?, "type", TYPES.into_iter())
+        look_up(&self.name("`int`, `float` or `object`")?, "type", TYPES.into_iter())
     }
-
-    /// `item,+`
-    fn list<T>(&mut self, item: fn(&mut Self) -> Reading<T>) -> Reading<Vec<T>> {
-        let mut items = vec![item(self)?];
-        while self.eat(",") {
-            items.push(item(self)?);
-        }
-        Ok(items)
-    }
-
-    /// `open item,* close`
-    fn enclosed<T>(&mut self, open: &str, item: fn(&mut Self) -> Reading<T>, close: &str) -> Reading<Vec<T>> {
-        self.expect(open)?;
-        let items = if self.is_at(close) { Vec::new() } else { self.list(item)? };
-        self.expect(close)?;
-        Ok(items)
-    }
-}
-
-fn operation<'s>(name: &str, subject: Option<Operand<'s>>, args: Vec<Operand<'s>>) -> Operation<'s> {
-    Operation { op: spelling::operation(name), subject, args }
 }

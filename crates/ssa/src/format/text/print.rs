@@ -4,11 +4,14 @@ use std::fmt::{self, Write};
 
 use quintet_source::{Id, Position, Span};
 
+use super::header::header;
 use crate::analysis::Cfg;
+use crate::format::document::Provenance;
 use crate::format::spelling::{self, INFIX};
-use crate::format::{Contents, FORMAT, Form, Names, Places, VERSION};
+use crate::format::{Contents, Form, Names, Places};
 use crate::ir::{
-    BlockId, Callee, Edge, Effects, Exit, Function, FunctionId, High, Inst, Module, Op, Phase, Type, Value, Width,
+    BlockId, Callee, Edge, Effects, Exit, Function, FunctionId, High, Inst, Item, Module, Op, Switch, Type, Value,
+    Width,
 };
 
 /// The column at which an instruction's place starts, so that the places stand clear of most code.
@@ -96,31 +99,6 @@ pub(in crate::format) fn print(module: &Module, contents: &Contents, places: Opt
     text
 }
 
-fn header(module: &Module, names: &Names, places: Option<&Places>) -> String {
-    let mut lines = vec![format!("{FORMAT} {VERSION}")];
-    lines.extend(places.map(|places| format!("source {}", quoted(places.file()))));
-    if module.phase != Phase::Safe {
-        lines.push(format!("phase {}", spelling::phase_name(module.phase)));
-    }
-    if module.interruptible {
-        lines.push("interruptible".to_owned());
-    }
-    if let Some(entry) = module.entry {
-        lines.push(format!("entry {}", names.functions[entry]));
-        // Later, `roots` has put it into the code.
-        if module.phase <= Phase::High && !module.functions[entry].params().is_empty() {
-            lines.push(format!("usage {}", quoted(&*module.usage)));
-        }
-    }
-    for export in &module.exports {
-        lines.push(format!("export {} = {}", quoted(&*export.name), names.functions[export.function]));
-    }
-    for overlap in module.overlaps.iter().flatten() {
-        lines.push(format!("overlap {} = {}", names.functions[overlap.function], names.functions[overlap.body]));
-    }
-    lines.join("\n") + "\n"
-}
-
 #[derive(Clone, Copy)]
 struct Printer<'a> {
     module: &'a Module,
@@ -185,10 +163,11 @@ impl Printer<'_> {
         let results = commas(self.function.results_of(value).enumerate().map(binding));
         let operation = self.operation(inst.op, &inst.args);
         let text = if results.is_empty() { format!("    {operation}") } else { format!("    {results} = {operation}") };
-        match self.places.filter(|_| self.is_blamed(inst)).and_then(|places| places.position(inst.span)) {
-            Some(Position { line, column }) => format!("{text:width$} at {line}:{column}", width = PLACE_COLUMN - 1),
-            None => text,
-        }
+        let places = self.places.filter(|_| self.is_blamed(inst));
+        let Some(provenance) = places.and_then(|places| places.provenance(self.module, inst.span)) else { return text };
+        let Provenance { file, position: Position { line, column } } = provenance;
+        let file = file.map(|file| quoted(file) + ":").unwrap_or_default();
+        format!("{text:width$} at {file}{line}:{column}", width = PLACE_COLUMN - 1)
     }
 
     /// Whether a run-time error can name this instruction's place.
@@ -205,6 +184,10 @@ impl Printer<'_> {
             let offset = if offset == 0 { String::new() } else { format!(" + {offset}") };
             format!("{}[{}{offset}]", if width == Width::Byte { "byte" } else { "word" }, arg(0))
         };
+        let item = |Item { word, width, .. }| match width {
+            1 => format!("{}[{}]", arg(0), arg(1)),
+            _ => format!("{}[{}, word {word} of {width}]", arg(0), arg(1)),
+        };
         if let Some((_, sign, _)) = INFIX.iter().find(|infix| infix.2 == op) {
             return format!("{} {sign} {}", arg(0), arg(1));
         }
@@ -215,6 +198,7 @@ impl Printer<'_> {
             Op::Load(width, offset) => memory(width, offset),
             Op::Store(width, offset) => format!("{} = {}", memory(width, offset), arg(1)),
             Op::Call(callee, _) => self.call(callee, args),
+            Op::Import(imported) => format!("call import {}({all})", quoted(&*self.module.imports[imported.id].name)),
             Op::High(High::GetGlobal(global)) => format!("@{}", globals[global]),
             Op::High(High::Frozen(global)) => format!("frozen @{}", globals[global]),
             Op::High(High::SetGlobal(global)) => format!("@{} = {all}", globals[global]),
@@ -225,6 +209,13 @@ impl Printer<'_> {
             Op::High(High::Record(None)) => format!("record [{all}]"),
             Op::High(High::Open(_)) => format!("open {all}"),
             Op::High(High::Field(index)) => format!("field {index} of {all}"),
+            Op::High(High::Case(tag)) => format!("case {tag} [{all}]"),
+            Op::High(High::Payload { tag, index }) => format!("payload {index} of {all} as case {tag}"),
+            Op::High(High::Struct) => format!("struct [{all}]"),
+            Op::High(High::GetField(slot)) => format!("{all}->{}", slot.index),
+            Op::High(High::SetField(slot)) => format!("{}->{} = {}", arg(0), slot.index, arg(1)),
+            Op::High(High::GetItem(word)) => item(word),
+            Op::High(High::SetItem(word)) => format!("{} = {}", item(word), arg(2)),
             _ => format!("{}({all})", spelling::name(op)),
         }
     }
@@ -237,9 +228,23 @@ impl Printer<'_> {
             }
             Exit::Return(values) => format!("    return {}", self.values(values)).trim_end().to_owned(),
             Exit::TailCall(callee, args) => format!("    tail {}", self.call(*callee, args)),
-            Exit::Switch(..) => todo!(),
+            Exit::Switch(value, switch) => format!("    switch {} {}", self.value(*value), self.arms(switch)),
             Exit::Unreachable => "    unreachable".to_owned(),
         }
+    }
+
+    /// Each edge with the values that take it.
+    fn arms(&self, switch: &Switch) -> String {
+        let mut entries = vec![Vec::new(); switch.edges.len()];
+        for (entry, &edge) in switch.table.iter().enumerate() {
+            entries[edge as usize].push(entry.to_string());
+        }
+        let (otherwise, edges) = switch.edges.split_last().expect("a switch has an edge");
+        let arms = edges.iter().zip(entries).map(|(edge, entries)| {
+            let entries = if entries.is_empty() { "never".to_owned() } else { entries.join(" | ") };
+            format!("{entries}: {}", self.edge(edge))
+        });
+        format!("[{}] else {}", commas(arms), self.edge(otherwise))
     }
 
     fn edge(&self, edge: &Edge) -> String {
@@ -263,6 +268,8 @@ impl Printer<'_> {
         let inst = &self.function[value];
         match spelling::as_written(self.module, inst.op) {
             Op::Const(constant) => constant.to_string(),
+            Op::FloatConst(bits) => spelling::float(bits),
+            Op::High(High::BareCase(tag)) => format!("case {tag}"),
             Op::High(High::String(string)) => quoted(&self.module.strings[string]),
             Op::High(High::GlobalAddress(global)) => format!("&@{}", self.names.globals[global]),
             Op::FunctionAddress(function) => format!("&{}", self.names.functions[function]),
@@ -272,7 +279,7 @@ impl Printer<'_> {
     }
 }
 
-fn quoted(bytes: impl AsRef<[u8]>) -> String {
+pub(super) fn quoted(bytes: impl AsRef<[u8]>) -> String {
     format!("\"{}\"", bytes.as_ref().escape_ascii())
 }
 
@@ -280,6 +287,6 @@ fn types(types: &[Type]) -> String {
     commas(types.iter().map(|ty| ty.name().to_owned()))
 }
 
-fn commas(items: impl Iterator<Item = String>) -> String {
+pub(super) fn commas(items: impl Iterator<Item = String>) -> String {
     Vec::from_iter(items).join(", ")
 }

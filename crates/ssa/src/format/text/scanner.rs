@@ -5,7 +5,7 @@
 use quintet_source::{Diagnostic, Span};
 
 use crate::format::Reading;
-use crate::format::document::{Word, integer, syntax_error};
+use crate::format::document::{Operand, Word, float, integer, syntax_error};
 use crate::format::names::{continues_name, starts_name};
 
 /// A place in the text. It is never at a space or a comment. A copy of it can look ahead.
@@ -128,6 +128,45 @@ impl<'s> Scanner<'s> {
         }
         let digits = self.take(self.word_length(1));
         integer(&digits.text, digits.span)
+    }
+
+    /// The integer or the float that comes next, if one does.
+    pub fn eat_number(&mut self) -> Reading<Option<Operand<'s>>> {
+        if !self.is_at_integer() && !["inf", "-inf", "NaN"].iter().any(|word| self.is_at(word)) {
+            return Ok(None);
+        }
+        let mut length = self.word_length(1);
+        let (word, after) = self.rest().split_at(length);
+        if word.ends_with(['e', 'E']) && after.starts_with(['+', '-']) {
+            length = self.word_length(length + 1);
+        }
+        let is_float = !self.is_at_integer() || word.contains(['.', 'e', 'E']);
+        let Word { text, span } = self.take(length);
+        Ok(Some(if is_float { Operand::Float(float(&text, span)?) } else { Operand::Integer(integer(&text, span)?) }))
+    }
+
+    /// A string that is text, not bytes.
+    pub fn text(&mut self) -> Reading<Word<'s>> {
+        let start = *self;
+        let text = String::from_utf8_lossy(&self.string()?).into_owned();
+        Ok(Word { text: text.into(), span: self.span_from(start) })
+    }
+
+    /// `item,+`
+    pub fn list<T>(&mut self, item: fn(&mut Self) -> Reading<T>) -> Reading<Vec<T>> {
+        let mut items = vec![item(self)?];
+        while self.eat(",") {
+            items.push(item(self)?);
+        }
+        Ok(items)
+    }
+
+    /// `open item,* close`
+    pub fn enclosed<T>(&mut self, open: &str, item: fn(&mut Self) -> Reading<T>, close: &str) -> Reading<Vec<T>> {
+        self.expect(open)?;
+        let items = if self.is_at(close) { Vec::new() } else { self.list(item)? };
+        self.expect(close)?;
+        Ok(items)
     }
 
     /// The bytes of a string in quotes.
