@@ -31,17 +31,19 @@ pub enum Error {
     Usage(String),
     /// A fault in quintet.
     Internal(String),
+    /// A [`Function`](crate::Function) gave no result, because it called core's `exit` with this status.
+    Exit(u8),
 }
 
 impl Error {
     pub(crate) fn run(source: &Source, span: Span, message: impl Into<String>) -> Error {
-        let position = (span != Span::NONE).then(|| source.position(span.start));
+        let position = span.is_in_source().then(|| source.position(span.start));
         Error::Run(RunError { file: source.shown_name(), position, message: message.into() })
     }
 
-    /// A run-time error of machine code, whose spans may stand for places in another file.
+    /// A run-time error whose span may stand for a place in another file.
     pub(crate) fn run_at(places: &Places, span: Span, message: String) -> Error {
-        Error::Run(RunError { file: places.file(), position: places.position(span), message })
+        Error::Run(RunError { file: places.file_of(span), position: places.position(span), message })
     }
 
     pub(crate) fn native(source: &Source, error: native::Error) -> Error {
@@ -62,6 +64,7 @@ impl fmt::Display for Error {
             Error::Compile(report) => report.fmt(f),
             Error::Run(error) => error.fmt(f),
             Error::Cancelled => f.write_str("the run was cancelled"),
+            Error::Exit(status) => write!(f, "the function called `exit`, with status {status}"),
             Error::Usage(message) => f.write_str(message),
             Error::Internal(cause) => write!(f, "internal error in quintet: {cause}"),
         }
@@ -129,7 +132,12 @@ impl RunError {
         &self.message
     }
 
-    /// Where. A stack overflow, a lack of memory and a failed write have no place.
+    /// The name of the file, as it is displayed: the source's own, or the one that a core `at` names.
+    pub fn file(&self) -> &str {
+        &self.file
+    }
+
+    /// Where in that file. A stack overflow, a lack of memory and a failed write have no place.
     pub fn position(&self) -> Option<Position> {
         self.position
     }

@@ -1,7 +1,7 @@
 //! Runs a program, and calls its functions, on either engine.
 
 use std::fmt;
-use std::io::{self, Read, Write};
+use std::io::{self, ErrorKind, Read, Write};
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
@@ -38,7 +38,8 @@ enum State {
 
 /// How a call ends if it gives no value.
 enum Ending {
-    OutputClosed,
+    /// It called `exit`. When the reader of the output has gone away, the status is 0.
+    Exit(u8),
     Failed(Error),
 }
 
@@ -71,7 +72,7 @@ impl Runner {
         }
         match self.enter(None, args, &mut input, &mut output) {
             Ok(status) => Ok(status as u8),
-            Err(Ending::OutputClosed) => Ok(0),
+            Err(Ending::Exit(status)) => Ok(status),
             Err(Ending::Failed(error)) => Err(error),
         }
     }
@@ -103,7 +104,8 @@ impl Runner {
             }),
             State::Interpreted { cancelled, is_terminal } => {
                 let (max_heap, max_stack, is_terminal) = (program.max_heap, program.max_stack, *is_terminal);
-                let host = Host { input, output, is_terminal, max_heap, max_stack, cancelled: Some(cancelled) };
+                let cancelled = Some(&**cancelled);
+                let host = Host { is_terminal, max_heap, max_stack, cancelled, ..Host::new(input, output) };
                 interpret(program, export, args, host)
             }
         };
@@ -125,7 +127,7 @@ impl Runner {
 #[cold]
 fn machine_ending(program: &Compiled, stop: native::Stop) -> Ending {
     match stop {
-        native::Stop::Exit(_) => Ending::OutputClosed,
+        native::Stop::Exit(status) => Ending::Exit(status as u8),
         native::Stop::Abort { span, message } => Ending::Failed(Error::run_at(&program.places, span, message)),
         native::Stop::Interrupted(_) => Ending::Failed(Error::Cancelled),
     }
@@ -136,9 +138,11 @@ fn interpret(program: &Compiled, export: Option<usize>, args: &[i64], host: Host
     let Body::Interpreted { core, exports } = &program.body else { unreachable!("a runner's state suits its program") };
     let function = export.map(|export| exports[export]).or(core.entry).expect("a run has an entry");
     interpreter::call(core, function, args, host).map_err(|stop| match stop {
-        interpreter::Stop::OutputClosed => Ending::OutputClosed,
+        interpreter::Stop::OutputClosed => Ending::Exit(0),
+        interpreter::Stop::Exit(status) => Ending::Exit(status),
         interpreter::Stop::Error { message, span } => {
-            Ending::Failed(Error::run(&program.warnings.source, span, message))
+            let elsewhere = core.place(span).map(|place| (span, place)).into_iter().collect();
+            Ending::Failed(Error::run_at(&program.places.clone().with_elsewhere(&elsewhere), span, message))
         }
         interpreter::Stop::Cancelled => Ending::Failed(Error::Cancelled),
     })
@@ -147,6 +151,7 @@ fn interpret(program: &Compiled, export: Option<usize>, args: &[i64], host: Host
 /// One function of a [`Program`], from `N` integers to an integer, with a stack and a heap of its own.
 ///
 /// Look it up once for each thread that calls it. What it has remembered lasts from call to call, until one fails.
+/// One that calls core's `exit` fails with [`Error::Exit`].
 ///
 /// ```
 /// let program = quintet::compile("lama", "define ratio (a : int) (b : int) : int = a / b")?;
@@ -170,10 +175,12 @@ impl<const N: usize> Function<N> {
 
     /// Calls the function with an input and an output. Input that it reads ahead is kept for its next call.
     #[inline]
-    pub fn call_with(&mut self, args: [i64; N], mut input: impl Read, mut output: impl Write) -> Result<i64, Error> {
+    pub fn call_with(&mut self, args: [i64; N], mut input: impl Read, output: impl Write) -> Result<i64, Error> {
+        let mut output = Watched { output, is_closed: false };
         self.runner.enter(Some(self.export), &args, &mut input, &mut output).map_err(|ending| match ending {
             Ending::Failed(error) => error,
-            Ending::OutputClosed => {
+            Ending::Exit(status) if !output.is_closed => Error::Exit(status),
+            Ending::Exit(_) => {
                 Error::run(self.runner.program.warnings().source(), Span::NONE, "cannot write to standard output")
             }
         })
@@ -183,6 +190,22 @@ impl<const N: usize> Function<N> {
     /// [`cancellable`](crate::Compiler::cancellable).
     pub fn canceller(&self) -> Result<Canceller, Error> {
         self.runner.canceller()
+    }
+}
+
+/// An output that notes when its reader has gone away, which ends a call just as `exit(0)` does.
+struct Watched<W> {
+    output: W,
+    is_closed: bool,
+}
+
+impl<W: Write> Write for Watched<W> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.output.write(bytes).inspect_err(|error| self.is_closed |= error.kind() == ErrorKind::BrokenPipe)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.output.flush().inspect_err(|error| self.is_closed |= error.kind() == ErrorKind::BrokenPipe)
     }
 }
 

@@ -81,6 +81,15 @@ impl<'a> Console<'a> {
         Ok(self.peek()?.filter(|&byte| is_wanted(byte)).and_then(|_| self.unread.pop_front()))
     }
 
+    /// Reads the next byte, whatever it is. After this, a byte-order mark no longer leads the input.
+    pub fn read_raw(&mut self) -> Result<Option<u8>, Stop> {
+        self.input_started = true;
+        if self.unread.is_empty() && !self.input_ended {
+            self.refill()?;
+        }
+        Ok(self.unread.pop_front())
+    }
+
     /// Waits for no more input than it takes to tell.
     fn starts_with(&mut self, prefix: &[u8]) -> Result<bool, Stop> {
         for (index, byte) in prefix.iter().enumerate() {

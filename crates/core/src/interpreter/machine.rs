@@ -6,53 +6,21 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use quintet_source::{Arena, Span};
 use rustc_hash::FxHashMap;
 
-use super::code::{self, Code, Step};
+use super::code::{Code, Step};
 use super::console::Console;
-use super::value::{Heap, Object, Record, Text, Value};
-use super::{Host, MAX_DEPTH, Stop};
-use crate::{FunctionId, GlobalId, Program, StringId, Type, TypeKind};
-
-pub fn call(program: &Program, function: FunctionId, args: &[i64], host: Host) -> Result<i64, Stop> {
-    let heap = Heap::new(host.max_heap);
-    let strings = program.strings.items().iter().map(|bytes| Text::new(&heap, &[bytes]));
-    let mut machine = Machine {
-        code: code::flatten(program),
-        strings: strings.collect::<Result<_, _>>()?,
-        globals: first_globals(program, &heap)?,
-        memos: Arena::filled(program.functions.len(), FxHashMap::default()),
-        unanswered: Vec::new(),
-        stack: args.iter().map(|&arg| Value::Int(arg)).collect(),
-        callers: Vec::new(),
-        frame: Frame { base: 0, next: 0 },
-        max_stack: host.max_stack,
-        cancelled: host.cancelled,
-        console: Console::new(host),
-        heap,
-    };
-    let result = machine.enter(function, 0).and_then(|()| machine.run());
-    machine.console.flush()?;
-    Ok(if let Value::Int(result) = result? { result } else { 0 })
-}
-
-fn first_globals(program: &Program, heap: &Rc<Heap>) -> Result<Arena<GlobalId, Value>, Stop> {
-    let mut zeros = Arena::<Type, Value>::default();
-    for (_, kind) in program.types.iter() {
-        zeros.push(match kind {
-            TypeKind::Int => Value::Int(0),
-            TypeKind::Bool => Value::Bool(false),
-            TypeKind::String => Value::String(Text::new(heap, &[])?),
-            TypeKind::Array => Value::Array(Rc::new(Object::new(heap, 0)?)),
-            TypeKind::Tuple(fields) => Value::Tuple(Record::new(heap, fields.iter().map(|&ty| zeros[ty].clone()))?),
-            TypeKind::Never | TypeKind::Function { .. } => Value::Unit,
-        });
-    }
-    Ok(program.globals.items().iter().map(|global| zeros[global.ty].clone()).collect())
-}
+use super::flatten::flatten;
+use super::heap::Heap;
+use super::math::Math;
+use super::text::Text;
+use super::value::{Record, Value};
+use super::{MAX_DEPTH, Stop};
+use crate::{Form, FunctionId, GlobalId, Program, StringId, Type};
 
 pub struct Machine<'a> {
+    program: &'a Program,
     code: Code,
     strings: Arena<StringId, Text>,
-    globals: Arena<GlobalId, Value>,
+    globals: Arena<GlobalId, Option<Value>>,
     memos: Arena<FunctionId, FxHashMap<Box<[i64]>, i64>>,
     /// The arguments of the memoised calls that are under way.
     unanswered: Vec<Box<[i64]>>,
@@ -62,7 +30,8 @@ pub struct Machine<'a> {
     max_stack: u64,
     cancelled: Option<&'a AtomicBool>,
     pub heap: Rc<Heap>,
-    pub console: Console<'a>,
+    /// Set up when it is first needed.
+    pub math: Option<Box<Math>>,
 }
 
 #[derive(Clone, Copy)]
@@ -73,17 +42,54 @@ struct Frame {
     next: usize,
 }
 
-impl Machine<'_> {
+impl<'a> Machine<'a> {
     /// What a memo table spends on an entry, besides the arguments.
     const MEMO_ENTRY_SIZE: usize = 64;
 
-    fn run(&mut self) -> Result<Value, Stop> {
+    pub fn new(
+        program: &'a Program,
+        heap: Rc<Heap>,
+        max_stack: u64,
+        cancelled: Option<&'a AtomicBool>,
+    ) -> Result<Machine<'a>, Stop> {
+        let strings = program.strings.items().iter().map(|bytes| Text::new(&heap, &[bytes]));
+        Ok(Machine {
+            program,
+            code: flatten(program),
+            strings: strings.collect::<Result<_, _>>()?,
+            globals: first_globals(program, &heap)?,
+            memos: Arena::filled(program.functions.len(), FxHashMap::default()),
+            unanswered: Vec::new(),
+            stack: Vec::new(),
+            callers: Vec::new(),
+            frame: Frame { base: 0, next: 0 },
+            max_stack,
+            cancelled,
+            heap,
+            math: None,
+        })
+    }
+
+    /// Calls a function, and gives its result.
+    pub fn run(
+        &mut self,
+        function: FunctionId,
+        args: impl IntoIterator<Item = Value>,
+        console: &mut Console,
+    ) -> Result<Value, Stop> {
+        self.stack.extend(args);
+        self.enter(function, 0)?;
+        self.execute(console)
+    }
+
+    fn execute(&mut self, console: &mut Console) -> Result<Value, Stop> {
         loop {
             let Frame { base, next } = self.frame;
             self.frame.next += 1;
             match self.code.steps[next] {
                 Step::Int(value) => self.stack.push(Value::Int(value)),
                 Step::Bool(value) => self.stack.push(Value::Bool(value)),
+                Step::Float(value) => self.stack.push(Value::Float(value)),
                 Step::Unit => self.stack.push(Value::Unit),
                 Step::String(string) => self.stack.push(Value::String(self.strings[string].clone())),
                 Step::Load(slot) => self.stack.push(self.stack[base + slot].clone()),
@@ -91,22 +97,38 @@ impl Machine<'_> {
                     self.stack[base + slot] = self.pop();
                     self.stack.push(Value::Unit);
                 }
-                Step::LoadGlobal(global) => self.stack.push(self.globals[global].clone()),
+                Step::LoadGlobal(global, span) => {
+                    let unset = || Stop::error(&format!("`{}` has no value", self.program.globals[global].name), span);
+                    self.stack.push(self.globals[global].clone().ok_or_else(unset)?);
+                }
                 Step::StoreGlobal(global) => {
-                    self.globals[global] = self.pop();
+                    self.globals[global] = Some(self.pop());
                     self.stack.push(Value::Unit);
                 }
                 Step::Op(op, span) => {
-                    let result = self.apply(op, span)?;
+                    let result = self.apply(op, span, console)?;
                     self.stack.push(result);
                 }
-                Step::Tuple(count) => {
+                Step::Record(count) => {
                     let fields = self.pop_record(count)?;
-                    self.stack.push(Value::Tuple(fields));
+                    self.stack.push(Value::Record(fields));
                 }
                 Step::Field(index) => {
-                    let Value::Tuple(fields) = self.pop() else { unreachable!("a checked field is a tuple's") };
-                    self.stack.push(fields.values()[index].clone());
+                    let field = self.pop().get(index);
+                    self.stack.push(field);
+                }
+                Step::SetField(index) => {
+                    let value = self.pop();
+                    self.pop().set(index, value)?;
+                    self.stack.push(Value::Unit);
+                }
+                Step::Case(case, count) => {
+                    let values = if count > 0 { Some(self.pop_record(count)?) } else { None };
+                    self.stack.push(Value::Case(case, values));
+                }
+                Step::Unpack => {
+                    let values = self.pop().into_record().expect("a checked pattern names values that exist");
+                    self.stack.extend_from_slice(&values.values());
                 }
                 Step::Closure(function, count) => {
                     let captures = self.pop_record(count)?;
@@ -119,6 +141,13 @@ impl Machine<'_> {
                     if let Value::Bool(false) = self.pop() {
                         self.frame.next = target;
                     }
+                }
+                Step::Switch(table) => {
+                    let key = match self.top() {
+                        &Value::Case(case, _) => case.into(),
+                        integer => integer.int(),
+                    };
+                    self.frame.next = self.code.tables[table].target(key);
                 }
                 Step::Call { function, args, is_tail } => self.call(function, args, is_tail)?,
                 Step::Return => {
@@ -133,6 +162,10 @@ impl Machine<'_> {
                 }
                 Step::Remember(function) => self.remember(function)?,
                 Step::Fail(span) => return Err(Stop::error(&String::from_utf8_lossy(&self.pop_text().bytes()), span)),
+                Step::Unmet(function) => {
+                    let name = &self.program.functions[function].name;
+                    return Err(Stop::error(&format!("nothing supplies the import `{name}`"), Span::NONE));
+                }
             }
         }
     }
@@ -188,7 +221,7 @@ impl Machine<'_> {
 
     /// Pushes the remembered result for the frame's arguments, and says whether there was one.
     fn recall(&mut self, function: FunctionId) -> Result<bool, Stop> {
-        let args: Box<[i64]> = self.stack[self.frame.base..].iter().map(int).collect();
+        let args: Box<[i64]> = self.stack[self.frame.base..].iter().map(Value::int).collect();
         if let Some(&result) = self.memos[function].get(&args) {
             self.stack.push(Value::Int(result));
             return Ok(true);
@@ -202,7 +235,8 @@ impl Machine<'_> {
     fn remember(&mut self, function: FunctionId) -> Result<(), Stop> {
         let args = self.unanswered.pop().expect("`Recall` came first");
         self.memos[function].try_reserve(1).map_err(|_| Stop::out_of_memory())?;
-        self.memos[function].insert(args, int(&self.stack[self.stack.len() - 1]));
+        let result = self.top().int();
+        self.memos[function].insert(args, result);
         Ok(())
     }
 
@@ -216,12 +250,21 @@ impl Machine<'_> {
         Record::new(&self.heap, self.stack.drain(self.stack.len() - count..))
     }
 
+    fn top(&self) -> &Value {
+        self.stack.last().expect("each step finds its operands")
+    }
+
     pub fn pop(&mut self) -> Value {
         self.stack.pop().expect("each step finds its operands")
     }
 
     pub fn pop_int(&mut self) -> i64 {
-        int(&self.pop())
+        self.pop().int()
+    }
+
+    pub fn pop_float(&mut self) -> f64 {
+        let Value::Float(value) = self.pop() else { unreachable!("the checker saw a float") };
+        value
     }
 
     pub fn pop_text(&mut self) -> Text {
@@ -230,9 +273,25 @@ impl Machine<'_> {
     }
 }
 
-fn int(value: &Value) -> i64 {
-    let &Value::Int(value) = value else { unreachable!("the checker saw an integer") };
-    value
+/// Globals of one type share their zero, if the type has one.
+fn first_globals(program: &Program, heap: &Rc<Heap>) -> Result<Arena<GlobalId, Option<Value>>, Stop> {
+    let mut zeros = Arena::<Type, Option<Value>>::default();
+    for (_, form) in program.types.forms() {
+        zeros.push(match form {
+            Form::Int => Some(Value::Int(0)),
+            Form::Bool => Some(Value::Bool(false)),
+            Form::Float => Some(Value::Float(0.0)),
+            Form::String => Some(Value::String(Text::new(heap, &[])?)),
+            Form::Bytes => Some(Value::new_bytes(heap, 0)?),
+            Form::Array(_) => Some(Value::new_array(heap, 0, Value::Unit)?),
+            Form::Tuple(fields) => match fields.iter().map(|&ty| zeros[ty].clone()).collect::<Option<Vec<_>>>() {
+                Some(fields) => Some(Value::Record(Record::new(heap, fields.into_iter())?)),
+                None => None,
+            },
+            Form::Never | Form::Function { .. } | Form::Struct(_) | Form::Enum(_) => None,
+        });
+    }
+    Ok(program.globals.items().iter().map(|global| zeros[global.ty].clone()).collect())
 }
 
 fn stack_overflow() -> Stop {

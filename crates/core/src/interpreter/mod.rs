@@ -1,20 +1,32 @@
 //! The reference interpreter: what a core program means.
 //!
-//! It shares nothing with the optimiser or the runtime, so that it can judge them. Each tree is flattened to code for
-//! a stack machine, whose calls take none of the host's stack.
+//! It shares nothing with the optimiser or the runtime, so that it can judge them; `math` is the one exception. Each
+//! tree is flattened to code for a stack machine, whose calls take none of the host's stack.
 
+mod array;
 mod code;
 mod console;
+mod cycles;
+mod flatten;
+mod heap;
+mod input;
 mod machine;
+mod math;
 mod ops;
 mod quote;
+mod text;
 mod value;
 
+use std::cell::Cell;
 use std::io::{Read, Write};
 use std::sync::atomic::AtomicBool;
 
 use quintet_source::Span;
 
+use self::console::Console;
+use self::heap::Heap;
+use self::machine::Machine;
+use self::value::Value;
 use crate::{FunctionId, Program};
 
 #[doc(hidden)]
@@ -22,11 +34,24 @@ pub use quote::{QUOTED_BYTES, quote};
 
 /// Calls a function of a [checked](crate::check) program with fresh globals, and gives its result, or 0 for `()`.
 ///
+/// Calling an import is a run-time error.
+///
 /// # Panics
 /// If the function does not take exactly these integers, or the program would not pass the checker.
 pub fn call(program: &Program, function: FunctionId, args: &[i64], host: Host) -> Result<i64, Stop> {
     assert_eq!(args.len(), program.functions[function].params.len(), "the number of arguments");
-    machine::call(program, function, args, host)
+    let Host { max_heap, max_stack, cancelled, made_a_cycle, .. } = host;
+    let (heap, mut console) = (Heap::new(max_heap), Console::new(host));
+    let result = Machine::new(program, heap.clone(), max_stack, cancelled)
+        .and_then(|mut machine| machine.run(function, args.iter().map(|&arg| Value::Int(arg)), &mut console))
+        .map(|result| if let Value::Int(result) = result { result } else { 0 });
+    if heap.collector.finish()
+        && let Some(flag) = made_a_cycle
+    {
+        flag.set(true);
+    }
+    console.flush()?;
+    result
 }
 
 /// Runs the entry of a [checked](crate::check) program, and gives its output and how it ended.
@@ -46,18 +71,21 @@ pub struct Host<'a> {
     pub output: &'a mut dyn Write,
     /// Whether to flush the output at the end of each line.
     pub is_terminal: bool,
-    /// The most bytes of strings, arrays, tuples, closures and remembered results.
+    /// The most bytes of strings, arrays, tuples, structs, cases, closures and remembered results.
     pub max_heap: u64,
     /// The most bytes of stack. However many, calls nest at most [`MAX_DEPTH`] deep.
     pub max_stack: u64,
     /// Stops the run when it becomes true.
     pub cancelled: Option<&'a AtomicBool>,
+    /// Set if the run makes a cycle that outlasts all other references to it. This is for tests.
+    pub made_a_cycle: Option<&'a Cell<bool>>,
 }
 
 impl<'a> Host<'a> {
     /// A host with these streams, and no limits but the system's.
     pub fn new(input: &'a mut dyn Read, output: &'a mut dyn Write) -> Host<'a> {
-        Host { input, output, is_terminal: false, max_heap: u64::MAX, max_stack: u64::MAX, cancelled: None }
+        let (max_heap, max_stack) = (u64::MAX, u64::MAX);
+        Host { input, output, is_terminal: false, max_heap, max_stack, cancelled: None, made_a_cycle: None }
     }
 }
 
@@ -74,6 +102,8 @@ pub enum Stop {
         /// Where, or [`Span::NONE`] if a limit or the output is at fault.
         span: Span,
     },
+    /// The program called `exit`, with this status.
+    Exit(u8),
     /// The reader of the output has gone away.
     OutputClosed,
     /// The host asked for it.

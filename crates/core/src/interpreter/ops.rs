@@ -1,77 +1,121 @@
 //! What each built-in operation does.
 
 use std::rc::Rc;
+use std::str::FromStr;
 
 use quintet_source::Span;
 
 use super::Stop;
+use super::array::Packed;
+use super::console::Console;
+use super::input::{read_int, read_line};
 use super::machine::Machine;
-use super::quote::{QUOTED_BYTES, quote};
-use super::value::{Object, Record, Text, Value};
+use super::math::Math;
+use super::text::Text;
+use super::value::{Record, Value};
 use crate::Op;
+
+/// What `to_bits` gives for every NaN.
+const NAN_BITS: i64 = 0x7ff8_0000_0000_0000;
+/// The most digits that `to_fixed` writes after the point.
+const MOST_DIGITS: usize = 1100;
 
 impl Machine<'_> {
     /// Takes an operation's operands off the stack, and gives its result.
-    pub fn apply(&mut self, op: Op, span: Span) -> Result<Value, Stop> {
+    pub fn apply(&mut self, op: Op, span: Span, console: &mut Console) -> Result<Value, Stop> {
         let out_of_bounds = || Stop::error("index out of bounds", span);
+        let length = |len| usize::try_from(len).map_err(|_| Stop::error("array length is negative", span));
+        let index_into = |items: &Value, index| {
+            usize::try_from(index).ok().filter(|&index| index < items.length()).ok_or_else(out_of_bounds)
+        };
         Ok(match op {
-            Op::Neg => Value::Int(self.pop_int().wrapping_neg()),
+            Op::Neg => match self.pop() {
+                Value::Float(value) => Value::Float(-value),
+                integer => Value::Int(integer.int().wrapping_neg()),
+            },
             Op::Not => Value::Bool(matches!(self.pop(), Value::Bool(false))),
-            Op::ToInt => Value::Int(matches!(self.pop(), Value::Bool(true)).into()),
-            Op::ToString => {
-                let digits = self.pop_int().to_string();
-                Value::String(Text::new(&self.heap, &[digits.as_bytes()])?)
+            Op::ToInt => Value::Int(match self.pop() {
+                Value::Float(value) => value as i64,
+                boolean => matches!(boolean, Value::Bool(true)).into(),
+            }),
+
+            Op::ToFloat => Value::Float(self.pop_int() as f64),
+            Op::ToBits => {
+                let value = self.pop_float();
+                Value::Int(if value.is_nan() { NAN_BITS } else { value.to_bits() as i64 })
             }
-            Op::ParseInt => {
-                let text = self.pop_text();
-                let value =
-                    str::from_utf8(&text.bytes()).ok().and_then(|text| text.trim_matches([' ', '\t']).parse().ok());
-                let fields = [Value::Bool(value.is_some()), Value::Int(value.unwrap_or(0))];
-                Value::Tuple(Record::new(&self.heap, fields.into_iter())?)
+            Op::FromBits => Value::Float(f64::from_bits(self.pop_int() as u64)),
+            Op::Sqrt => Value::Float(self.pop_float().sqrt()),
+            Op::Abs => Value::Float(self.pop_float().abs()),
+            Op::Floor => Value::Float(self.pop_float().floor()),
+            Op::Ceil => Value::Float(self.pop_float().ceil()),
+            Op::Sin | Op::Cos | Op::Atan | Op::Exp | Op::Log => {
+                let argument = self.pop();
+                let math = match &mut self.math {
+                    Some(math) => math,
+                    none => none.insert(Box::new(Math::new()?)),
+                };
+                math.apply(op, argument, console)?
             }
+
+            Op::ToString => spell(&self.pop(), |bytes| self.string(bytes))?,
+            Op::ToFixed => {
+                let (digits, value) = (self.pop_int(), self.pop_float());
+                let digits = usize::try_from(digits).ok().filter(|&digits| digits <= MOST_DIGITS);
+                let digits = digits.ok_or_else(|| Stop::error("digits out of range", span))?;
+                self.string(format!("{value:.digits$}").as_bytes())?
+            }
+            Op::ParseInt => self.parse(Value::Int)?,
+            Op::ParseFloat => self.parse(Value::Float)?,
             Op::Concat => {
                 let right = self.pop_text();
                 Value::String(self.pop_text().concat(&right)?)
             }
-            Op::Length => Value::Int(match self.pop() {
-                Value::String(text) => text.bytes().len() as i64,
-                array => items(array).items.borrow().len() as i64,
-            }),
-            Op::NewArray => {
-                let len = usize::try_from(self.pop_int()).map_err(|_| Stop::error("array length is negative", span))?;
-                let mut array = Object::new(&self.heap, len)?;
-                array.items.get_mut().resize(len, 0);
-                Value::Array(Rc::new(array))
-            }
-            Op::Get => {
-                let index = self.pop_int() as usize;
-                let item = match self.pop() {
-                    Value::String(text) => text.bytes().get(index).map(|&byte| byte.into()),
-                    array => items(array).items.borrow().get(index).copied(),
+            Op::Substring => {
+                let (end, start, text) = (self.pop_int(), self.pop_int(), self.pop_text());
+                let (Ok(start), Ok(end)) = (usize::try_from(start), usize::try_from(end)) else {
+                    return Err(out_of_bounds());
                 };
-                Value::Int(item.ok_or_else(out_of_bounds)?)
+                self.string(text.bytes().get(start..end).ok_or_else(out_of_bounds)?)?
+            }
+            Op::FromByte => {
+                let byte = self.pop_int() as u8;
+                self.string(&[byte])?
+            }
+
+            Op::NewArray => {
+                let (item, len) = (self.pop(), self.pop_int());
+                Value::new_array(&self.heap, length(len)?, item)?
+            }
+            Op::NewBytes => {
+                let len = self.pop_int();
+                Value::new_bytes(&self.heap, length(len)?)?
+            }
+            Op::Length => Value::Int(self.pop().length() as i64),
+            Op::Get => {
+                let (index, items) = (self.pop_int(), self.pop());
+                items.get(index_into(&items, index)?)
             }
             Op::Set => {
-                let (item, index) = (self.pop_int(), self.pop_int() as usize);
-                *items(self.pop()).items.borrow_mut().get_mut(index).ok_or_else(out_of_bounds)? = item;
+                let (item, index, items) = (self.pop(), self.pop_int(), self.pop());
+                items.set(index_into(&items, index)?, item)?;
                 Value::Unit
             }
+
             Op::Print => {
-                match self.pop() {
-                    Value::Int(value) => self.console.write(value.to_string().as_bytes())?,
-                    Value::String(text) => self.console.write(&text.bytes())?,
-                    _ => unreachable!("the checker saw an integer or a string"),
-                }
+                spell(&self.pop(), |bytes| console.write(bytes))?;
                 Value::Unit
             }
             Op::PrintByte => {
-                let byte = self.pop_int() as u8;
-                self.console.write(&[byte])?;
+                console.write(&[self.pop_int() as u8])?;
                 Value::Unit
             }
-            Op::ReadLine => Value::String(self.read_line()?),
-            Op::ReadInt => Value::Int(self.read_int(span)?),
-            Op::ReadByte => Value::Int(self.console.read_if(|_| true)?.map_or(-1, i64::from)),
+            Op::ReadLine => Value::String(read_line(console, &self.heap)?),
+            Op::ReadInt => Value::Int(read_int(console, span)?),
+            Op::ReadByte => Value::Int(console.read_if(|_| true)?.map_or(-1, i64::from)),
+            Op::ReadRaw => Value::Int(console.read_raw()?.map_or(-1, i64::from)),
+            Op::Exit => return Err(Stop::Exit(self.pop_int() as u8)),
+
             _ => {
                 let right = self.pop();
                 binary(op, self.pop(), right).ok_or_else(|| Stop::error("division by zero", span))?
@@ -79,43 +123,31 @@ impl Machine<'_> {
         })
     }
 
-    fn read_line(&mut self) -> Result<Text, Stop> {
-        let mut line = Object::new(&self.heap, 0)?;
-        while let Some(byte) = self.console.read_if(|_| true)?.filter(|&byte| byte != b'\n') {
-            line.grow(1)?;
-            line.items.get_mut().push(byte);
-        }
-        Ok(line.into())
+    fn string(&self, bytes: &[u8]) -> Result<Value, Stop> {
+        Text::new(&self.heap, &[bytes]).map(Value::String)
     }
 
-    fn read_int(&mut self, span: Span) -> Result<i64, Stop> {
-        let is_space = |byte| matches!(byte, 9..=13 | b' ');
-        while self.console.read_if(is_space)?.is_some() {}
-        let mut word = Vec::from_iter(self.console.read_if(|byte| byte == b'+' || byte == b'-')?);
-        let sign = if word == b"-" { -1 } else { 1 };
-        let (mut value, mut has_digits) = (Some(0i64), false);
-        // A bad word is read only as far as the error quotes it, since it may never end.
-        while (value.is_some() || word.len() <= QUOTED_BYTES)
-            && let Some(byte) = self.console.read_if(|byte| !is_space(byte))?
-        {
-            if word.len() <= QUOTED_BYTES {
-                word.push(byte);
-            }
-            let digit = char::from(byte).to_digit(10).map(|digit| sign * i64::from(digit));
-            value = value.and_then(|value| value.checked_mul(10)?.checked_add(digit?));
-            has_digits = true;
-        }
-        match value {
-            Some(value) if has_digits => Ok(value),
-            _ if word.is_empty() => Err(Stop::error("expected an integer, but the input has ended", span)),
-            _ => Err(Stop::error(&format!("expected an integer, but got {}", quote(&word)), span)),
-        }
+    /// Whether the string on the stack spells a number, and that number or zero.
+    fn parse<T: FromStr + Default>(&mut self, wrap: fn(T) -> Value) -> Result<Value, Stop> {
+        let text = self.pop_text();
+        let number = str::from_utf8(&text.bytes()).ok().and_then(|text| text.trim_matches([' ', '\t']).parse().ok());
+        let fields = [Value::Bool(number.is_some()), wrap(number.unwrap_or_default())];
+        Record::new(&self.heap, fields.into_iter()).map(Value::Record)
     }
 }
 
-fn items(array: Value) -> Rc<Object<i64>> {
-    let Value::Array(array) = array else { unreachable!("the checker saw an array") };
-    array
+/// Hands on a value as `print` and `to_string` write it.
+fn spell<T>(value: &Value, take: impl FnOnce(&[u8]) -> T) -> T {
+    match value {
+        Value::Int(value) => take(value.to_string().as_bytes()),
+        Value::Float(value) => take(format!("{value:?}").as_bytes()),
+        Value::String(text) => take(&text.bytes()),
+        Value::Packed(packed) => match &**packed {
+            Packed::Bytes(bytes) => take(&bytes.items.borrow()),
+            _ => unreachable!("the checker saw no array"),
+        },
+        _ => unreachable!("the checker saw a number, a string or bytes"),
+    }
 }
 
 /// Arithmetic, logic and comparison. Gives nothing for a division by zero.
@@ -124,10 +156,13 @@ fn binary(op: Op, left: Value, right: Value) -> Option<Value> {
         (Op::Eq | Op::Ne | Op::Lt | Op::Le | Op::Gt | Op::Ge, Value::Int(a), Value::Int(b)) => a.cmp(&b),
         (Op::Below, Value::Int(a), Value::Int(b)) => (a as u64).cmp(&(b as u64)),
         (_, Value::Int(a), Value::Int(b)) => return op.on_integers(a, b).map(Value::Int),
+        (_, Value::Float(a), Value::Float(b)) => return Some(on_floats(op, a, b)),
         (Op::And, Value::Bool(a), Value::Bool(b)) => return Some(Value::Bool(a & b)),
         (Op::Or, Value::Bool(a), Value::Bool(b)) => return Some(Value::Bool(a | b)),
         (_, Value::Bool(a), Value::Bool(b)) => a.cmp(&b),
         (_, Value::String(a), Value::String(b)) => a.bytes().cmp(&b.bytes()),
+        (_, Value::Packed(a), Value::Packed(b)) => Rc::as_ptr(&a).cmp(&Rc::as_ptr(&b)),
+        (_, Value::Record(a), Value::Record(b)) => Rc::as_ptr(&a).cmp(&Rc::as_ptr(&b)),
         _ => unreachable!("the checker saw two operands of one type"),
     };
     Some(Value::Bool(match op {
@@ -139,4 +174,20 @@ fn binary(op: Op, left: Value, right: Value) -> Option<Value> {
         Op::Ge => ordering.is_ge(),
         _ => unreachable!("{op:?} does not compare"),
     }))
+}
+
+fn on_floats(op: Op, a: f64, b: f64) -> Value {
+    match op {
+        Op::Add => Value::Float(a + b),
+        Op::Sub => Value::Float(a - b),
+        Op::Mul => Value::Float(a * b),
+        Op::Div => Value::Float(a / b),
+        Op::Eq => Value::Bool(a == b),
+        Op::Ne => Value::Bool(a != b),
+        Op::Lt => Value::Bool(a < b),
+        Op::Le => Value::Bool(a <= b),
+        Op::Gt => Value::Bool(a > b),
+        Op::Ge => Value::Bool(a >= b),
+        _ => unreachable!("{op:?} does not take two floats"),
+    }
 }
