@@ -1,12 +1,12 @@
 //! Writes one function of CLIF. The input is in SSA form already, so this is only a cursor with some conveniences.
 
 use cranelift_codegen::cursor::{Cursor, FuncCursor};
-use cranelift_codegen::ir::types::I64;
-use cranelift_codegen::ir::{self, AbiParam, BlockArg, InstBuilder, MemFlagsData, Signature};
+use cranelift_codegen::ir::types::{F64, I64};
+use cranelift_codegen::ir::{self, AbiParam, BlockArg, BlockCall, InstBuilder, JumpTableData, MemFlagsData, Signature};
 use cranelift_codegen::isa::CallConv;
-use quintet_ssa::ir::Function;
+use quintet_ssa::ir::{Class, Function, Type, Value};
 use rustc_hash::FxHashMap;
-use smallvec::SmallVec;
+use smallvec::{SmallVec, smallvec};
 
 use super::link::Symbol;
 use super::target::Machine;
@@ -17,34 +17,58 @@ pub type Words = SmallVec<[ir::Value; 4]>;
 /// Memory that is known to be there, and may not be aligned.
 pub const MEMORY: MemFlagsData = MemFlagsData::new().with_notrap();
 
-/// The signature of a function of words.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+/// A short list of CLIF types.
+pub type Types = SmallVec<[ir::Type; 8]>;
+
+/// The CLIF type that holds a value.
+pub fn clif_type(ty: Type) -> ir::Type {
+    match ty.class() {
+        Class::Word => I64,
+        Class::Float => F64,
+    }
+}
+
+/// The CLIF types that hold some values of a function.
+pub fn clif_types(function: &Function, values: impl IntoIterator<Item = Value>) -> Types {
+    values.into_iter().map(|value| clif_type(function[value].ty)).collect()
+}
+
+/// The signature of a function.
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Shape {
-    pub convention: CallConv,
-    pub params: usize,
-    pub results: usize,
+    convention: CallConv,
+    params: Types,
+    pub results: Types,
 }
 
 impl Shape {
     /// That of a module's function whose address is taken.
-    pub fn compiled(params: usize, results: usize) -> Shape {
+    pub fn compiled(params: Types, results: Types) -> Shape {
         Shape { convention: CallConv::Tail, params, results }
+    }
+
+    /// That of a module's entry, and of its exports.
+    pub fn root() -> Shape {
+        Shape::compiled(smallvec![I64], smallvec![I64])
     }
 
     /// That of this function, when it is called by name.
     pub fn of(function: &Function) -> Shape {
-        let convention = if function.is_detour { CallConv::PreserveAll } else { CallConv::Tail };
-        Shape { convention, params: function.params().len(), results: function.results.len() }
+        Shape {
+            convention: if function.is_detour { CallConv::PreserveAll } else { CallConv::Tail },
+            params: clif_types(function, function.params().iter().copied()),
+            results: function.results.iter().copied().map(clif_type).collect(),
+        }
     }
 
-    /// That of a C function of one result, as all is that surrounds the module.
+    /// That of a C function from words to one word, as all is that surrounds the module.
     pub fn foreign(machine: &Machine, params: usize) -> Shape {
-        Shape { convention: machine.isa.default_call_conv(), params, results: 1 }
+        Shape { convention: machine.isa.default_call_conv(), params: smallvec![I64; params], results: smallvec![I64] }
     }
 
-    fn signature(self) -> Signature {
-        let words = |count| vec![AbiParam::new(I64); count];
-        Signature { params: words(self.params), returns: words(self.results), call_conv: self.convention }
+    fn signature(&self) -> Signature {
+        let list = |types: &Types| types.iter().copied().map(AbiParam::new).collect();
+        Signature { params: list(&self.params), returns: list(&self.results), call_conv: self.convention }
     }
 }
 
@@ -55,7 +79,7 @@ pub struct Builder<'a> {
     /// What each of the function's external names stands for.
     pub symbols: Vec<Symbol>,
     signatures: FxHashMap<Shape, ir::SigRef>,
-    imports: FxHashMap<(Symbol, Shape), ir::FuncRef>,
+    imports: FxHashMap<(Symbol, ir::SigRef), ir::FuncRef>,
 }
 
 impl<'a> Builder<'a> {
@@ -68,16 +92,21 @@ impl<'a> Builder<'a> {
     /// Gives the function its signature, and starts its entry block.
     pub fn begin(&mut self, shape: Shape) -> Words {
         self.cursor.func.signature = shape.signature();
-        let entry = self.block(shape.params);
+        let entry = self.block_of(shape.params);
         self.enter(entry)
     }
 
-    /// A new block with that many parameters.
+    /// A new block with that many words as parameters.
     pub fn block(&mut self, params: usize) -> ir::Block {
+        self.block_of(std::iter::repeat_n(I64, params))
+    }
+
+    /// A new block with parameters of these types.
+    pub fn block_of(&mut self, params: impl IntoIterator<Item = ir::Type>) -> ir::Block {
         let dfg = &mut self.cursor.func.dfg;
         let block = dfg.make_block();
-        for _ in 0..params {
-            dfg.append_block_param(block, I64);
+        for ty in params {
+            dfg.append_block_param(block, ty);
         }
         block
     }
@@ -117,6 +146,14 @@ impl<'a> Builder<'a> {
         self.ins().brif(test, yes.0, &block_args(yes.1), no.0, &block_args(no.1));
     }
 
+    /// Goes to the block at that index, or to `otherwise` if there are not so many.
+    pub fn jump_through(&mut self, index: ir::Value, blocks: impl Iterator<Item = ir::Block>, otherwise: ir::Block) {
+        let mut edge = |block| BlockCall::new(block, [], &mut self.cursor.func.dfg.value_lists);
+        let (otherwise, edges) = (edge(otherwise), Vec::from_iter(blocks.map(edge)));
+        let table = self.cursor.func.create_jump_table(JumpTableData::new(otherwise, &edges));
+        self.ins().br_table(index, table);
+    }
+
     /// Leaves for `block` if `test` is not 0, and else goes on in a new block, as cold as the present one.
     pub fn leave_if(&mut self, test: ir::Value, block: ir::Block, args: &[ir::Value]) {
         let next = self.sibling(0);
@@ -148,7 +185,7 @@ impl<'a> Builder<'a> {
     /// The address of a symbol.
     pub fn address_of(&mut self, symbol: Symbol) -> ir::Value {
         // The signature matters only to a direct call.
-        let function = self.import(symbol, Shape::compiled(0, 0));
+        let function = self.import(symbol, Shape::compiled(Types::new(), Types::new()));
         self.ins().func_addr(I64, function)
     }
 
@@ -157,13 +194,13 @@ impl<'a> Builder<'a> {
     }
 
     pub fn signature(&mut self, shape: Shape) -> ir::SigRef {
-        *self.signatures.entry(shape).or_insert_with(|| self.cursor.func.import_signature(shape.signature()))
+        *self.signatures.entry(shape).or_insert_with_key(|shape| self.cursor.func.import_signature(shape.signature()))
     }
 
     /// A reference to something else in the same image.
     pub fn import(&mut self, symbol: Symbol, shape: Shape) -> ir::FuncRef {
         let signature = self.signature(shape);
-        *self.imports.entry((symbol, shape)).or_insert_with(|| {
+        *self.imports.entry((symbol, signature)).or_insert_with(|| {
             let name = ir::UserExternalName::new(0, self.symbols.len() as u32);
             let name = ir::ExternalName::user(self.cursor.func.declare_imported_user_function(name));
             self.symbols.push(symbol);

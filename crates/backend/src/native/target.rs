@@ -76,6 +76,11 @@ impl Machine {
         Machine::new(target.architecture, builder, level)
     }
 
+    /// Whether it has instructions that round a float up and down. The first x86-64 processors have none.
+    pub fn can_round(&self) -> bool {
+        self.isa.has_round()
+    }
+
     fn new(architecture: Architecture, builder: isa::Builder, level: Level) -> Result<Machine, Error> {
         let on = |condition| if condition { "true" } else { "false" };
         // Even `-O0` keeps the backtracking register allocator: the single-pass one gives a stack slot to every value

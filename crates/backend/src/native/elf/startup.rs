@@ -44,7 +44,7 @@ pub fn prepare(clif: &mut Builder, stack: Wanted) {
 /// Writes [`RUN`](super::RUN).
 pub fn run(clif: &mut Builder, entry: FunctionId) {
     clif.begin(Shape::foreign(clif.machine, 0));
-    let (entry, no_arguments) = (clif.import(Symbol::Function(entry), Shape::compiled(1, 1)), clif.constant(0));
+    let (entry, no_arguments) = (clif.import(Symbol::Function(entry), Shape::root()), clif.constant(0));
     let call = clif.ins().call(entry, &[no_arguments]);
     let (status, context) = (clif.results(call)[0], clif.context());
     clif.call_foreign(Symbol::System(System::Exit), &[context, status]);

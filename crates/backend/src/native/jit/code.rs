@@ -81,7 +81,7 @@ fn trampoline(clif: &mut Builder) {
     // The caller expects the pinned register to be preserved, which Cranelift leaves to us.
     let saved = clif.context();
     clif.ins().set_pinned_reg(params[0]);
-    let signature = clif.signature(Shape::compiled(1, 1));
+    let signature = clif.signature(Shape::root());
     let call = clif.ins().call_indirect(signature, params[1], &[params[2]]);
     let result = clif.results(call)[0];
     clif.ins().set_pinned_reg(saved);

@@ -48,6 +48,7 @@ pub fn lines(
                 InstructionData::Call { func_ref, .. } | InstructionData::FuncAddr { func_ref, .. } => {
                     Vec::from_iter(callee(func_ref))
                 }
+                InstructionData::UnaryIeee64 { imm, .. } => vec![format!("{:?}", f64::from_bits(imm.bits()))],
                 _ => Vec::new(),
             };
             notes.extend(variables(dfg.inst_results(inst)));

@@ -11,6 +11,7 @@ use quintet_ssa::ir::{FunctionId, Line, Module};
 
 use super::builder::Builder;
 use super::compile::Compiler;
+use super::error::refuse_imports;
 use super::link::Symbol;
 use super::names::Names;
 use super::target::Machine;
@@ -27,6 +28,7 @@ pub struct Listings<'a> {
 impl<'a> Listings<'a> {
     /// The listings of a module that is ready for a back end.
     pub fn new(module: &'a Module, level: Level, target: Target) -> Result<Listings<'a>, Error> {
+        refuse_imports(module)?;
         Ok(Listings { module, machine: Machine::linux(target, level)?, names: Names::new(module) })
     }
 
@@ -45,8 +47,10 @@ impl<'a> Listings<'a> {
         let write = |clif: &mut Builder| translate(clif, self.module, function, Some(&mut origins));
         let piece = compiler.compile(Symbol::Function(function), write)?;
         let span_at = |offset| span(&origins, compiler.location(offset));
+        let table_at = |offset| origins.tables.get(&(compiler.location(offset).bits() as usize)).copied();
+        let items = decode::items(self.machine.architecture, &piece, table_at);
         let heading = self.heading(function, format!("{}:", self.names.of(piece.symbol)));
-        let lines = assembly::lines(self, &piece, heading.span, span_at);
+        let lines = assembly::lines(self, items, heading.span, span_at);
         Ok([heading].into_iter().chain(lines).collect())
     }
 

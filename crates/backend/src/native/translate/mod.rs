@@ -1,8 +1,10 @@
 //! Translates a function from SSA to CLIF, block by block.
 
 mod division;
+mod float;
 mod multiplication;
 mod operands;
+mod switch;
 
 use cranelift_codegen::cursor::Cursor;
 use cranelift_codegen::ir::condcodes::IntCC;
@@ -10,14 +12,15 @@ use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::ir::{self, InstBuilder, MemFlagsData};
 use quintet_source::{Arena, Span};
 use quintet_ssa::ir::{
-    Binary, Block, BlockId, Callee, Class, Edge, Exit, Function, FunctionId, Module, Name, Op, Value, Width,
+    Binary, Block, BlockId, Callee, Edge, Exit, Function, FunctionId, Module, Name, Op, Value, Width,
 };
 use quintet_ssa::system::STACK_LIMIT;
+use rustc_hash::FxHashMap;
 
 use self::division::Part;
 use self::multiplication::multiply;
 use self::operands::Translated;
-use super::builder::{Builder, MEMORY, Shape, Words};
+use super::builder::{Builder, MEMORY, Shape, Types, Words, clif_type, clif_types};
 use super::link::Symbol;
 
 /// What ties a function's CLIF to the source, for listings.
@@ -27,6 +30,8 @@ pub struct Origins {
     pub spans: Vec<Span>,
     /// The values that hold the source's variables.
     pub names: Vec<(ir::Value, Name)>,
+    /// For each source location that ends in a jump through a table, how many entries follow that jump.
+    pub tables: FxHashMap<usize, usize>,
 }
 
 /// Writes a function of `module`, and fills in `origins` if they are wanted.
@@ -51,7 +56,7 @@ impl Translator<'_, '_> {
         let mut params = self.clif.begin(Shape::of(function));
         self.blocks.items_mut().extend(self.clif.cursor.current_block());
         for block in &function.blocks.items()[1..] {
-            let translated = self.clif.block(block.params.len());
+            let translated = self.clif.block_of(clif_types(function, block.params.iter().copied()));
             if block.cold {
                 self.clif.set_cold(translated);
             }
@@ -77,8 +82,11 @@ impl Translator<'_, '_> {
         let inst = &self.function[value];
         let args = &inst.args[..];
         let word = match inst.op {
-            Op::FloatConst(_) | Op::Float(_) | Op::Import(_) => todo!(),
             Op::Binary(binary) => match self.binary(binary, args[0], args[1]) {
+                Translated::Word(word) => word,
+                comparison => return self.values[value] = Some(comparison),
+            },
+            Op::Float(float) => match self.float(float, args) {
                 Translated::Word(word) => word,
                 comparison => return self.values[value] = Some(comparison),
             },
@@ -98,7 +106,7 @@ impl Translator<'_, '_> {
                 let (base, offset) = self.address(args[0], offset);
                 match width {
                     Width::Byte => self.clif.ins().uload8(I64, MEMORY, base, offset),
-                    Width::Word => self.clif.ins().load(I64, MEMORY, base, offset),
+                    Width::Word => self.clif.ins().load(clif_type(inst.ty), MEMORY, base, offset),
                 }
             }
             Op::Store(width, offset) => {
@@ -109,8 +117,8 @@ impl Translator<'_, '_> {
                 };
                 return;
             }
-            Op::Call(callee, count) => {
-                let call = self.call(callee, args, count as usize, false);
+            Op::Call(callee, _) => {
+                let call = self.call(callee, args, clif_types(self.function, self.function.results_of(value)), false);
                 for (index, result) in self.function.results_of(value).enumerate() {
                     self.define(result, self.clif.results(call)[index]);
                 }
@@ -122,9 +130,11 @@ impl Translator<'_, '_> {
                 args.insert(0, self.clif.context());
                 self.clif.call_foreign(Symbol::System(system), &args)
             }
-            Op::Const(_) | Op::Site(_) | Op::Context(_) | Op::FunctionAddress(_) | Op::Param | Op::High(_) => {
-                unreachable!("{:?} stands in a block", inst.op)
+            Op::Import(_) => unreachable!("a module with imports is refused"),
+            Op::Const(_) | Op::FloatConst(_) | Op::Site(_) | Op::Context(_) | Op::FunctionAddress(_) => {
+                unreachable!("{:?} is unplaced", inst.op)
             }
+            Op::Param | Op::High(_) => unreachable!("{:?} stands in a block", inst.op),
         };
         self.define(value, word);
     }
@@ -171,14 +181,14 @@ impl Translator<'_, '_> {
 
     fn exit(&mut self, block: &Block) {
         match &block.exit {
-            Exit::Switch(..) => todo!(),
             Exit::Jump(edge) => self.jump(edge),
             Exit::Branch(test, edges) => self.branch(*test, edges, block.prefers_first),
+            Exit::Switch(value, switch) => self.switch(*value, switch),
             Exit::Return(results) => {
                 let results = self.words(results);
                 self.clif.ins().return_(&results);
             }
-            Exit::TailCall(callee, args) => _ = self.call(*callee, args, self.function.results.len(), true),
+            Exit::TailCall(callee, args) => _ = self.call(*callee, args, Shape::of(self.function).results, true),
             Exit::Unreachable => self.clif.unreachable(),
         }
     }
@@ -196,8 +206,8 @@ impl Translator<'_, '_> {
         self.clif.jump(self.blocks[edge.to], &args);
     }
 
-    fn call(&mut self, callee: Callee, args: &[Value], results: usize, is_tail: bool) -> ir::Inst {
-        let args: Words = self.words(args);
+    fn call(&mut self, callee: Callee, operands: &[Value], results: Types, is_tail: bool) -> ir::Inst {
+        let args: Words = self.words(operands);
         match callee {
             Callee::Direct(function) => {
                 let callee = self.clif.import(Symbol::Function(function), Shape::of(&self.module.functions[function]));
@@ -205,7 +215,8 @@ impl Translator<'_, '_> {
             }
             Callee::Address => {
                 let (address, args) = (args[0], &args[1..]);
-                let signature = self.clif.signature(Shape::compiled(args.len(), results));
+                let params = clif_types(self.function, operands[1..].iter().copied());
+                let signature = self.clif.signature(Shape::compiled(params, results));
                 if is_tail {
                     self.clif.ins().return_call_indirect(signature, address, args)
                 } else {
@@ -217,10 +228,7 @@ impl Translator<'_, '_> {
     }
 
     fn define(&mut self, value: Value, word: ir::Value) {
-        self.values[value] = Some(match self.function[value].ty.class() {
-            Class::Float => todo!(),
-            Class::Word => Translated::Word(word),
-        });
+        self.values[value] = Some(Translated::Word(word));
         if let (Some(origins), Some(name)) = (&mut self.origins, self.function[value].name) {
             origins.names.push((word, name));
         }

@@ -3,7 +3,8 @@
 //! Whatever is cheap is made again at each use. It then takes no register in between, and Cranelift can fold it into
 //! the instruction that uses it.
 
-use cranelift_codegen::ir::condcodes::{CondCode, IntCC};
+use cranelift_codegen::ir::condcodes::{CondCode, FloatCC, IntCC};
+use cranelift_codegen::ir::immediates::Ieee64;
 use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::ir::{self, InstBuilder};
 use quintet_ssa::ir::{Binary, Op, Value};
@@ -15,9 +16,12 @@ use crate::native::link::Symbol;
 /// What a value that stands in a block has become.
 #[derive(Clone, Copy)]
 pub enum Translated {
+    /// An integer or a float.
     Word(ir::Value),
     /// A comparison that is yet to be made.
     Comparison(IntCC, ir::Value, ir::Value),
+    /// The same, of floats.
+    FloatComparison(FloatCC, ir::Value, ir::Value),
 }
 
 impl Translator<'_, '_> {
@@ -29,11 +33,12 @@ impl Translator<'_, '_> {
             {
                 self.clif.ins().ushr_imm_u(left, 63)
             }
-            (Some(Translated::Comparison(..)), _) => {
+            (Some(Translated::Comparison(..) | Translated::FloatComparison(..)), _) => {
                 let test = self.test(value);
                 self.clif.ins().uextend(I64, test)
             }
             (None, Op::Const(constant) | Op::Site(constant)) => self.clif.constant(constant),
+            (None, Op::FloatConst(bits)) => self.clif.ins().f64const(Ieee64::with_bits(bits)),
             (None, Op::Context(offset)) => {
                 let context = self.clif.context();
                 self.clif.ins().iadd_imm_s(context, i64::from(offset))
@@ -51,6 +56,7 @@ impl Translator<'_, '_> {
     pub(super) fn test(&mut self, value: Value) -> ir::Value {
         match self.values[value] {
             Some(Translated::Comparison(condition, left, right)) => self.clif.ins().icmp(condition, left, right),
+            Some(Translated::FloatComparison(condition, left, right)) => self.clif.ins().fcmp(condition, left, right),
             _ => self.word(value),
         }
     }
@@ -59,6 +65,10 @@ impl Translator<'_, '_> {
     pub(super) fn opposite_test(&mut self, value: Value) -> ir::Value {
         if let Some(Translated::Comparison(condition, left, right)) = self.values[value] {
             return self.clif.ins().icmp(condition.complement(), left, right);
+        }
+        // The complement of `<` is "`>=`, or a NaN".
+        if let Some(Translated::FloatComparison(condition, left, right)) = self.values[value] {
+            return self.clif.ins().fcmp(condition.complement(), left, right);
         }
         let word = self.word(value);
         self.clif.ins().icmp_imm_s(IntCC::Equal, word, 0)
