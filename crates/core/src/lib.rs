@@ -26,6 +26,10 @@ pub use program::{
 pub use released::TypeKind;
 pub use types::{Definition, Form, Member, Type, Types};
 
+/// The float functions that are not exact, written in core so that every engine gives the same bits.
+#[doc(hidden)]
+pub const MATH: &str = include_str!("math.qir");
+
 /// A version of core. Each has all that the one before has.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 enum Version {

@@ -48,7 +48,7 @@ fn move_locals_to_frame(function: &mut Function) {
     for block in function.blocks.ids() {
         rewrite(function, block, |at, value| match at.function[value].op {
             Op::High(High::GetLocal(local)) => {
-                let loaded = frame.get(at, places[local as usize] as usize);
+                let loaded = frame.get(at, places[local as usize] as usize, locals[local as usize]);
                 aliases.set(at.function, value, loaded);
             }
             Op::High(High::SetLocal(local)) => {

@@ -2,6 +2,7 @@
 
 mod call_graph;
 mod cfg;
+mod components;
 mod dominators;
 mod heat;
 pub(crate) mod induction;
@@ -15,6 +16,7 @@ mod uses;
 
 pub use call_graph::CallGraph;
 pub use cfg::Cfg;
+pub(crate) use components::strong_components;
 pub use dominators::Dominators;
 pub(crate) use heat::hot_functions;
 pub(crate) use liveness::Liveness;

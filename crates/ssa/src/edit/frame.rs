@@ -40,9 +40,9 @@ impl Frame {
     }
 
     /// Reads a word that has been set.
-    pub fn get(self, at: &mut Cursor, word: usize) -> Value {
+    pub fn get(self, at: &mut Cursor, word: usize, ty: Type) -> Value {
         if word >= self.objects {
-            return at.load(self.address, word, Type::Int);
+            return at.load(self.address, word, ty);
         }
         let place = self.place(at, word);
         at.typed(Routine::GetSlot, &place, Type::Object)

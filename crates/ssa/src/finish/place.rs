@@ -7,6 +7,8 @@
 //! This is a linker's job of assigning addresses. It walks all of a function's values, which is sound because none is
 //! dead. Cost: linear, but for sorting.
 
+use std::collections::BTreeMap;
+
 use quintet_source::Arena;
 
 use crate::Options;
@@ -17,12 +19,13 @@ use crate::system::HEAP_LIMIT;
 
 pub fn run(module: &mut Module, context: &mut Context) -> bool {
     module.phase = Phase::Placed;
-    let (strings, globals) = lay_out(module, context.options);
+    let Addresses { strings, cases, globals } = lay_out(module, context.options);
     for function in module.functions.items_mut() {
         for value in function.values.ids() {
             let Op::High(high) = function[value].op else { continue };
             function[value].op = match high {
                 High::String(string) => Op::Context(strings[string]),
+                High::BareCase(tag) => Op::Context(cases[&tag]),
                 High::GlobalAddress(global) => Op::Context(globals[global]),
                 High::GetGlobal(global) | High::Frozen(global) | High::SetGlobal(global) => {
                     let address = function.unplaced(Op::Context(globals[global]));
@@ -40,13 +43,23 @@ pub fn run(module: &mut Module, context: &mut Context) -> bool {
     true
 }
 
+/// Offsets in the context.
+struct Addresses {
+    strings: Arena<StringId, i32>,
+    /// By tag. All enums share these.
+    cases: BTreeMap<u32, i32>,
+    globals: Arena<GlobalId, i32>,
+}
+
 /// What starts as other than zero comes first, and then the rest from small to large, to keep offsets short.
-fn lay_out(module: &mut Module, options: &Options) -> (Arena<StringId, i32>, Arena<GlobalId, i32>) {
+fn lay_out(module: &mut Module, options: &Options) -> Addresses {
     let mut used_strings = vec![StringId::empty()];
     let mut used_globals = Vec::new();
+    let mut cases = BTreeMap::new();
     for inst in module.functions.items().iter().flat_map(|function| function.values.items()) {
         match inst.op {
             Op::High(High::String(string)) => used_strings.push(string),
+            Op::High(High::BareCase(tag)) => _ = cases.insert(tag, 0),
             Op::High(High::GlobalAddress(id) | High::GetGlobal(id) | High::Frozen(id) | High::SetGlobal(id)) => {
                 used_globals.push(id)
             }
@@ -68,6 +81,11 @@ fn lay_out(module: &mut Module, options: &Options) -> (Arena<StringId, i32>, Are
         module.addresses.push((strings[string], High::String(string)));
         object::push_literal(&mut data, &module.strings[string]);
     }
+    for (&tag, address) in &mut cases {
+        *address = data.len() as i32;
+        module.addresses.push((*address, High::BareCase(tag)));
+        object::push_bare_case(&mut data, tag);
+    }
     let mut globals = Arena::filled(module.globals.len(), 0);
     let mut size = data.len();
     for global in used_globals {
@@ -76,5 +94,5 @@ fn lay_out(module: &mut Module, options: &Options) -> (Arena<StringId, i32>, Are
         size += module.globals[global].size;
     }
     (module.data, module.context_size) = (data, size.next_multiple_of(16));
-    (strings, globals)
+    Addresses { strings, cases, globals }
 }

@@ -101,8 +101,11 @@ fn narrow(function: &mut Function, area: GlobalId) {
 }
 
 fn give_wide_edges_blocks(function: &mut Function, block: BlockId) {
-    for index in 0..2 {
-        if matches!(&function[block].exit, Exit::Branch(_, edges) if edges[index].args.len() > MAX_BLOCK_PARAMS) {
+    if matches!(function[block].exit, Exit::Jump(_)) {
+        return;
+    }
+    for index in 0..function[block].exit.edges().len() {
+        if function[block].exit.edges()[index].args.len() > MAX_BLOCK_PARAMS {
             split_edge(function, block, index);
         }
     }

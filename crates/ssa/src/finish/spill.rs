@@ -8,7 +8,7 @@ use quintet_source::Arena;
 
 use crate::analysis::{Cfg, Liveness, homes};
 use crate::edit::{Cursor, Frame, rewrite, tracking_budget};
-use crate::ir::{BlockId, Counts, Function, High, Op, Value};
+use crate::ir::{BlockId, Counts, Function, High, Op, Type, Value};
 
 /// The liveness of a function's objects, once that is small enough. The flow graph stays as it is.
 pub fn liveness_of_objects(function: &mut Function, cfg: &Cfg) -> Liveness {
@@ -72,7 +72,7 @@ fn spill(
     for &block in cfg.order() {
         let fetch = |at: &mut Cursor, operand: &mut Value| {
             if let Some(word) = word_of(*operand).filter(|_| homes[*operand] != block) {
-                *operand = frame.get(at, word);
+                *operand = frame.get(at, word, Type::Object);
             }
         };
         let mut at = rewrite(function, block, |at, value| {

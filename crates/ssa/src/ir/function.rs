@@ -352,6 +352,9 @@ impl Edge {
 }
 
 impl Switch {
+    /// The most entries of a table. Some analyses are quadratic in the edges of one block.
+    pub const WIDEST: usize = 4096;
+
     /// The index of the edge that a value takes.
     pub fn taken_by(&self, value: i64) -> usize {
         let entry = usize::try_from(value).ok().and_then(|value| self.table.get(value));

@@ -33,6 +33,8 @@ routines! {
     FlushIfNeeded = "flush_if_needed";
     /// `()`: fails if an object is still allocated.
     CheckLeaks = "check_leaks";
+    /// `(object)`: fails if it has been freed.
+    CheckAlive = "check_alive";
     /// `(status)`: flushes the output, and ends the run with the low 8 bits.
     Exit = "end_run";
 

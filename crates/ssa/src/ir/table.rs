@@ -302,6 +302,7 @@ fn routine_row(routine: Routine) -> Row {
         RefuseArguments => internal(&[Text], &[], io),
         Flush | FlushIfNeeded => internal(&[], &[], io),
         CheckLeaks => internal(&[], &[], Effects::FAIL | raw),
+        CheckAlive => internal(&[Object], &[], Effects::FAIL | raw),
         Retain | Release => internal(&[Object], &[], raw),
         RetainMany => internal(&[Object, Int], &[], raw),
         NewCell | NewZeros => internal(&[Int, Int], &[Object], allocate | raw),

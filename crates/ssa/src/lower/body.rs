@@ -4,16 +4,15 @@
 
 use std::ops::Range;
 
-use quintet_core::{self as core, ExprId, ExprKind, LocalId};
+use quintet_core::{self as core, Construct, ExprId, ExprKind, LocalId};
 use quintet_source::{Id, List, Span, stack};
-use rustc_hash::FxHashMap;
 
-use super::control::OpenLoop;
 use super::crowding::InMemory;
+use super::loops::{Around, Jump};
 use super::variables::{Carried, Variables};
 use super::{Unit, closures};
 use crate::edit::{Cursor, compact};
-use crate::ir::{Binary, Callee, Exit, Function, High, Module, Op, Origin, Routine, StringId, Type, Value, Values};
+use crate::ir::{Callee, Exit, Function, High, Module, Op, Origin, Routine, Type, Value, Values, bits_of};
 use crate::runtime;
 
 pub fn lower(unit: &mut Unit, module: &mut Module, source: core::FunctionId) -> Function {
@@ -27,9 +26,10 @@ pub fn lower(unit: &mut Unit, module: &mut Module, source: core::FunctionId) -> 
         function.stays_whole = runtime::LONG_PATHS.contains(&&*source.name);
         function.is_detour = runtime::DETOURS.contains(&&*source.name);
     }
-    let (variables, carried, loops) = Default::default();
+    let (variables, carried, around, elsewhere) = Default::default();
     let in_memory = source.body.map(|expr| InMemory::new(unit, expr, &mut function)).unwrap_or_default();
-    let mut body = Body { unit, module, at: Cursor::at_entry(&mut function), variables, in_memory, carried, loops };
+    let at = Cursor::at_entry(&mut function);
+    let mut body = Body { unit, module, at, variables, in_memory, carried, around, elsewhere };
     for &local in &source.params {
         let types = body.unit.layouts.words(body.unit.program.locals[local].ty);
         let params: Values = types.iter().map(|&ty| body.at.function.add_param(body.at.block, ty, None)).collect();
@@ -50,10 +50,12 @@ pub struct Body<'a, 'b> {
     pub variables: Variables,
     pub in_memory: InMemory,
     pub carried: Carried,
-    pub loops: Vec<OpenLoop>,
+    pub around: Around,
+    /// Inside an `at`, the span that all code is given in place of its own.
+    elsewhere: Option<Span>,
 }
 
-/// How to lower an arm of an `if`, or the end of a block: [`Body::expr`] or [`Body::result`].
+/// How to lower an arm of an `if` or a `match`, or the end of a block: [`Body::expr`] or [`Body::result`].
 pub type Lower<B> = fn(&mut B, ExprId) -> Option<Values>;
 
 impl<'b> Body<'_, 'b> {
@@ -78,6 +80,7 @@ impl<'b> Body<'_, 'b> {
             ExprKind::If(arms, otherwise) if has_places_to_keep => {
                 body.if_(&program.arms[arms], otherwise, Self::result)
             }
+            ExprKind::Op(core::Op::Match | core::Op::At, _) if has_places_to_keep => body.construct(expr, Self::result),
             _ => {
                 let results = body.expr(expr)?;
                 body.at(body.last_place(expr)).exit(Exit::Return(results));
@@ -101,9 +104,9 @@ impl<'b> Body<'_, 'b> {
     }
 
     /// The words of several expressions, in a row.
-    pub fn exprs(&mut self, exprs: List<ExprId>) -> Option<Values> {
+    pub fn exprs(&mut self, exprs: &[ExprId]) -> Option<Values> {
         let mut words = Values::new();
-        for &expr in &self.unit.program.lists[exprs] {
+        for &expr in exprs {
             words.extend(self.expr(expr)?);
         }
         Some(words)
@@ -121,7 +124,7 @@ impl<'b> Body<'_, 'b> {
             }
             ExprKind::Local(local) if let Some(words) = self.in_memory.get(&mut self.at, local) => return Some(words),
             ExprKind::Local(local) => return Some(self.slots(local).map(|slot| self.variables.get(slot)).collect()),
-            ExprKind::Global(global) => return Some(self.get_global(global)),
+            ExprKind::Global(global) => return Some(self.get_global(global, span)),
             ExprKind::Let(local, value) => {
                 let words = self.assigned(local, value, span)?;
                 self.declare(local, &words);
@@ -137,19 +140,18 @@ impl<'b> Body<'_, 'b> {
             }
             ExprKind::SetGlobal(global, value) => {
                 let words = self.expr(value)?;
-                for (global, word) in self.unit.global(self.module, global).into_iter().zip(words) {
-                    self.at.op(High::SetGlobal(global), &[word]);
-                }
+                self.set_global(global, &words);
                 return Some(Values::new());
             }
-            ExprKind::Op(op, operands) => return self.operation(op, operands, span),
-            ExprKind::Tuple(fields) => return self.exprs(fields).map(|words| self.tuple(ty, words)),
-            ExprKind::Field(tuple, index) => return self.field(tuple, index as usize),
+            ExprKind::Op(op, _) if op.is_construct() => return self.construct(expr, Self::expr),
+            ExprKind::Op(op, operands) => return self.operation(op, &program.lists[operands], span),
+            ExprKind::Tuple(fields) => return self.exprs(&program.lists[fields]).map(|words| self.tuple(ty, words)),
+            ExprKind::Field(tuple, index) => return self.tuple_field(tuple, index as usize),
             ExprKind::Block(exprs) => return self.block(exprs, Self::expr),
             ExprKind::If(arms, otherwise) => return self.if_(&program.arms[arms], otherwise, Self::expr),
             ExprKind::Loop(body) => return self.loop_(expr, body),
-            ExprKind::Break => return self.leave_iteration(false),
-            ExprKind::Continue => return self.leave_iteration(true),
+            ExprKind::Break => return self.jump(Jump::Break, None),
+            ExprKind::Continue => return self.jump(Jump::Continue, None),
             ExprKind::Return(value) => {
                 let results = self.expr(value)?;
                 self.at.exit(Exit::Return(results));
@@ -158,9 +160,9 @@ impl<'b> Body<'_, 'b> {
             ExprKind::Call(callee, args) => return self.call(callee, args, ty),
             ExprKind::TailCall(callee, args) => return self.tail_call(callee, args),
             ExprKind::Closure(function, captures) => {
-                let words = self.exprs(captures)?;
+                let words = self.exprs(&program.lists[captures])?;
                 let code = closures::code(self.unit, self.module, function, captures.len());
-                closures::record(&mut self.at, Some(code), words)
+                self.object(High::Record(Some(code)), words)
             }
             ExprKind::Fail(message) => {
                 let message = self.word(message)?;
@@ -173,8 +175,37 @@ impl<'b> Body<'_, 'b> {
         Some(Values::from_slice(&[word]))
     }
 
+    /// `lower_inner` is for the parts that give the construct's own value.
+    fn construct(&mut self, expr: ExprId, lower_inner: Lower<Self>) -> Option<Values> {
+        let program = self.unit.program;
+        let word = match program.construct(expr).expect("the checker has read it") {
+            Construct::Float(float) => self.at.unplaced(Op::FloatConst(bits_of(float))),
+            Construct::New(fields) => self.exprs(fields).map(|words| self.object(High::Struct, words))?,
+            Construct::GetField { object, field } => return self.get_field(object, field),
+            Construct::SetField { object, field, value } => return self.set_field(object, field, value),
+            Construct::Case { case, values } => {
+                self.exprs(values).map(|words| self.case(program.exprs[expr].ty, case, words))?
+            }
+            Construct::Match { subject, arms } => return self.match_(subject, &arms, lower_inner),
+            Construct::Labelled { label, body } => return self.labelled(expr, label, body),
+            Construct::Break(label) => return self.jump(Jump::Break, Some(label)),
+            Construct::Continue(label) => return self.jump(Jump::Continue, Some(label)),
+            Construct::At { place, body } => {
+                self.module.places.extend(program.place(place).map(|found| (place, found)));
+                let outer = self.elsewhere.replace(place);
+                let words = lower_inner(self, body);
+                self.elsewhere = outer;
+                return words;
+            }
+            Construct::Import { .. } => return Some(self.import(expr)),
+            other => unreachable!("core has a construct that lowering does not know: {other:?}"),
+        };
+        Some(Values::from_slice(&[word]))
+    }
+
     /// The cursor, set to make instructions for this source. [`Span::NONE`] leaves it where it is.
     pub fn at(&mut self, span: Span) -> &mut Cursor<'b> {
+        let span = self.elsewhere.unwrap_or(span);
         if self.unit.origin == Origin::Program && span != Span::NONE {
             self.at.span = span;
         }
@@ -240,7 +271,7 @@ impl<'b> Body<'_, 'b> {
         first..first + self.unit.layouts.words(self.unit.program.locals[local].ty).len()
     }
 
-    fn declare(&mut self, local: LocalId, words: &[Value]) {
+    pub fn declare(&mut self, local: LocalId, words: &[Value]) {
         self.name(local, words);
         if !self.in_memory.set(&mut self.at, local, words) {
             self.unit.slots[local] = self.variables.declare(words) as u32;
@@ -263,74 +294,11 @@ impl<'b> Body<'_, 'b> {
         words
     }
 
-    fn tuple(&mut self, ty: core::Type, words: Values) -> Values {
-        if self.unit.layouts.is_boxed(ty) {
-            Values::from_slice(&[closures::record(&mut self.at, None, words)])
-        } else {
-            words
-        }
-    }
-
-    fn field(&mut self, tuple: ExprId, index: usize) -> Option<Values> {
-        let (words, ty) = (self.expr(tuple)?, self.unit.program.exprs[tuple].ty);
-        let field = self.unit.layouts.field(ty, index).map(|word| match self.unit.layouts.place(ty, word) {
-            Some((place, ty)) => self.at.typed(High::Field(place), &words, ty),
-            None => words[word],
-        });
-        Some(field.collect())
-    }
-
-    fn get_global(&mut self, global: core::GlobalId) -> Values {
-        let mut words = Values::new();
-        for global in self.unit.global(self.module, global) {
-            let ty = self.module.globals[global].ty;
-            words.push(self.at.typed(High::GetGlobal(global), &[], ty));
-        }
-        self.replace_unset_boxes(self.unit.program.globals[global].ty, &mut words);
-        words
-    }
-
-    /// A global's objects start as the empty string, which for a tuple on the heap stands for one of zeros.
-    fn replace_unset_boxes(&mut self, ty: core::Type, words: &mut [Value]) {
-        if self.unit.layouts.is_boxed(ty) {
-            let empty = self.at.unplaced(High::String(StringId::empty()));
-            let is_unset = self.at.binary(Binary::Eq, words[0], empty);
-            let (join, merged) = self.at.block_with(&[Type::Object]);
-            let is_set = self.at.branch(is_unset);
-            let zero = self.zero(ty, &mut FxHashMap::default());
-            self.at.jump(join, &zero);
-            self.at.block = is_set;
-            self.at.jump(join, words);
-            (self.at.block, words[0]) = (join, merged[0]);
-        } else if words.iter().any(|&word| self.at.function[word].ty.is_counted()) {
-            for (index, &field) in self.unit.program.types.fields(ty).iter().enumerate() {
-                let words = &mut words[self.unit.layouts.field(ty, index)];
-                stack::grow(|| self.replace_unset_boxes(field, words));
-            }
-        }
-    }
-
-    fn zero(&mut self, ty: core::Type, made: &mut FxHashMap<core::Type, Values>) -> Values {
-        if let Some(zero) = made.get(&ty) {
-            return zero.clone();
-        }
-        let zero = match &self.unit.program.types[ty] {
-            core::TypeKind::Tuple(fields) => {
-                let words = fields.iter().flat_map(|&field| stack::grow(|| self.zero(field, made))).collect();
-                self.tuple(ty, words)
-            }
-            core::TypeKind::Never => Values::new(),
-            core::TypeKind::Int | core::TypeKind::Bool => Values::from_slice(&[self.at.constant(0)]),
-            _ => Values::from_slice(&[self.at.unplaced(High::String(StringId::empty()))]),
-        };
-        made.entry(ty).or_insert(zero).clone()
-    }
-
     fn call(&mut self, callee: core::Callee, args: List<ExprId>, ty: core::Type) -> Option<Values> {
         if let core::Callee::Function(function) = callee
             && let core::Function { name, body: None, .. } = &self.unit.program.functions[function]
         {
-            let args = self.exprs(args)?;
+            let args = self.exprs(&self.unit.program.lists[args])?;
             let word = runtime::primitive(name, &args, &mut self.at, self.module, self.unit.options);
             return Some(self.unit.layouts.words(ty).iter().map(|_| word).collect());
         }
@@ -351,7 +319,7 @@ impl<'b> Body<'_, 'b> {
             }
             core::Callee::Value(closure) => (Callee::Closure, self.expr(closure)?),
         };
-        words.extend(self.exprs(args)?);
+        words.extend(self.exprs(&self.unit.program.lists[args])?);
         Some((callee, words))
     }
 }

@@ -7,14 +7,8 @@ use quintet_core as core;
 
 use super::Unit;
 use crate::edit::{Cursor, compact};
-use crate::ir::{Callee, Exit, Function, FunctionId, High, Module, Type, Value, Values};
+use crate::ir::{Callee, Exit, Function, FunctionId, High, Module, Type, Values};
 use crate::runtime::object::places_in_record;
-
-/// A record of these words, with or without code.
-pub fn record(at: &mut Cursor, code: Option<FunctionId>, mut words: Values) -> Value {
-    words.sort_by_key(|&word| !at.function[word].ty.is_counted());
-    at.typed(High::Record(code), &words, Type::Object)
-}
 
 /// The code of the closures that bind the first `bound` parameters of `target`.
 pub fn code(unit: &mut Unit, module: &mut Module, target: core::FunctionId, bound: usize) -> FunctionId {

@@ -1,22 +1,14 @@
-//! Lowers `if` and loops, and merges the variables where paths meet.
+//! Lowers `if` and `match`, and merges the variables where paths meet.
 
-use quintet_core::{Arm, ExprId};
+use quintet_core::{self as core, Arm, ExprId, MatchArm};
 use quintet_source::Span;
 
 use super::body::{Body, Lower};
+use super::dispatch::dispatch;
 use super::variables::Mark;
-use crate::ir::{BlockId, Edge, Exit, Origin, Value, Values};
+use crate::ir::{BlockId, Edge, Exit, High, Origin, Value, Values};
 
-/// A loop whose body is being lowered.
-pub struct OpenLoop {
-    header: BlockId,
-    /// Where `break` goes, once there is one.
-    after: Option<BlockId>,
-    /// The variables that it assigns, which both blocks take as parameters.
-    slots: Vec<usize>,
-}
-
-/// The end of one arm of an `if`.
+/// The end of one arm.
 struct ArmEnd {
     block: BlockId,
     words: Values,
@@ -47,20 +39,49 @@ impl Body<'_, '_> {
                 }
                 None => {
                     let next = self.at.branch(test);
-                    ends.extend(self.arm(arm.body, start, lower_arm));
+                    ends.extend(self.arm(arm.body, start, |this| lower_arm(this, arm.body)));
                     self.at.block = next;
                 }
             }
         }
-        ends.extend(last.and_then(|body| self.arm(body, start, lower_arm)));
+        ends.extend(last.and_then(|body| self.arm(body, start, |this| lower_arm(this, body))));
         self.variables.undo(start);
         self.join(ends)
     }
 
+    pub fn match_(&mut self, subject: ExprId, arms: &[MatchArm], lower_arm: Lower<Self>) -> Option<Values> {
+        let (ty, subject) = (self.unit.program.exprs[subject].ty, self.word(subject)?);
+        let blocks: Vec<BlockId> = arms.iter().map(|_| self.at.function.add_block()).collect();
+        // Every value has an arm, so the last needs no test. Only an enum with no cases has none.
+        let Some((&last, tested)) = blocks.split_last() else {
+            self.at.exit(Exit::Unreachable);
+            return None;
+        };
+        let is_key = ty == core::Type::INT || self.unit.layouts.is_just_a_tag(ty);
+        let key = if is_key { subject } else { self.compute(High::Tag, &[subject]) };
+        let keys = arms.iter().zip(tested).flat_map(|(arm, &block)| arm.keys.iter().map(move |&key| (key, block)));
+        dispatch(&mut self.at, key, keys.collect(), last);
+
+        let (start, whole) = (self.variables.mark(), self.at.span);
+        let mut ends = Vec::new();
+        for (arm, block) in arms.iter().zip(blocks) {
+            (self.at.block, self.at.span) = (block, whole);
+            self.at(arm.span);
+            ends.extend(self.arm(arm.body, start, |this| {
+                for (index, &local) in arm.locals.iter().enumerate() {
+                    let words = this.payload(subject, ty, arm.keys[0] as usize, index);
+                    this.declare(local, &words);
+                }
+                lower_arm(this, arm.body)
+            }));
+        }
+        self.join(ends)
+    }
+
     /// An arm with no place of its own goes with the test that leads to it, at which the cursor stands.
-    fn arm(&mut self, body: ExprId, start: Mark, lower: Lower<Self>) -> Option<ArmEnd> {
+    fn arm(&mut self, body: ExprId, start: Mark, lower: impl FnOnce(&mut Self) -> Option<Values>) -> Option<ArmEnd> {
         let before = self.variables.mark();
-        let words = lower(self, body);
+        let words = lower(self);
         let last = self.last_place(body);
         let span = if last == Span::NONE { self.at.span } else { last };
         let end =
@@ -95,43 +116,8 @@ impl Body<'_, '_> {
         Some(words)
     }
 
-    pub fn loop_(&mut self, expr: ExprId, body: ExprId) -> Option<Values> {
-        let locals = self.carried.by(self.unit.program, expr, &self.in_memory);
-        let slots: Vec<usize> = locals.iter().flat_map(|&local| self.slots(local)).collect();
-        let (start, header) = (self.variables.mark(), self.at.function.add_block());
-        let args = self.current(&slots);
-        self.at.jump(header, &args);
-        self.enter(header, &slots);
-        for local in locals {
-            let params: Values = self.slots(local).map(|slot| self.variables.get(slot)).collect();
-            self.name(local, &params);
-        }
-
-        self.loops.push(OpenLoop { header, after: None, slots });
-        if self.expr(body).is_some() {
-            self.leave_iteration(true);
-        }
-        self.variables.undo(start);
-        let OpenLoop { after, slots, .. } = self.loops.pop()?;
-        self.enter(after?, &slots);
-        Some(Values::new())
-    }
-
-    /// `continue` if `again` is set, else `break`.
-    pub fn leave_iteration(&mut self, again: bool) -> Option<Values> {
-        let args = self.current(&self.loops.last()?.slots);
-        let open = self.loops.last_mut()?;
-        let to = if again { open.header } else { *open.after.get_or_insert_with(|| self.at.function.add_block()) };
-        self.at.jump(to, &args);
-        None
-    }
-
-    fn current(&self, slots: &[usize]) -> Values {
-        slots.iter().map(|&slot| self.variables.get(slot)).collect()
-    }
-
     /// Moves to a block, whose last parameters these variables then are.
-    fn enter(&mut self, block: BlockId, slots: &[usize]) {
+    pub fn enter(&mut self, block: BlockId, slots: &[usize]) {
         self.at.block = block;
         for &slot in slots {
             let before = &self.at.function[self.variables.get(slot)];

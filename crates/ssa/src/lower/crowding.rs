@@ -1,11 +1,12 @@
 //! Keeps in memory the locals that would cost too much as values.
 //!
-//! An assignment costs an argument on every edge that ends each `if` and loop around it. So `n` arms that each assign
+//! An assignment costs an argument on every edge that ends each `if`, `match`, loop and labelled
+//! block around it. So `n` arms that each assign
 //! another variable cost `n²`, and so do `n` levels of nesting. No ordinary function comes near the budget for that.
 
 use std::ops::Range;
 
-use quintet_core::{ExprId, ExprKind, LocalId, Program};
+use quintet_core::{Construct, ExprId, ExprKind, LocalId, Program, StringId};
 use quintet_source::stack;
 use rustc_hash::FxHashMap;
 
@@ -71,7 +72,7 @@ fn crowded_out(program: &Program, body: ExprId) -> Vec<LocalId> {
 }
 
 enum Event {
-    /// An `if` or a loop starts, which ends in this many edges.
+    /// A construct starts, which ends in this many edges.
     Open(usize),
     Close,
     Declare(LocalId),
@@ -82,6 +83,8 @@ enum Event {
 struct Walk {
     events: Vec<Event>,
     size: usize,
+    /// The event that opens what each label in scope stands on.
+    labels: FxHashMap<StringId, usize>,
 }
 
 impl Walk {
@@ -89,27 +92,42 @@ impl Walk {
     fn expr(&mut self, program: &Program, expr: ExprId, mut in_loop: Option<usize>) {
         self.size += 1;
         let kind = program.exprs[expr].kind;
-        match kind {
-            ExprKind::If(arms, _) => self.events.push(Event::Open(arms.len() + 1)),
-            ExprKind::Loop(_) => {
+        let mut hidden_label = None;
+        let edges = match (kind, program.construct(expr)) {
+            (ExprKind::If(arms, _), _) => Some(arms.len() + 1),
+            (_, Some(Construct::Match { arms, .. })) => Some(arms.len()),
+            (ExprKind::Loop(_), _) => {
                 in_loop = Some(self.events.len());
-                self.events.push(Event::Open(2));
+                Some(2)
             }
-            ExprKind::Break | ExprKind::Continue => {
-                if let Some(Event::Open(edges)) = in_loop.map(|opening| &mut self.events[opening]) {
-                    *edges += 1;
-                }
+            (_, Some(Construct::Labelled { label, .. })) => {
+                hidden_label = self.labels.insert(label, self.events.len()).map(|opening| (label, opening));
+                Some(1)
             }
-            _ => {}
-        }
+            (ExprKind::Break | ExprKind::Continue, _) => self.add_edge(in_loop),
+            (_, Some(Construct::Break(label) | Construct::Continue(label))) => {
+                self.add_edge(self.labels.get(&label).copied())
+            }
+            _ => None,
+        };
+        self.events.extend(edges.map(Event::Open));
         stack::grow(|| program.for_each_child(expr, |child| self.expr(program, child, in_loop)));
+        self.labels.extend(hidden_label);
         self.events.extend(match kind {
-            ExprKind::If(..) | ExprKind::Loop(_) => Some(Event::Close),
+            _ if edges.is_some() => Some(Event::Close),
             // Before any `if` or loop, a local is as old as a parameter.
             ExprKind::Let(local, _) if !self.events.is_empty() => Some(Event::Declare(local)),
             ExprKind::SetLocal(local, _) => Some(Event::Assign(local)),
             _ => None,
         });
+    }
+
+    /// Counts a jump to what an event has opened. The jump itself opens nothing.
+    fn add_edge(&mut self, opening: Option<usize>) -> Option<usize> {
+        if let Event::Open(edges) = &mut self.events[opening?] {
+            *edges += 1;
+        }
+        None
     }
 }
 

@@ -16,7 +16,13 @@ mod body;
 mod closures;
 mod control;
 mod crowding;
+mod cycles;
+mod data;
+mod dispatch;
+mod globals;
+mod imports;
 mod layout;
+mod loops;
 mod operations;
 mod variables;
 
@@ -24,8 +30,9 @@ use quintet_core as core;
 use quintet_source::Arena;
 use rustc_hash::FxHashMap;
 
+use self::cycles::Cycles;
 use self::layout::Layouts;
-use crate::ir::{Export, Function, FunctionId, Global, GlobalId, Module, Name, Origin, Phase, StringId};
+use crate::ir::{Export, Function, FunctionId, ImportId, Module, Name, Origin, Phase, StringId};
 use crate::{Environment, Options};
 
 /// The program as a module, which holds its exports only if a host is to call them.
@@ -33,6 +40,7 @@ pub fn lower(program: &core::Program, options: &Options) -> Module {
     let mut module = Module { phase: Phase::Safe, usage: program.usage().into(), ..Module::default() };
     module.add_string("");
     let mut unit = Unit::new(program, Origin::Program, options);
+    unit.imports = imports::declare(program, &mut module);
     module.entry = program.entry.map(|entry| unit.function(&mut module, entry));
     if let Environment::Hosted { exports: true, .. } = options.environment {
         for (id, source) in program.functions.iter().filter(|(_, source)| source.exported) {
@@ -50,12 +58,16 @@ pub struct Unit<'a> {
     origin: Origin,
     options: &'a Options<'a>,
     layouts: Layouts,
+    has_zero: Arena<core::Type, bool>,
+    /// Found at the first assignment of an object to a field or an item.
+    cycles: Option<Cycles>,
     functions: Arena<core::FunctionId, Option<FunctionId>>,
     pending: Vec<(core::FunctionId, FunctionId)>,
     /// The code of the closures that bind so many of a function's parameters.
     closure_code: FxHashMap<(core::FunctionId, usize), FunctionId>,
-    /// A global of the module for each word.
-    globals: FxHashMap<core::GlobalId, Vec<GlobalId>>,
+    globals: FxHashMap<core::GlobalId, globals::Lowered>,
+    /// By the expression that is its body.
+    imports: FxHashMap<core::ExprId, ImportId>,
     strings: FxHashMap<&'a [u8], StringId>,
     names: FxHashMap<&'a str, Name>,
     /// Where each local's words start among the variables of the function being lowered.
@@ -69,10 +81,13 @@ impl<'a> Unit<'a> {
             origin,
             options,
             layouts: Layouts::new(&program.types),
+            has_zero: program.types.which_have_a_zero(),
+            cycles: None,
             functions: Arena::filled(program.functions.len(), None),
             pending: Vec::new(),
             closure_code: FxHashMap::default(),
             globals: FxHashMap::default(),
+            imports: FxHashMap::default(),
             strings: FxHashMap::from_iter([(&b""[..], StringId::empty())]),
             names: FxHashMap::default(),
             slots: Arena::filled(program.locals.len(), 0),
@@ -93,20 +108,6 @@ impl<'a> Unit<'a> {
         while let Some((source, id)) = self.pending.pop() {
             module.functions[id] = body::lower(self, module, source);
         }
-    }
-
-    fn global(&mut self, module: &mut Module, source: core::GlobalId) -> Vec<GlobalId> {
-        let core::Global { name, ty } = &self.program.globals[source];
-        let words = self.layouts.words(*ty);
-        let globals = self.globals.entry(source).or_insert_with(|| {
-            let name = |word: usize| if words.len() == 1 { name.clone() } else { format!("{name}.{word}").into() };
-            words
-                .iter()
-                .enumerate()
-                .map(|(word, &ty)| module.globals.push(Global { name: name(word), ty, size: 8, is_raw: false }))
-                .collect()
-        });
-        globals.clone()
     }
 
     fn string(&mut self, module: &mut Module, bytes: &'a [u8]) -> StringId {

@@ -3,7 +3,7 @@
 //! Core is structured, so SSA needs no dominance frontiers: an `if` merges what its arms assigned, and a loop what its
 //! body assigns.
 
-use quintet_core::{ExprId, ExprKind, LocalId, Program};
+use quintet_core::{ExprId, ExprKind, LocalId, Op, Program};
 use quintet_source::stack;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -66,18 +66,18 @@ impl Variables {
     }
 }
 
-/// For each loop, the locals from outside it that it assigns.
+/// For each loop and labelled block, the locals from outside it that it assigns.
 #[derive(Default)]
 pub struct Carried {
     by_loop: FxHashMap<ExprId, Vec<LocalId>>,
     seen: FxHashSet<(ExprId, LocalId)>,
-    /// How many loops stand around each local that is declared inside one.
+    /// How many of them stand around each local that is declared inside one.
     depths: FxHashMap<LocalId, usize>,
     open: Vec<ExprId>,
 }
 
 impl Carried {
-    /// The locals that a loop carries. One walk finds those of a whole nest.
+    /// The locals that a loop or a labelled block carries. One walk finds those of a whole nest.
     pub fn by(&mut self, program: &Program, expr: ExprId, in_memory: &InMemory) -> Vec<LocalId> {
         if !self.by_loop.contains_key(&expr) {
             self.walk(program, expr, in_memory);
@@ -88,7 +88,7 @@ impl Carried {
     fn walk(&mut self, program: &Program, expr: ExprId, in_memory: &InMemory) {
         let depth = self.open.len();
         match program.exprs[expr].kind {
-            ExprKind::Loop(_) => {
+            ExprKind::Loop(_) | ExprKind::Op(Op::Label, _) => {
                 self.open.push(expr);
                 self.by_loop.insert(expr, Vec::new());
             }

@@ -107,6 +107,7 @@ impl Machine<'_> {
             let edge = match &block.exit {
                 Exit::Jump(edge) => edge,
                 Exit::Branch(test, edges) => &edges[usize::from(words[*test]? == 0)],
+                Exit::Switch(value, switch) => &switch.edges[switch.taken_by(words[*value]?)],
                 Exit::Return(values) => return read(&words, values),
                 Exit::TailCall(Callee::Direct(callee), args) => {
                     return self.call(*callee, read(&words, args)?, depth + 1);

@@ -80,7 +80,7 @@ struct Chains {
 }
 
 impl Chains {
-    /// Strings and integers whose texts, in a row, are those of `whole`. The first is a string.
+    /// Strings and numbers whose texts, in a row, are those of `whole`. The first is a string.
     fn pieces(&self, function: &Function, block: BlockId, whole: &[Value]) -> Vec<Value> {
         let mut pieces = Vec::new();
         let mut pending = whole.to_vec();
@@ -99,18 +99,27 @@ impl Chains {
 }
 
 fn is_append(function: &Function, value: Value) -> bool {
-    matches!(function[value].op, Op::High(High::Routine(Routine::Append | Routine::AppendInt)))
+    matches!(function[value].op, Op::High(High::Routine(Routine::Append | Routine::AppendInt | Routine::AppendFloat)))
 }
 
 fn join(at: &mut Cursor, pieces: &[Value]) -> Value {
     pieces[1..].iter().fold(pieces[0], |text, &piece| {
-        let routine = if at.function[piece].ty.is_integer() { Routine::AppendInt } else { Routine::Append };
+        let routine = match at.function[piece].ty {
+            Type::Int => Routine::AppendInt,
+            Type::Float => Routine::AppendFloat,
+            Type::Object => Routine::Append,
+        };
         at.typed(routine, &[text, piece], Type::Object)
     })
 }
 
 fn print(at: &mut Cursor, piece: Value) {
-    at.op(if at.function[piece].ty.is_integer() { Routine::PrintInt } else { Routine::PrintString }, &[piece]);
+    let routine = match at.function[piece].ty {
+        Type::Int => Routine::PrintInt,
+        Type::Float => Routine::PrintFloat,
+        Type::Object => Routine::PrintString,
+    };
+    at.op(routine, &[piece]);
 }
 
 /// Two statements' output stays apart, so that each keeps an instruction of its own. Says whether any was known.

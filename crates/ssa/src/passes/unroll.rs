@@ -13,7 +13,7 @@ use crate::analysis::induction::most_iterations;
 use crate::analysis::{CallGraph, Cfg, Dominators, Loops, hot_functions};
 use crate::context::Context;
 use crate::edit::{Copier, Cursor, localise};
-use crate::ir::{BlockId, Function, High, Item, Module, Op, Routine, Slot, Value};
+use crate::ir::{Effects, BlockId, Function, High, Item, Module, Op, Routine, Slot, Value};
 
 /// A loop of more iterations is not unrolled whole. Its exit is then a small part of its time, and well predicted.
 const MOST_KNOWN_ITERATIONS: usize = 16;
@@ -81,7 +81,7 @@ fn is_quick(function: &Function, value: Value) -> bool {
         Op::High(High::GetItem(Item { ty, .. }) | High::SetItem(Item { ty, .. })) => !ty.is_counted(),
         Op::High(High::GetField(Slot { ty, .. }) | High::SetField(Slot { ty, .. })) => !ty.is_counted(),
         Op::Quotient { .. } | Op::Remainder { .. } => function.is_speculable(value),
-        op => !matches!(op, Op::Call(..) | Op::High(High::Record(_) | High::Power(_))),
+        op => !matches!(op, Op::Call(..) | Op::High(High::Power(_))) && !op.row().effects.any(Effects::ALLOCATE),
     }
 }
 

@@ -38,10 +38,11 @@ pub const SLOW_PATHS: &[&str] = &[
     "grow_on_trial",
     "grow_pending",
     "apply_matrix",
+    "grow_list",
 ];
 
 /// The functions that would crowd the fast paths around them.
-pub const LONG_PATHS: &[&str] = &["destroy", "move_to_new_block", "long_block"];
+pub const LONG_PATHS: &[&str] = &["destroy", "move_to_new_block", "long_block", "add_suspect", "collect_cycles", "next_part_among_others"];
 
 /// The slow paths that are in the middle of the most fast ones.
 pub const DETOURS: &[&str] = &["restock", "free_large"];
@@ -96,6 +97,7 @@ pub fn primitive(name: &str, args: &[Value], at: &mut Cursor, module: &mut Modul
         }
         "is_hosted" => return at.constant(matches!(options.environment, Environment::Hosted { .. }).into()),
         "is_audited" => return at.constant(options.audit.into()),
+        "has_other_files" => return at.constant((!module.places.is_empty()).into()),
         "source_name" => {
             let Environment::Standalone { file, .. } = options.environment else {
                 unreachable!("a host names the source")

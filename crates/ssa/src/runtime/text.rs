@@ -21,9 +21,17 @@ const LARGEST_BASIC: usize = 200;
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Part {
     Arguments,
+    Arrays,
+    Cycles,
+    Data,
+    FloatDigits,
+    FloatParse,
+    FloatPrint,
+    FloatStrings,
     Heap,
     Input,
     Lines,
+    Math,
     Matrix,
     Memo,
     Quote,
@@ -31,14 +39,34 @@ enum Part {
 }
 
 impl Part {
-    /// What defines a routine, and all that it may call.
-    fn needed_by(routine: Routine) -> &'static [Part] {
+    /// What an instruction will be expanded to call, and all that this may call.
+    fn needed_by(function: &Function, inst: &Inst) -> &'static [Part] {
+        let Op::High(high) = inst.op else { return &[] };
+        let holds_objects = || inst.args.iter().any(|&word| function[word].ty.is_counted());
+        match high {
+            High::Routine(routine) => Part::defining(routine),
+            High::Power(_) => Part::defining(Routine::ApplyMatrix),
+            High::Struct | High::Case(_) => &[Part::Data, Part::Heap],
+            High::NewArray if holds_objects() => &[Part::Arrays, Part::Data, Part::Heap],
+            High::NewArray => &[Part::Arrays, Part::Heap],
+            High::Tag | High::Payload { .. } | High::GetField(_) | High::SetField(_) | High::SetItem(_) => &[Part::Heap],
+            _ => &[],
+        }
+    }
+
+    fn defining(routine: Routine) -> &'static [Part] {
         use Routine::*;
         match routine {
-            Fail | Flush | FlushIfNeeded | PrintString | PrintInt | PrintByte | ParseInt => &[],
+            Fail | Exit | Flush | FlushIfNeeded | PrintString | PrintInt | PrintByte | ParseInt => &[],
             ReadArguments | RefuseArguments => &[Part::Arguments, Part::Quote],
-            ReadInt | ReadByte => &[Part::Input, Part::Quote],
+            ReadInt | ReadByte | ReadRaw => &[Part::Input, Part::Quote],
             ReadLine => &[Part::Lines, Part::Input, Part::Quote, Part::Heap],
+            Sin | Cos | Atan | Exp | Log => &[Part::Math],
+            PrintFloat => &[Part::FloatPrint, Part::FloatDigits],
+            AppendFloat | AppendFixed => &[Part::FloatStrings, Part::FloatPrint, Part::FloatDigits, Part::Heap],
+            ParseFloat => &[Part::FloatParse, Part::FloatDigits],
+            NewBytes | GetMutableByte | SetByte | CopyBytes | Substring => &[Part::Arrays, Part::Heap],
+            Suspect => &[Part::Cycles, Part::Data, Part::Heap],
             Recall | Remember => &[Part::Memo, Part::Heap],
             RecallOnTrial | RememberOnTrial | BeginCall | EndCall => &[Part::Trial, Part::Memo, Part::Heap],
             ApplyMatrix => &[Part::Matrix],
@@ -49,6 +77,13 @@ impl Part {
     fn text(self) -> &'static str {
         match self {
             Part::Arguments => include_str!("arguments.qir"),
+            Part::Arrays => include_str!("arrays.qir"),
+            Part::Cycles => concat!(include_str!("cycles.qir"), include_str!("lists.qir")),
+            Part::Data => include_str!("data.qir"),
+            Part::FloatDigits => include_str!("float_digits.qir"),
+            Part::FloatParse => include_str!("float_parse.qir"),
+            Part::FloatPrint => include_str!("float_print.qir"),
+            Part::FloatStrings => include_str!("float_strings.qir"),
             Part::Heap => concat!(
                 include_str!("heap.qir"),
                 include_str!("holes.qir"),
@@ -59,6 +94,7 @@ impl Part {
             ),
             Part::Input => include_str!("input.qir"),
             Part::Lines => include_str!("lines.qir"),
+            Part::Math => core::MATH,
             Part::Matrix => include_str!("matrix.qir"),
             Part::Memo => include_str!("memo.qir"),
             Part::Quote => include_str!("quote.qir"),
@@ -67,6 +103,10 @@ impl Part {
     }
 }
 
+/// The heap names these parts in code that a constant switches off. Where one is left out, a few lines declare the names.
+const STAND_INS: [(Part, &str); 2] =
+    [(Part::Data, include_str!("no_data.qir")), (Part::Cycles, include_str!("no_cycles.qir"))];
+
 /// The runtime as a core program. Reading it is much of what a tiny module takes, so that gets no more than it needs.
 pub fn parse(module: &Module) -> core::Program {
     let mut parts = BTreeSet::new();
@@ -74,16 +114,11 @@ pub fn parse(module: &Module) -> core::Program {
         if !needs_no_heap(module, function) {
             parts.insert(Part::Heap);
         }
-        for inst in function.instructions() {
-            match inst.op {
-                Op::High(High::Routine(routine)) => parts.extend(Part::needed_by(routine)),
-                Op::High(High::Power(_)) => parts.extend(Part::needed_by(Routine::ApplyMatrix)),
-                _ => {}
-            }
-        }
+        function.instructions().for_each(|inst| parts.extend(Part::needed_by(function, inst)));
     }
-    let text: String = [BASICS].into_iter().chain(parts.into_iter().map(Part::text)).collect();
-    core::text::parse_runtime(&text)
+    let stand_ins = STAND_INS.iter().filter(|(part, _)| parts.contains(&Part::Heap) && !parts.contains(part));
+    let texts = parts.iter().map(|part| part.text()).chain(stand_ins.map(|&(_, text)| text));
+    core::text::parse_runtime(&[BASICS].into_iter().chain(texts).collect::<String>())
 }
 
 /// Whether no later pass can make a function use the heap by other means than the routines that it calls now.

@@ -1,11 +1,13 @@
-//! The identities of wrapping arithmetic, comparisons and strings. A commutative operation has its constant on the right.
+//! The identities of wrapping arithmetic, comparisons, strings and objects. A commutative operation has its constant on the right.
+//!
+//! Floats have hardly any: even `x + 0.0` and `x == x` depend on what `x` is. Only their constants are folded.
 
 use smallvec::SmallVec;
 
 use super::numbering::Numbering;
 use crate::edit::Operand;
 use crate::ir::Binary::{self, *};
-use crate::ir::{Division, High, Op, Routine, StringId, Type, Value};
+use crate::ir::{Counts, Division, Float, High, Op, Routine, StringId, Type, Value};
 
 impl Numbering<'_> {
     /// Something simpler than this operation, if there is anything.
@@ -29,6 +31,15 @@ impl Numbering<'_> {
             (Op::High(High::Field(index)), &[record]) => {
                 let record = &self.at.function[record];
                 matches!(record.op, Op::High(High::Record(_))).then(|| record.args[index as usize])
+            }
+            (Op::Float(float), _) => self.fold_float(float, args),
+            (Op::High(High::Tag), &[case]) => match self.at.function[case].op {
+                Op::High(High::Case(tag) | High::BareCase(tag)) => Some(self.at.constant(tag.into())),
+                _ => None,
+            },
+            (Op::High(High::Payload { tag, index }), &[case]) => {
+                let case = &self.at.function[case];
+                (case.op == High::Case(tag).into()).then(|| case.args[index as usize])
             }
             (Op::High(High::Routine(Routine::Append)), &[a, b]) => self.append(a, b),
             _ => None,
@@ -236,6 +247,16 @@ impl Numbering<'_> {
         }
     }
 
+    fn fold_float(&mut self, float: Float, args: &[Value]) -> Option<Value> {
+        let bits = |value: Value| match self.at.function[value].op {
+            Op::Const(integer) => Some(integer),
+            Op::FloatConst(bits) => Some(bits as i64),
+            _ => None,
+        };
+        let result = float.apply(bits(args[0])?, bits(args[args.len() - 1])?);
+        Some(self.at.unplaced(if float.result() == Type::Float { Op::FloatConst(result as u64) } else { Op::Const(result) }))
+    }
+
     fn append(&mut self, a: Value, b: Value) -> Option<Value> {
         let is_empty = |value: Value| self.at.function[value].op == High::String(StringId::empty()).into();
         let right = &self.at.function[b];
@@ -243,8 +264,9 @@ impl Numbering<'_> {
             Some(b)
         } else if is_empty(b) {
             Some(a)
-        } else if right.op == Routine::AppendInt.into() && is_empty(right.args[0]) {
-            Some(self.make(Routine::AppendInt, &[a, right.args[1]], Type::Object))
+        } else if right.op.row().counts == Counts::TakesFirst && is_empty(right.args[0]) {
+            // What is appended to nothing, and then to `a`, can be appended to `a` at once.
+            Some(self.make(right.op, &[&[a], &right.args[1..]].concat(), Type::Object))
         } else {
             None
         }

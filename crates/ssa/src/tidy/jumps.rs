@@ -43,12 +43,18 @@ fn skip_empty_blocks(function: &mut Function, cfg: &Cfg) -> bool {
                         }
                         None => break,
                     },
+                    Exit::Switch(value, next) if let Some(known) = function.as_const(passed(function, edge, *value)) => {
+                        decided = true;
+                        forward(function, edge, &next.edges[next.taken_by(known)])
+                    }
                     _ => break,
                 };
             }
         }
         match &exit {
-            Exit::Branch(_, [yes, no]) if yes == no => (exit, decided) = (Exit::Jump(yes.clone()), true),
+            Exit::Branch(..) | Exit::Switch(..) if exit.edges().windows(2).all(|pair| pair[0] == pair[1]) => {
+                (exit, decided) = (Exit::Jump(exit.edges()[0].clone()), true);
+            }
             Exit::Jump(edge) if can_skip[edge.to] => {
                 if let Exit::Return(values) = &function[edge.to].exit {
                     let span = function[edge.to].span;

@@ -149,7 +149,7 @@ impl Numbering<'_> {
             Some(earlier) => self.aliases.set(self.at.function, value, earlier),
             None => self.keep(value, op, args),
         }
-        if op == Routine::Fail.into() { Break(()) } else { Continue(()) }
+        if op == Routine::Fail.into() || op == Routine::Exit.into() { Break(()) } else { Continue(()) }
     }
 
     fn keep(&mut self, value: Value, op: Op, args: Values) {
@@ -240,6 +240,9 @@ impl Numbering<'_> {
                     Some(truth) => Exit::Jump(if truth { yes } else { no }),
                     None => Exit::Branch(test, [yes, no]),
                 }
+            }
+            Exit::Switch(value, mut switch) if let Some(known) = self.at.function.as_const(value) => {
+                Exit::Jump(switch.edges.swap_remove(switch.taken_by(known)))
             }
             Exit::TailCall(callee, args) => Exit::TailCall(self.callee(callee, &args), args),
             other => other,

@@ -9,20 +9,24 @@
 //! Known as lowering to a low-level IR. Integer globals and literals are left for `place`. Sound because `runtime/object`
 //! and the runtime agree on the layout. Cost: linear.
 
-use quintet_source::{Id, Span};
+mod objects;
+
+use quintet_source::{Id, Source, Span};
 use rustc_hash::FxHashMap;
 
+use self::objects::Word;
 use crate::context::Context;
 use crate::edit::{Aliases, Cursor, compact, rewrite};
 use crate::ir::{
-    Binary, BlockId, Callee, Edge, Exit, Function, FunctionId, GlobalId, High, Module, Op, Phase, Routine, StringId,
+    Binary, BlockId, Callee, Edge, Exit, Function, FunctionId, GlobalId, High, Imported, Module, Op, Phase, Routine, Slot, StringId,
     Type, Value, Values,
 };
 use crate::runtime::{Linker, object};
 use crate::{Environment, Options};
 
 pub fn run(module: &mut Module, context: &mut Context) -> bool {
-    module.phase = Phase::Expanded;
+    // `split` comes back for its frames, when imports have had their turn.
+    let is_first = std::mem::replace(&mut module.phase, Phase::Expanded) != Phase::Expanded;
     let options = context.options;
     let linker = context.linker(module);
     let mut bare_closures = FxHashMap::default();
@@ -31,7 +35,7 @@ pub fn run(module: &mut Module, context: &mut Context) -> bool {
     while next < module.functions.len() {
         module.edit(FunctionId::new(next), |function, module| {
             let (aliases, failures) = Default::default();
-            Expander { module, linker, options, bare_closures: &mut bare_closures, aliases, failures }
+            Expander { module, linker, options, is_first, bare_closures: &mut bare_closures, aliases, failures }
                 .function(function);
         });
         next += 1;
@@ -43,6 +47,7 @@ struct Expander<'a, 'b> {
     module: &'a mut Module,
     linker: &'a mut Linker<'b>,
     options: &'a Options<'a>,
+    is_first: bool,
     /// The one record of each closure that captures nothing.
     bare_closures: &'a mut FxHashMap<FunctionId, GlobalId>,
     aliases: Aliases,
@@ -52,7 +57,7 @@ struct Expander<'a, 'b> {
 
 impl Expander<'_, '_> {
     fn function(mut self, function: &mut Function) {
-        let is_high = |op| matches!(op, Op::High(_) | Op::Call(Callee::Closure, _));
+        let is_high = |op| matches!(op, Op::High(_) | Op::Import(_) | Op::Call(Callee::Closure, _));
         let calls_closure = function.calls().any(|call| call.callee == Callee::Closure);
         if !calls_closure && !function.instructions().any(|inst| is_high(inst.op)) {
             return;
@@ -70,7 +75,7 @@ impl Expander<'_, '_> {
     }
 
     fn instruction(&mut self, at: &mut Cursor, value: Value) {
-        let args = at.function[value].args.clone();
+        let (args, ty) = (at.function[value].args.clone(), at.function[value].ty);
         match at.function[value].op {
             Op::Result(_) if self.aliases.replaces(value) => return,
             Op::Call(Callee::Closure, results) => {
@@ -87,12 +92,10 @@ impl Expander<'_, '_> {
                 }
             }
             Op::High(High::Field(index)) => {
-                let field = at.load(args[0], object::FIELDS + index as usize, at.function[value].ty);
-                return self.aliases.set(at.function, value, field);
+                return self.replace(at, value, |_, at| at.load(args[0], object::FIELDS + index as usize, ty));
             }
             Op::High(High::GetGlobal(global)) if self.module.globals[global].ty.is_counted() => {
-                let object = load_object(at, global);
-                return self.aliases.set(at.function, value, object);
+                return self.replace(at, value, |_, at| load_object(at, global));
             }
             Op::High(High::SetGlobal(global)) if self.module.globals[global].ty.is_counted() => {
                 let old = load_object(at, global);
@@ -101,14 +104,32 @@ impl Expander<'_, '_> {
                 return;
             }
             Op::High(High::Require(message)) => return self.require(at, args[0], message),
-            Op::High(High::Record(code)) => {
-                let record = self.record(at, code, &args);
-                return self.aliases.set(at.function, value, record);
-            }
+            Op::High(High::Record(code)) => return self.replace(at, value, |this, at| this.record(at, code, &args)),
             Op::High(High::Open(_)) => {
                 let fields = self.open(at, args[0], &at.function.types_of(at.function.results_of(value)));
                 return self.aliases.set_results(at.function, value, &fields);
             }
+            Op::High(High::Struct) => return self.replace(at, value, |this, at| this.cell(at, 0, &args)),
+            Op::High(High::Case(tag)) => return self.replace(at, value, |this, at| this.cell(at, tag, &args)),
+            Op::High(High::Tag) => return self.replace(at, value, |this, at| this.tag(at, args[0])),
+            Op::High(High::Payload { index, .. } | High::GetField(Slot { index, .. })) => {
+                return self.replace(at, value, |this, at| this.cell_field(at, args[0], index).load(at, ty));
+            }
+            Op::High(High::SetField(slot)) => {
+                let word = self.cell_field(at, args[0], slot.index);
+                return self.assign(at, word, args[1], slot.ty);
+            }
+            Op::High(High::NewArray) => {
+                return self.replace(at, value, |this, at| this.new_array(at, args[0], &args[1..]));
+            }
+            Op::High(High::GetItem(item)) => {
+                return self.replace(at, value, |_, at| Word::of_item(at, args[0], args[1], item).load(at, ty));
+            }
+            Op::High(High::SetItem(item)) => {
+                let word = Word::of_item(at, args[0], args[1], item);
+                return self.assign(at, word, args[2], item.ty);
+            }
+            Op::Import(imported) if self.is_first => at.function[value].args = self.for_host(at, imported, &args),
             Op::High(High::Power(dimension)) => {
                 let vector = self.power(at, dimension as usize, args[0], &args[1..]);
                 return self.aliases.set_results(at.function, value, &vector);
@@ -119,16 +140,52 @@ impl Expander<'_, '_> {
         at.place(value);
     }
 
+    fn replace(&mut self, at: &mut Cursor, value: Value, make: impl FnOnce(&mut Self, &mut Cursor) -> Value) {
+        let replacement = make(self, at);
+        self.aliases.set(at.function, value, replacement);
+    }
+
     fn link(&mut self, at: &mut Cursor, routine: Routine, args: &[Value]) -> (Callee, Values) {
         let mut args = Values::from_slice(args);
         if routine.takes_site() {
-            let (high, low) = match self.options.environment {
-                Environment::Standalone { locate, .. } if at.span != Span::NONE => locate(at.span),
-                _ => (at.span.start, at.span.end),
-            };
-            args.push(at.unplaced(Op::Site((u64::from(high) << 32 | u64::from(low)) as i64)));
+            args.push(self.site(at, at.span));
         }
         (Callee::Direct(self.linker.link(self.module, routine)), args)
+    }
+
+    /// The word by which the runtime names a place. `process.qir` has its forms.
+    fn site(&mut self, at: &mut Cursor, span: Span) -> Value {
+        let (high, low) = match self.options.environment {
+            Environment::Standalone { .. } if let Some(place) = self.module.places.get(&span) => {
+                let file = Source::new(&place.file, "").shown_name();
+                let spelt = self.module.add_string(format!("{file}:{}:{}", place.line, place.column));
+                let spelt = at.unplaced(High::String(spelt));
+                return at.binary(Binary::Sub, 0, spelt);
+            }
+            Environment::Standalone { locate, .. } if span != Span::NONE => match locate(span) {
+                (line, _) if line > i32::MAX as u32 => (u32::MAX, u32::MAX),
+                position => position,
+            },
+            _ => (span.start, span.end),
+        };
+        at.unplaced(Op::Site((u64::from(high) << 32 | u64::from(low)) as i64))
+    }
+
+    /// The arguments of an import as the host takes them. What the host prints must come after what the program has.
+    fn for_host(&mut self, at: &mut Cursor, imported: Imported, args: &[Value]) -> Values {
+        if !imported.is_pure {
+            self.call(at, Routine::FlushIfNeeded, &[], &[]);
+        }
+        let mut words = Values::new();
+        for &arg in args {
+            if at.function[arg].ty.is_counted() {
+                words.push(at.binary(Binary::Add, arg, object::ITEMS as i64 * 8));
+                words.push(at.load(arg, object::LENGTH, Type::Int));
+            } else {
+                words.push(arg);
+            }
+        }
+        words
     }
 
     fn call(&mut self, at: &mut Cursor, routine: Routine, args: &[Value], results: &[Type]) -> Values {
@@ -140,42 +197,19 @@ impl Expander<'_, '_> {
         // A check that names no place in its error still belongs to the source of its test.
         let places = [at.span, at.function[test].span];
         let place = places.into_iter().find(|&span| span != Span::NONE).unwrap_or(at.function.span);
-        let failure = self.failures.get(&(message, at.span)).copied().unwrap_or_else(|| {
-            let text = at.unplaced(High::String(message));
-            let (fail, args) = self.link(at, Routine::Fail, &[text]);
+        let blamed = at.span;
+        let failure = self.failures.get(&(message, blamed)).copied().unwrap_or_else(|| {
             let mut failing = Cursor { block: at.function.add_block(), function: at.function, span: place };
-            failing.call(fail, &args, &[]);
+            let args = [failing.unplaced(High::String(message)), self.site(&mut failing, blamed)];
+            failing.call(Callee::Direct(self.linker.link(self.module, Routine::Fail)), &args, &[]);
             failing.exit(Exit::Unreachable);
-            self.failures.insert((message, at.span), failing.block);
+            self.failures.insert((message, blamed), failing.block);
             failing.block
         });
         let next = at.function.add_block();
         at.span = place;
         at.exit(Exit::Branch(test, [Edge::new(next, &[]), Edge::new(failure, &[])]));
         at.block = next;
-    }
-
-    fn record(&mut self, at: &mut Cursor, code: Option<FunctionId>, fields: &[Value]) -> Value {
-        let record = match code {
-            // Filling it in at each use is cheaper than a relocation on every target.
-            Some(code) if fields.is_empty() => {
-                let global =
-                    *self.bare_closures.entry(code).or_insert_with(|| self.module.add_words("closure", object::FIELDS));
-                let address = at.address_of(global);
-                let count = at.constant(object::IMMORTAL);
-                at.store(address, object::COUNT, &[count]);
-                address
-            }
-            _ => {
-                let objects = fields.iter().filter(|&&field| at.function[field].ty.is_counted()).count();
-                let shape = [record_bytes(at, fields.len()), at.constant(objects as i64)];
-                self.call(at, Routine::NewRecord, &shape, &[Type::Object])[0]
-            }
-        };
-        let code: Values = code.iter().map(|&code| at.unplaced(Op::FunctionAddress(code))).collect();
-        at.store(record, object::CODE, &code);
-        at.store(record, object::FIELDS, fields);
-        record
     }
 
     /// The runtime works on the vector and the matrix in memory, and needs as much again beside them.
@@ -185,27 +219,6 @@ impl Expander<'_, '_> {
         let operands = [address, at.constant(dimension as i64), count];
         self.call(at, Routine::ApplyMatrix, &operands, &[]);
         at.load_all(address, 0, &vec![Type::Int; dimension])
-    }
-
-    /// The record's last owner inherits its fields. Any other has to count them.
-    fn open(&mut self, at: &mut Cursor, record: Value, types: &[Type]) -> Values {
-        let fields = at.load_all(record, object::FIELDS, types);
-        let count = at.load(record, object::COUNT, Type::Int);
-        let others = at.binary(Binary::Add, count, -1);
-        let join = at.function.add_block();
-        let alone = at.branch(others);
-        at.store(record, object::COUNT, &[others]);
-        for (&field, _) in fields.iter().zip(types).filter(|(_, ty)| ty.is_counted()) {
-            self.call(at, Routine::Retain, &[field], &[]);
-        }
-        at.jump(join, &[]);
-
-        at.block = alone;
-        let bytes = record_bytes(at, fields.len());
-        self.call(at, Routine::FreeRecord, &[record, bytes], &[]);
-        at.jump(join, &[]);
-        at.block = join;
-        fields
     }
 }
 
@@ -222,10 +235,6 @@ fn store_object(at: &mut Cursor, global: GlobalId, object: Value) {
     let empty = at.unplaced(High::String(StringId::empty()));
     let distance = at.binary(Binary::Sub, object, empty);
     at.store(address, 0, &[distance]);
-}
-
-fn record_bytes(at: &mut Cursor, fields: usize) -> Value {
-    at.constant((object::FIELDS + fields) as i64 * 8)
 }
 
 /// The operands of a call of a closure, with its code in front.
