@@ -111,8 +111,11 @@ impl Range {
             }
             Op::Remainder(Division::Unsigned) if second.low >= 0 => Range::NATURAL.remainder(second),
             Op::LeadingZeros | Op::TrailingZeros => Range { low: 0, high: 64 },
-            Op::Load(Width::Byte, _) | Op::High(High::Routine(Routine::GetByte)) => Range { low: 0, high: 255 },
+            Op::Load(Width::Byte, _) | Op::High(High::Routine(Routine::GetByte | Routine::GetMutableByte)) => {
+                Range { low: 0, high: 255 }
+            }
             Op::High(High::Routine(Routine::ReadByte)) => Range { low: -1, high: 255 },
+            Op::Float(float) if float.is_comparison() => Range { low: 0, high: 1 },
             Op::High(High::Routine(Routine::Length)) => Range { low: 0, high: LONGEST_OBJECT },
             Op::High(High::Routine(Routine::Equal)) => Range::TRUTH,
             _ => Range::ALL,

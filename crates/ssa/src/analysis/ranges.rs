@@ -5,6 +5,7 @@
 //! to that loop's header. A counter that stays in a range bounds the iterations, and so bounds the loop's other counters.
 
 use quintet_source::Arena;
+use smallvec::SmallVec;
 
 use super::induction::loop_steps;
 use super::{Cfg, Dominators, Range};
@@ -66,10 +67,10 @@ fn solve(function: &Function) -> Ranges {
         }
         if solver.is_reached[block] {
             scopes.push((block, solver.log.len()));
-            next = solver.block(block).into_iter().flatten().map(|header| places[header]).fold(next, usize::min);
+            next = solver.block(block).into_iter().map(|header| places[header]).fold(next, usize::min);
         }
         if let Some(left) = patience {
-            patience = left.checked_sub(function[block].body.len() + function[block].params.len() + 1);
+            patience = left.checked_sub(function[block].size() + function[block].params.len());
             if patience.is_none() {
                 order
                     .iter()
@@ -104,9 +105,9 @@ impl Solver<'_> {
     }
 
     /// Walks a block, and gives the loops that have to be walked again.
-    fn block(&mut self, id: BlockId) -> [Option<BlockId>; 2] {
+    fn block(&mut self, id: BlockId) -> SmallVec<[BlockId; 2]> {
         let function = self.function;
-        let mut again = [None; 2];
+        let mut again = SmallVec::new();
         for &param in &function[id].params {
             self.here[param] = self.passed[param].unwrap_or(Range::ALL);
             self.facts.around[param][0] = self.here[param];
@@ -129,12 +130,15 @@ impl Solver<'_> {
         for (index, edge) in function[id].exit.edges().iter().enumerate() {
             let mark = self.log.len();
             let is_taken = match function[id].exit {
-                Exit::Branch(test, _) => self.assume(test, index == 0, DEPTH).is_some(),
+                Exit::Branch(test, _) => {
+                    let is_possible = self.assume(test, index == 0, DEPTH).is_some();
+                    self.facts.is_taken[id][index] |= is_possible;
+                    is_possible
+                }
                 _ => true,
             };
-            self.facts.is_taken[id][index] |= is_taken;
             if is_taken && self.follow(id, edge) {
-                again[index] = Some(edge.to);
+                again.push(edge.to);
             }
             self.undo(mark);
         }

@@ -20,16 +20,11 @@ use quintet_source::Arena;
 use rustc_hash::FxHashMap;
 
 use super::spill::{is_counted, liveness_of_objects};
+use super::vacate::{assigns_object, vacate_early};
 use crate::analysis::{CallGraph, Cfg, Liveness, Summaries, use_counts};
 use crate::context::Context;
-use crate::edit::{Cursor, compact, rewrite, split_edge};
-use crate::ir::{
-    BlockId, Counts, Effects, Exit, Function, FunctionId, GlobalId, High, Module, Op, Phase, Routine, StringId, Type,
-    Value, Values,
-};
-
-/// How many of the globals that a block is about to overwrite are followed. Each is looked for at every instruction.
-const MOST_DOOMED: usize = 4;
+use crate::edit::{Cursor, compact, split_edge};
+use crate::ir::{BlockId, Counts, Exit, Function, FunctionId, High, Module, Op, Phase, Routine, Type, Value, Values};
 
 pub fn run(module: &mut Module, context: &mut Context) -> bool {
     module.phase = Phase::Counted;
@@ -37,13 +32,16 @@ pub fn run(module: &mut Module, context: &mut Context) -> bool {
     context.summaries = Summaries::default();
     let has_objects = |function: &Function| function.values.items().iter().any(|inst| inst.ty.is_counted());
     let counted: Vec<FunctionId> = module.functions.ids().filter(|&id| has_objects(&module.functions[id])).collect();
-    let has_global_objects = module.globals.items().iter().any(|global| global.ty.is_counted());
-    let summaries = has_global_objects.then(|| Summaries::new(module, &CallGraph::new(module)));
+    let stores_objects = |function: &Function| function.instructions().any(|inst| assigns_object(function, inst));
+    let summaries = counted
+        .iter()
+        .any(|&id| stores_objects(&module.functions[id]))
+        .then(|| Summaries::new(module, &CallGraph::new(module)));
     let bare_code = code_of_bare_closures(module, &counted);
     for &id in &counted {
         let function = &mut module.functions[id];
         if let Some(summaries) = &summaries {
-            function.blocks.ids().for_each(|block| empty_globals_early(function, block, summaries));
+            function.blocks.ids().for_each(|block| vacate_early(function, block, summaries));
         }
         // Such code is always passed an immortal closure, so it need not give up a count for that.
         let is_only_passed = |&closure: &Value| bare_code.get(&id) == Some(&true) && use_counts(function)[closure] == 0;
@@ -65,40 +63,6 @@ fn code_of_bare_closures(module: &Module, makers: &[FunctionId]) -> FxHashMap<Fu
         }
     }
     is_bare
-}
-
-/// Lets `g = g + x` append in place: a global that is about to be overwritten gives up its string first.
-fn empty_globals_early(function: &mut Function, block: BlockId, summaries: &Summaries) {
-    let mut doomed: Vec<GlobalId> = Vec::new();
-    let mut earliest: Vec<(Value, GlobalId)> = Vec::new();
-    for &value in function[block].body.iter().rev() {
-        let inst = &function[value];
-        match inst.op {
-            Op::High(High::SetGlobal(global)) if function[inst.args[0]].ty.is_counted() => {
-                doomed.retain(|&other| other != global);
-                doomed.insert(0, global);
-                doomed.truncate(MOST_DOOMED);
-            }
-            Op::High(High::GetGlobal(global)) => doomed.retain(|&other| other != global),
-            op if summaries.of(op).any(Effects::READ_GLOBALS) => doomed.clear(),
-            // A callee that assigns to the global leaves a string there that the later assignment releases.
-            op if (op.row().counts == Counts::TakesFirst || matches!(op, Op::Call(..)))
-                && inst.args.iter().any(|&arg| is_counted(function, arg)) =>
-            {
-                earliest.extend(doomed.iter().map(|&global| (value, global)));
-            }
-            _ => {}
-        }
-    }
-    if !earliest.is_empty() {
-        rewrite(function, block, |at, value| {
-            while let Some((_, global)) = earliest.pop_if(|(before, _)| *before == value) {
-                let empty = at.unplaced(High::String(StringId::empty()));
-                at.op(High::SetGlobal(global), &[empty]);
-            }
-            at.place(value);
-        });
-    }
 }
 
 /// The operands whose counts an operation takes over, and those that it borrows.

@@ -12,3 +12,4 @@ pub mod signatures;
 mod spill;
 pub mod split;
 pub mod stack_checks;
+mod vacate;

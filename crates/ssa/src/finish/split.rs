@@ -109,7 +109,7 @@ impl Plan {
                 pieces.push(Vec::new());
                 size = 0;
             }
-            size += block.body.len() + 1;
+            size += block.size();
             callee.push(FunctionId::new(first_piece.index() + pieces.len() - 1));
             pieces.last_mut().into_iter().for_each(|piece| piece.push(id));
         }

@@ -234,12 +234,12 @@ impl Function {
 
     /// How many instructions and exits its blocks hold.
     pub fn size(&self) -> usize {
-        self.blocks.items().iter().map(|block| block.body.len() + 1).sum()
+        self.blocks.items().iter().map(Block::size).sum()
     }
 
     /// How many instructions and exits these blocks hold.
     pub fn size_of(&self, blocks: &[BlockId]) -> usize {
-        blocks.iter().map(|&block| self[block].body.len() + 1).sum()
+        blocks.iter().map(|&block| self[block].size()).sum()
     }
 
     /// The types of some values.
@@ -341,6 +341,14 @@ impl Function {
             Type::Float => Op::FloatConst(0),
             Type::Object => High::String(StringId::empty()).into(),
         })
+    }
+}
+
+impl Block {
+    /// How many instructions it holds, with its exit. A switch counts once for each edge, and for each few entries.
+    pub fn size(&self) -> usize {
+        self.body.len()
+            + if let Exit::Switch(_, switch) = &self.exit { switch.edges.len() + switch.table.len() / 4 } else { 1 }
     }
 }
 

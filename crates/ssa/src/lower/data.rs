@@ -21,7 +21,11 @@ impl Body<'_, '_> {
     }
 
     pub fn tuple(&mut self, ty: core::Type, words: Values) -> Values {
-        if self.unit.layouts.is_boxed(ty) { Values::from_slice(&[self.object(High::Record(None), words)]) } else { words }
+        if self.unit.layouts.is_boxed(ty) {
+            Values::from_slice(&[self.object(High::Record(None), words)])
+        } else {
+            words
+        }
     }
 
     pub fn tuple_field(&mut self, tuple: ExprId, index: usize) -> Option<Values> {
@@ -76,7 +80,10 @@ impl Body<'_, '_> {
 
     /// The index has been checked.
     pub fn get_item(&mut self, ty: core::Type, array: Value, index: Value) -> Values {
-        self.item_words(ty).into_iter().map(|item| self.at.typed(High::GetItem(item), &[array, index], item.ty)).collect()
+        self.item_words(ty)
+            .into_iter()
+            .map(|item| self.at.typed(High::GetItem(item), &[array, index], item.ty))
+            .collect()
     }
 
     /// The index has been checked.

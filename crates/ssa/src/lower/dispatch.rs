@@ -30,7 +30,8 @@ pub fn dispatch(at: &mut Cursor, value: Value, mut keys: Vec<Key>, otherwise: Bl
 fn clusters(mut keys: &[Key]) -> Vec<&[Key]> {
     let mut clusters = Vec::new();
     while let Some(&(first, _)) = keys.first() {
-        let fits = |&(&(key, _), count): &(&Key, u64)| key.abs_diff(first) < (SPARSEST * count).min(Switch::WIDEST as u64);
+        let fits =
+            |&(&(key, _), count): &(&Key, u64)| key.abs_diff(first) < (SPARSEST * count).min(Switch::WIDEST as u64);
         let run = keys.iter().zip(1..).take_while(fits).count();
         clusters.extend(keys.split_off(..if run > FEW_KEYS { run } else { 1 }));
     }

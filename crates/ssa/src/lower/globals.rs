@@ -21,7 +21,8 @@ impl Unit<'_> {
     fn global(&mut self, module: &mut Module, source: core::GlobalId) -> Lowered {
         let core::Global { name, ty } = &self.program.globals[source];
         let lowered = self.globals.entry(source).or_insert_with(|| {
-            let mut add = |name: String, ty| module.globals.push(Global { name: name.into(), ty, size: 8, is_raw: false });
+            let mut add =
+                |name: String, ty| module.globals.push(Global { name: name.into(), ty, size: 8, is_raw: false });
             let words = self.layouts.words(*ty);
             let name_of = |word: usize| if words.len() == 1 { name.to_string() } else { format!("{name}.{word}") };
             let words = words.iter().enumerate().map(|(word, &ty)| add(name_of(word), ty)).collect();

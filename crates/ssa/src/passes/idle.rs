@@ -71,7 +71,7 @@ fn find_path(function: &Function, loops: &Loops, header: BlockId) -> Option<Vec<
     let mut pending: Vec<(Vec<Turn>, BlockId, usize)> = vec![(Vec::new(), header, 0)];
     for _ in 0..MOST_VISITS {
         let (path, block, length) = pending.pop()?;
-        let length = length + function[block].body.len() + 1;
+        let length = length + function[block].size();
         if length > LONGEST_PATH || loops.innermost(block) != Some(header) || !is_harmless(block) {
             continue;
         }
@@ -117,9 +117,10 @@ impl Counting {
         let induction = Induction::along(function, path);
         let mut varying = path.iter().filter_map(test_of).filter(|&(_, test, _)| induction.varies(test));
         let (Some((tester, test, truth)), None) = (varying.next(), varying.next()) else { return None };
-        // A check of a counter could fail in one of the iterations that are skipped.
+        // A check of a counter could fail in one of the iterations that are skipped, and a switch on one go elsewhere.
         let may_be_skipped = |&value: &Value| !induction.varies(value) || function.is_speculable(value);
-        if !path.iter().flat_map(|&(block, _)| &function[block].body).all(may_be_skipped) {
+        let may_turn = |&(block, _): &Turn| matches!(function[block].exit, Exit::Switch(on, _) if induction.varies(on));
+        if !path.iter().flat_map(|&(block, _)| &function[block].body).all(may_be_skipped) || path.iter().any(may_turn) {
             return None;
         }
         Some(Counting { steps: induction.steps()?, tester, trips: Trips::new(&induction, test, truth)? })

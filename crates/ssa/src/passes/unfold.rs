@@ -66,7 +66,7 @@ fn make_tree(function: &mut Function, context: &Context) -> bool {
     let mut pending = vec![function.entry()];
     let mut size = 0;
     while let Some(block) = pending.pop() {
-        size += function[block].body.len() + 1;
+        size += function[block].size();
         // Tidying will take about half of it away again.
         if size > 2 * LARGEST_RESULT {
             return false;

@@ -13,7 +13,7 @@ use crate::analysis::induction::most_iterations;
 use crate::analysis::{CallGraph, Cfg, Dominators, Loops, hot_functions};
 use crate::context::Context;
 use crate::edit::{Copier, Cursor, localise};
-use crate::ir::{Effects, BlockId, Function, High, Item, Module, Op, Routine, Slot, Value};
+use crate::ir::{BlockId, Effects, Function, High, Item, Module, Op, Routine, Slot, Value};
 
 /// A loop of more iterations is not unrolled whole. Its exit is then a small part of its time, and well predicted.
 const MOST_KNOWN_ITERATIONS: usize = 16;

@@ -110,7 +110,7 @@ pub const PASSES: &[Pass] = {
     pass("stack-checks", Required, O0, Module(finish::stack_checks::run),
         "Checks the stack before calls that can go deep."),
     pass("count", Required, O0, Module(finish::count::run),
-        "Counts the owners of strings, arrays and closures, so that each is freed after its last use."),
+        "Counts the owners of objects, so that each is freed after its last use."),
     pass("expand", Required, O0, Module(finish::expand::run),
         "Turns objects, checks, input and output into loads, stores and calls of the runtime."),
     pass("inline-runtime", Polishing, O1, Module(passes::inline::run_on_runtime),

@@ -39,10 +39,29 @@ pub const SLOW_PATHS: &[&str] = &[
     "grow_pending",
     "apply_matrix",
     "grow_list",
+    "scaled_slowly",
+    "find_power_of_ten",
+    "nearest_bits_slowly",
+    "reduce_hard_angle",
+    "named_bits",
 ];
 
 /// The functions that would crowd the fast paths around them.
-pub const LONG_PATHS: &[&str] = &["destroy", "move_to_new_block", "long_block", "add_suspect", "collect_cycles", "next_part_among_others"];
+pub const LONG_PATHS: &[&str] = &[
+    "destroy",
+    "move_to_new_block",
+    "long_block",
+    "add_suspect",
+    "collect_cycles",
+    "next_part_among_others",
+    "scaled",
+    "scale_big",
+    "write_float",
+    "append_fixed",
+    "parse_decimal",
+    "nearest_bits",
+    "two_over_pi",
+];
 
 /// The slow paths that are in the middle of the most fast ones.
 pub const DETOURS: &[&str] = &["restock", "free_large"];

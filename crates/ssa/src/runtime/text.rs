@@ -49,7 +49,9 @@ impl Part {
             High::Struct | High::Case(_) => &[Part::Data, Part::Heap],
             High::NewArray if holds_objects() => &[Part::Arrays, Part::Data, Part::Heap],
             High::NewArray => &[Part::Arrays, Part::Heap],
-            High::Tag | High::Payload { .. } | High::GetField(_) | High::SetField(_) | High::SetItem(_) => &[Part::Heap],
+            High::Tag | High::Payload { .. } | High::GetField(_) | High::SetField(_) | High::SetItem(_) => {
+                &[Part::Heap]
+            }
             _ => &[],
         }
     }

@@ -254,7 +254,11 @@ impl Numbering<'_> {
             _ => None,
         };
         let result = float.apply(bits(args[0])?, bits(args[args.len() - 1])?);
-        Some(self.at.unplaced(if float.result() == Type::Float { Op::FloatConst(result as u64) } else { Op::Const(result) }))
+        Some(self.at.unplaced(if float.result() == Type::Float {
+            Op::FloatConst(result as u64)
+        } else {
+            Op::Const(result)
+        }))
     }
 
     fn append(&mut self, a: Value, b: Value) -> Option<Value> {

@@ -43,7 +43,9 @@ fn skip_empty_blocks(function: &mut Function, cfg: &Cfg) -> bool {
                         }
                         None => break,
                     },
-                    Exit::Switch(value, next) if let Some(known) = function.as_const(passed(function, edge, *value)) => {
+                    Exit::Switch(value, next)
+                        if let Some(known) = function.as_const(passed(function, edge, *value)) =>
+                    {
                         decided = true;
                         forward(function, edge, &next.edges[next.taken_by(known)])
                     }

@@ -18,8 +18,8 @@ use self::objects::Word;
 use crate::context::Context;
 use crate::edit::{Aliases, Cursor, compact, rewrite};
 use crate::ir::{
-    Binary, BlockId, Callee, Edge, Exit, Function, FunctionId, GlobalId, High, Imported, Module, Op, Phase, Routine, Slot, StringId,
-    Type, Value, Values,
+    Binary, BlockId, Callee, Edge, Exit, Function, FunctionId, GlobalId, High, Imported, Module, Op, Phase, Routine,
+    Slot, StringId, Type, Value, Values,
 };
 use crate::runtime::{Linker, object};
 use crate::{Environment, Options};
