@@ -1,45 +1,41 @@
-//! Parses expressions straight into core, resolving names on the way.
+//! Parses expressions straight into core.
 
-use quintet_source::{Span, Symbol};
+use quintet_source::Span;
 
-use super::lexer::{Keyword, Kind};
-use super::parser::{Meaning, Parsed, Parser, mistake};
-use super::{BUILT_INS, Precedence};
-use crate::{Builder, Callee, Chain, ExprId, ExprKind, MistakeKind, Op, TypeKind};
+use super::Precedence;
+use super::parser::{Parsed, Parser, mistake};
+use super::token::{Keyword, Kind};
+use crate::{Builder, Chain, ExprId, ExprKind, MistakeKind, Op, Version};
 
 impl Parser<'_> {
-    /// `expression = name ( "=" | "+=" | … ) expression | operand { operator operand }`
+    /// `expression = name ( "=" | "+=" | … ) expression | operand field_assignment | operand { operator operand }`
     pub fn expression(&mut self) -> Parsed<ExprId> {
-        self.nested(|parser| match (parser.peek(), parser.peek_second()) {
+        self.nested(|parser| match (parser.peek(), parser.peek_ahead(1)) {
             (Kind::Name(symbol), Kind::Equals | Kind::Update(_)) => parser.assignment(symbol),
-            _ => parser.infix(Precedence::Statement),
+            _ => {
+                let (start, operand) = (parser.here(), parser.prefix()?);
+                parser.after_operand(start, operand)
+            }
         })
     }
 
-    fn assignment(&mut self, symbol: Symbol) -> Parsed<ExprId> {
-        let (name, kind) = (self.bump(), self.peek());
-        let Meaning { local, global, .. } = self.meanings[symbol];
-        let sign = self.bump();
-        let value = if let Kind::Update(op) = kind {
-            let span = self.since(sign);
-            let operands = [self.variable(symbol, name)?, self.expression()?];
-            self.builder.op(op, &operands, span)
-        } else {
-            self.expression()?
-        };
-        match (local, global) {
-            (Some(local), _) => {
-                let assignment = self.builder.set(local, value);
-                Ok(self.builder.locate(assignment, self.since(name)))
-            }
-            (None, Some(global)) => Ok(self.builder.set_global(global, value, self.since(name))),
-            (None, None) => self.bad_name(name, "is not a variable"),
-        }
+    /// The rest of an expression whose first `primary` has been read.
+    pub fn expression_from(&mut self, start: Span, primary: ExprId) -> Parsed<ExprId> {
+        let (chain, last) = self.links(start, primary)?;
+        let operand = chain.finish_with(&mut self.builder, last);
+        self.after_operand(start, operand)
     }
 
-    /// An expression whose operators all bind tighter than `floor`.
-    fn infix(&mut self, floor: Precedence) -> Parsed<ExprId> {
-        let first = self.prefix()?;
+    #[inline]
+    fn after_operand(&mut self, start: Span, operand: ExprId) -> Parsed<ExprId> {
+        if self.at_field_assignment() {
+            return self.field_assignment(start, operand);
+        }
+        self.infix(operand, Precedence::Statement)
+    }
+
+    /// An expression that starts with `first`, and whose operators all bind tighter than `floor`.
+    fn infix(&mut self, first: ExprId, floor: Precedence) -> Parsed<ExprId> {
         if self.infix_precedence() <= floor {
             return Ok(first);
         }
@@ -52,7 +48,11 @@ impl Parser<'_> {
                 return mistake(MistakeKind::Syntax, sign, "comparisons do not chain: join them with `&&`");
             }
             let span = self.since(sign);
-            let (left, right) = (chain.value(), self.infix(precedence)?);
+            let operand = self.prefix()?;
+            if self.at_field_assignment() {
+                return mistake(MistakeKind::Syntax, sign, "an assignment cannot be an operand");
+            }
+            let (left, right) = (chain.value(), self.infix(operand, precedence)?);
             let link = if let Kind::Operator(op) = kind {
                 self.builder.op(op, &[left, right], span)
             } else {
@@ -74,11 +74,11 @@ impl Parser<'_> {
         }
     }
 
-    /// `operand = ( "-" | "!" ) operand | primary { arguments | "." integer }`
+    /// `operand = ( "-" | "!" ) operand | primary { link }`
     fn prefix(&mut self) -> Parsed<ExprId> {
         let Kind::Operator(sign @ (Op::Sub | Op::Not)) = self.peek() else { return self.postfix() };
         let start = self.bump();
-        if sign == Op::Sub && self.peek() == Kind::Integer {
+        if sign == Op::Sub && matches!(self.peek(), Kind::Integer | Kind::Float) {
             return self.literal(start, true);
         }
         let operand = self.nested(Self::prefix)?;
@@ -86,41 +86,65 @@ impl Parser<'_> {
     }
 
     fn postfix(&mut self) -> Parsed<ExprId> {
-        let start = self.here();
-        let first = self.primary()?;
-        if !matches!(self.peek(), Kind::OpenParen | Kind::Dot) {
+        let (start, first) = (self.here(), self.primary()?);
+        if !self.at_link() {
             return Ok(first);
         }
-        let mut chain = Chain::new(first);
-        loop {
-            let value = chain.value();
-            let link = if self.peek() == Kind::OpenParen {
-                self.with_arguments(start, |builder, args, span| builder.call(value, args, span))?
-            } else if self.eat(Kind::Dot) {
-                let Ok(index) = self.spelling(self.here()).parse::<u32>() else {
-                    return self.unexpected("the number of a field");
-                };
-                self.bump();
-                let field = self.builder.field(value, index as usize);
-                self.builder.locate(field, self.since(start))
-            } else {
-                return Ok(chain.finish(&mut self.builder));
-            };
-            chain.push(&mut self.builder, link);
+        let (chain, last) = self.links(start, first)?;
+        Ok(chain.finish_with(&mut self.builder, last))
+    }
+
+    #[inline]
+    fn at_link(&self) -> bool {
+        matches!(self.peek(), Kind::OpenParen | Kind::Dot) && !self.at_field_assignment()
+    }
+
+    /// All the links after `first`. The last is kept out of the chain, since `become` changes it.
+    fn links(&mut self, start: Span, first: ExprId) -> Parsed<(Chain, ExprId)> {
+        let (mut chain, mut last) = (Chain::new(first), first);
+        while self.at_link() {
+            if last != first {
+                chain.push(&mut self.builder, last);
+            }
+            last = self.link(start, chain.value())?;
         }
+        Ok((chain, last))
+    }
+
+    /// `link = arguments | "." integer | "." name`
+    fn link(&mut self, start: Span, value: ExprId) -> Parsed<ExprId> {
+        if !self.eat(Kind::Dot) {
+            return self.with_arguments(start, |builder, args, span| builder.call(value, args, span));
+        }
+        let is_named = matches!(self.peek(), Kind::Name(_) | Kind::Keyword(_));
+        if is_named && self.version > Version::One {
+            let field = self.field_name(value)?;
+            return Ok(self.builder.get_field(value, field, self.since(start)));
+        }
+        let Ok(index) = self.spelling(self.here()).parse::<u32>() else {
+            let wanted = match self.version {
+                Version::One => "the number of a field",
+                Version::Two => "the name or the number of a field",
+            };
+            return self.unexpected_or_new(wanted, is_named);
+        };
+        self.bump();
+        let field = self.builder.field(value, index as usize);
+        Ok(self.builder.locate(field, self.since(start)))
     }
 
     /// `primary = literal | name | name arguments | "(" … ")" | control | keyword …`
     fn primary(&mut self) -> Parsed<ExprId> {
         let start = self.here();
         let expr = match self.peek() {
+            Kind::Name(_) if self.peek_ahead(1) == Kind::Colons => return self.case(),
             Kind::Name(symbol) => {
                 self.bump();
-                let is_called = self.peek() == Kind::OpenParen && !self.holds_function(symbol);
+                let is_called = self.peek() == Kind::OpenParen;
                 return if is_called { self.named_call(symbol, start) } else { self.variable(symbol, start) };
             }
-            Kind::Integer | Kind::Character => return self.literal(start, false),
-            Kind::Dot if self.peek_second() == Kind::Integer => return self.fraction(start),
+            Kind::Integer | Kind::Float | Kind::Character => return self.literal(start, false),
+            Kind::Dot if self.peek_ahead(1) == Kind::Integer => return self.fraction(start),
             Kind::String => {
                 self.bump();
                 self.builder.string(self.unquote(start)?)
@@ -138,7 +162,7 @@ impl Parser<'_> {
                 tuple
             }
             _ if self.at_control() => return self.control(),
-            Kind::Keyword(keyword) if !matches!(keyword, Keyword::Else | Keyword::Fn | Keyword::Let) => {
+            Kind::Keyword(keyword) if keyword.opens_expression() => {
                 self.bump();
                 self.after_keyword(keyword, start)?
             }
@@ -149,13 +173,11 @@ impl Parser<'_> {
 
     fn after_keyword(&mut self, keyword: Keyword, start: Span) -> Parsed<ExprId> {
         Ok(match keyword {
-            Keyword::Break => {
-                self.loop_breaks = true;
-                self.builder.break_()
-            }
-            Keyword::Continue => self.builder.continue_(),
+            Keyword::Break | Keyword::Continue => self.jump(keyword == Keyword::Break, start)?,
+            Keyword::New => self.new_struct(start)?,
             Keyword::Return => {
-                let is_bare = matches!(self.peek(), Kind::Semicolon | Kind::CloseBrace);
+                let is_bare =
+                    matches!(self.peek(), Kind::Semicolon | Kind::CloseBrace | Kind::Comma | Kind::CloseParen);
                 let value = if is_bare { self.builder.unit() } else { self.expression()? };
                 self.builder.return_(value, start)
             }
@@ -164,12 +186,16 @@ impl Parser<'_> {
                 self.builder.fail(message, start)
             }
             Keyword::Become => {
-                let call = self.nested(Self::postfix)?;
+                let (chain, call) = self.nested(|parser| {
+                    let (start, first) = (parser.here(), parser.primary()?);
+                    parser.links(start, first)
+                })?;
                 let ExprKind::Call(callee, args) = self.builder.program().exprs[call].kind else {
                     return mistake(MistakeKind::Syntax, start, "`become` takes the call of a function");
                 };
                 let args = self.builder.program().lists[args].to_vec();
-                self.builder.tail_call(callee, &args, start)
+                let call = self.builder.tail_call(callee, &args, self.since(start));
+                chain.finish_with(&mut self.builder, call)
             }
             Keyword::Closure => {
                 let (symbol, name) = self.name()?;
@@ -183,44 +209,17 @@ impl Parser<'_> {
     }
 
     fn literal(&mut self, start: Span, is_negative: bool) -> Parsed<ExprId> {
-        let value = self.number(is_negative)?;
-        let literal = self.builder.int(value);
+        let literal = if self.peek() == Kind::Float {
+            let value = self.float()?;
+            self.builder.float(if is_negative { -value } else { value })
+        } else {
+            let value = self.number(is_negative)?;
+            self.builder.int(value)
+        };
         Ok(self.builder.locate(literal, self.since(start)))
     }
 
-    fn variable(&mut self, symbol: Symbol, name: Span) -> Parsed<ExprId> {
-        let expr = match self.meanings[symbol] {
-            Meaning { local: Some(local), .. } => self.builder.get(local),
-            Meaning { global: Some(global), .. } => self.builder.get_global(global, name),
-            Meaning { constant: Some(_), .. } => {
-                let (value, _) = self.named_constant((symbol, name))?;
-                self.builder.int(value)
-            }
-            Meaning { function: Some(function), .. } => self.builder.closure(function, &[], name),
-            _ => return self.bad_name(name, "is not defined"),
-        };
-        Ok(self.builder.locate(expr, self.since(name)))
-    }
-
-    /// Only a local that can be called hides a function, so `let length = length(s)` works twice over.
-    fn holds_function(&self, symbol: Symbol) -> bool {
-        let program = self.builder.program();
-        let kind = self.meanings[symbol].local.map(|local| &program.types[program.locals[local].ty]);
-        matches!(kind, Some(TypeKind::Function { .. } | TypeKind::Never))
-    }
-
-    fn named_call(&mut self, symbol: Symbol, name: Span) -> Parsed<ExprId> {
-        if let Some(function) = self.meanings[symbol].function {
-            return self
-                .with_arguments(name, |builder, args, span| builder.call(Callee::Function(function), args, span));
-        }
-        let Some(op) = BUILT_INS.into_iter().find(|op| op.spelling() == self.spelling(name)) else {
-            return self.bad_name(name, "is not a function");
-        };
-        self.with_arguments(name, |builder, operands, span| builder.op(op, operands, span))
-    }
-
-    fn with_arguments(
+    pub fn with_arguments(
         &mut self,
         start: Span,
         make: impl FnOnce(&mut Builder, &[ExprId], Span) -> ExprId,

@@ -2,15 +2,21 @@
 
 use quintet_source::{Span, Symbol};
 
-use super::lexer::{Keyword, Kind};
+use super::Dialect;
 use super::parser::{Lazy, Meaning, Parsed, Parser, mistake};
-use super::{Dialect, Precedence, VERSION};
-use crate::{FunctionId, LocalId, Mistake, MistakeKind, Op, Program, Type};
+use super::token::{Keyword, Kind};
+use crate::{Builder, FunctionId, LocalId, Mistake, MistakeKind, Program, Type, Version};
+
+/// A program, and what only its text says.
+pub struct File {
+    pub program: Program,
+    pub version: Version,
+    /// Where each global's type is written.
+    pub global_types: Vec<Span>,
+}
 
 /// `file = "quintet-core" version { item }`
-///
-/// Also gives the place of each global's type, which a program does not record.
-pub fn program(text: &str, dialect: Dialect) -> Result<(Program, Vec<Span>), Vec<Mistake>> {
+pub fn file(text: &str, dialect: Dialect) -> Result<File, Vec<Mistake>> {
     let mut parser = Parser::new(text, dialect).map_err(|mistake| vec![mistake])?;
     let mut outline = Outline::default();
     parser.outline(&mut outline).map_err(|mistake| vec![*mistake])?;
@@ -26,7 +32,11 @@ pub fn program(text: &str, dialect: Dialect) -> Result<(Program, Vec<Span>), Vec
             Err(mistake) => mistakes.push(*mistake),
         }
     }
-    if mistakes.is_empty() { Ok((parser.builder.finish(outline.entry), outline.global_types)) } else { Err(mistakes) }
+    if !mistakes.is_empty() {
+        return Err(mistakes);
+    }
+    let (program, version) = (parser.builder.finish(outline.entry), parser.version);
+    Ok(File { program, version, global_types: outline.global_types })
 }
 
 #[derive(Default)]
@@ -44,27 +54,36 @@ struct Body {
 }
 
 impl Parser<'_> {
-    /// `item = ( "const" name "=" constant | "type" name "=" type | "global" name ":" type | function ) [ ";" ]`
     fn outline(&mut self, outline: &mut Outline) -> Parsed<()> {
         if self.dialect == Dialect::User {
             self.version()?;
         }
         self.find_definitions()?;
         while self.peek() != Kind::End {
-            if self.eat_word("const") {
-                let name = self.name()?;
-                self.expect(Kind::Equals, "`=`")?;
-                self.position = self.named_constant(name)?.1;
-            } else if self.eat_word("type") {
-                let name = self.name()?;
-                self.expect(Kind::Equals, "`=`")?;
-                self.position = self.named_type(name)?.1;
-            } else if self.eat_word("global") {
-                self.global(outline)?;
-            } else {
-                self.function(outline)?;
-            }
+            self.item(outline)?;
             self.eat(Kind::Semicolon);
+        }
+        Ok(())
+    }
+
+    /// `item = "const" name "=" constant | "type" name "=" type | global | struct | enum | import | function`
+    fn item(&mut self, outline: &mut Outline) -> Parsed<()> {
+        if self.eat_word("const") {
+            let name = self.name()?;
+            self.expect(Kind::Equals, "`=`")?;
+            self.position = self.named_constant(name)?.1;
+        } else if self.eat_word("type") {
+            let name = self.name()?;
+            self.expect(Kind::Equals, "`=`")?;
+            self.position = self.named_type(name)?.1;
+        } else if self.eat_word("global") {
+            self.global(outline)?;
+        } else if let Kind::Keyword(keyword @ (Keyword::Struct | Keyword::Enum)) = self.peek() {
+            self.members(keyword)?;
+        } else if self.eat(Kind::Keyword(Keyword::Import)) {
+            self.import()?;
+        } else {
+            self.function(outline)?;
         }
         Ok(())
     }
@@ -72,28 +91,40 @@ impl Parser<'_> {
     fn version(&mut self) -> Parsed<()> {
         let start = self.here();
         if !["quintet", "-", "core"].iter().all(|word| self.eat_word(word)) {
-            return mistake(MistakeKind::Syntax, start, format!("core opens with the line `quintet-core {VERSION}`"));
+            return mistake(
+                MistakeKind::Syntax,
+                start,
+                "core opens with the line `quintet-core 1` or `quintet-core 2`",
+            );
         }
-        if self.eat_word(VERSION) { Ok(()) } else { self.unexpected(&format!("version {VERSION}")) }
+        if self.eat_word(self.version.number()) { Ok(()) } else { self.unexpected("version 1 or 2") }
     }
 
     /// Notes where each constant and type is defined: outside a body, only their names stand before `=`.
+    ///
+    /// Structs and enums are declared at once, so that any type can name them.
     fn find_definitions(&mut self) -> Parsed<()> {
         let first = self.position;
         loop {
             match self.peek() {
                 Kind::End => break,
                 Kind::OpenBrace(close) => self.position = close as usize,
-                Kind::Name(symbol) if self.peek_second() == Kind::Equals => {
+                Kind::Name(symbol) if self.peek_ahead(1) == Kind::Equals => {
                     let (keyword, start) = (self.spelling(self.previous()), self.position + 2);
                     let meaning = &mut self.meanings[symbol];
                     let is_repeated = match keyword {
                         "const" => meaning.constant.replace(Lazy::Unread { start }).is_some(),
-                        "type" => meaning.alias.replace(Lazy::Unread { start }).is_some(),
+                        "type" => meaning.ty.replace(Lazy::Unread { start }).is_some(),
                         _ => false,
                     };
                     if is_repeated {
                         return self.bad_name(self.here(), "is defined twice");
+                    }
+                }
+                Kind::Keyword(keyword @ (Keyword::Struct | Keyword::Enum)) => {
+                    if let Kind::Name(symbol) = self.peek_ahead(1) {
+                        self.bump();
+                        self.declare_type(keyword, symbol, self.here())?;
                     }
                 }
                 _ => {}
@@ -122,7 +153,7 @@ impl Parser<'_> {
         Ok(())
     }
 
-    /// `function = { "entry" | "memo" | "export" } "fn" name "(" [ name ":" type { "," … } ] ")" [ "->" type ] block`
+    /// `function = { "entry" | "memo" | "export" } "fn" signature block`
     fn function(&mut self, outline: &mut Outline) -> Parsed<()> {
         let is_extern = self.dialect == Dialect::Runtime && self.eat_word("extern");
         let mut modifiers = [("entry", false), ("memo", false), ("export", false)];
@@ -130,16 +161,15 @@ impl Parser<'_> {
             *is_present = true;
         }
         let [is_entry, is_memo, is_exported] = modifiers.map(|(_, is_present)| is_present);
-        self.expect(Kind::Keyword(Keyword::Fn), "`fn`, `global`, `const` or `type`")?;
-        let (symbol, name) = self.name()?;
-        let span = self.since(name);
-        let params = self.scoped(Self::params)?;
-        let result = self.result_type()?;
-        let locals: Vec<LocalId> = params.iter().map(|&(_, local)| local).collect();
-        let function = self.builder.function(&self.name_text(name)?, &locals, result, span);
-        if self.meanings[symbol].function.replace(function).is_some() {
-            return self.bad_name(name, "is defined twice");
+        if !self.eat(Kind::Keyword(Keyword::Fn)) {
+            let wanted = match self.version {
+                Version::One => "`fn`, `global`, `const` or `type`",
+                Version::Two => "`fn`, `global`, `const`, `type`, `struct`, `enum` or `import`",
+            };
+            return self.unexpected_or_new(wanted, matches!(self.spelling(self.here()), "struct" | "enum" | "import"));
         }
+        let name = self.here();
+        let (function, params) = self.signature(Builder::function)?;
         if is_entry && outline.entry.replace(function).is_some() {
             return mistake(MistakeKind::Declaration, name, "a program has only one entry");
         }
@@ -155,6 +185,32 @@ impl Parser<'_> {
             self.position = close as usize + 1;
         }
         Ok(())
+    }
+
+    /// `import = "import" [ "pure" ] "fn" signature ";"`
+    fn import(&mut self) -> Parsed<()> {
+        let declare = if self.eat_word("pure") { Builder::import_pure } else { Builder::import };
+        self.expect(Kind::Keyword(Keyword::Fn), "`fn`")?;
+        self.signature(declare)?;
+        if self.peek() == Kind::Semicolon { Ok(()) } else { self.unexpected("`;`, since an import has no body") }
+    }
+
+    /// `signature = name "(" list(name ":" type) ")" [ "->" type ]`
+    fn signature(
+        &mut self,
+        declare: fn(&mut Builder, &str, &[LocalId], Type, Span) -> FunctionId,
+    ) -> Parsed<(FunctionId, Vec<(Symbol, LocalId)>)> {
+        let (symbol, name) = self.name()?;
+        let span = self.since(name);
+        let params = self.scoped(Self::params)?;
+        let result = self.result_type()?;
+        let locals: Vec<LocalId> = params.iter().map(|&(_, local)| local).collect();
+        let text = self.name_text(name)?;
+        let function = declare(&mut self.builder, &text, &locals, result, span);
+        if self.meanings[symbol].function.replace(function).is_some() {
+            return self.bad_name(name, "is defined twice");
+        }
+        Ok((function, params))
     }
 
     fn params(&mut self) -> Parsed<Vec<(Symbol, LocalId)>> {
@@ -174,52 +230,8 @@ impl Parser<'_> {
         Ok(params)
     }
 
-    /// `type = name | "(" [ type { "," type } [ "," ] ] ")" | "fn" "(" [ type { "," type } ] ")" [ "->" type ]`
-    pub fn ty(&mut self) -> Parsed<Type> {
-        if let Kind::Name(symbol) = self.peek() {
-            let span = self.bump();
-            return Ok(match self.spelling(span) {
-                "int" => Type::INT,
-                "bool" => Type::BOOL,
-                "string" => Type::STRING,
-                "array" => Type::ARRAY,
-                "never" => Type::NEVER,
-                _ => self.named_type((symbol, span))?.0,
-            });
-        }
-        let is_function = self.eat(Kind::Keyword(Keyword::Fn));
-        if !is_function && self.peek() != Kind::OpenParen {
-            return self.unexpected("a type");
-        }
-        self.nested(|parser| {
-            let mut parts = Vec::new();
-            let has_comma = parser.parenthesised(|parser| parser.ty().map(|ty| parts.push(ty)))?;
-            Ok(match parts[..] {
-                _ if is_function => {
-                    let result = parser.result_type()?;
-                    parser.builder.function_type(parts, result)
-                }
-                [only] if !has_comma => only,
-                _ => parser.builder.tuple_type(parts),
-            })
-        })
-    }
-
-    fn result_type(&mut self) -> Parsed<Type> {
-        if self.eat(Kind::Arrow) { self.ty() } else { Ok(Type::UNIT) }
-    }
-
-    fn named_type(&mut self, name: (Symbol, Span)) -> Parsed<(Type, usize)> {
-        self.definition(name, "is not a type", |meaning| &mut meaning.alias, Self::ty)
-    }
-
-    pub fn named_constant(&mut self, name: (Symbol, Span)) -> Parsed<(i64, usize)> {
-        let read = |parser: &mut Self| parser.constant(Precedence::Comparison);
-        self.definition(name, "is not a constant", |meaning| &mut meaning.constant, read)
-    }
-
     /// The value of a definition, and the position at which it ends.
-    fn definition<T: Copy>(
+    pub fn definition<T: Copy>(
         &mut self,
         (symbol, span): (Symbol, Span),
         if_missing: &str,
@@ -238,46 +250,6 @@ impl Parser<'_> {
                 *slot(&mut self.meanings[symbol]) = Some(Lazy::Read { value, end });
                 Ok((value, end))
             }
-        }
-    }
-
-    /// Arithmetic on integers and constants, whose operators all bind tighter than `floor`.
-    fn constant(&mut self, floor: Precedence) -> Parsed<i64> {
-        let mut value = self.constant_operand()?;
-        while let Kind::Operator(op) = self.peek()
-            && op != Op::Not
-            && Precedence::of(op) > floor
-        {
-            let span = self.bump();
-            let right = self.constant(Precedence::of(op))?;
-            let Some(result) = op.on_integers(value, right) else {
-                return mistake(MistakeKind::Declaration, span, "this constant divides by zero");
-            };
-            value = result;
-        }
-        Ok(value)
-    }
-
-    fn constant_operand(&mut self) -> Parsed<i64> {
-        match self.peek() {
-            Kind::Integer | Kind::Character => self.number(false),
-            Kind::Name(symbol) => {
-                let span = self.bump();
-                Ok(self.named_constant((symbol, span))?.0)
-            }
-            Kind::Operator(Op::Sub) => {
-                self.bump();
-                if self.peek() == Kind::Integer {
-                    return self.number(true);
-                }
-                self.nested(Self::constant_operand).map(i64::wrapping_neg)
-            }
-            Kind::OpenParen => {
-                self.bump();
-                let value = self.nested(|parser| parser.constant(Precedence::Comparison))?;
-                self.expect(Kind::CloseParen, "`)`").map(|()| value)
-            }
-            _ => self.unexpected("a constant integer"),
         }
     }
 }

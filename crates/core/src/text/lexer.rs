@@ -1,95 +1,19 @@
 //! Splits core's text into tokens. It runs on the runtime at every start, so it works on bytes and interns names once.
 
-use quintet_source::{Span, Symbol, Symbols, TokenClass};
+use quintet_source::{Span, Symbols, TokenClass};
 
-use crate::{Mistake, MistakeKind, Op};
+use super::token::{Keyword, Kind, Token};
+use super::{Dialect, NEEDS_VERSION_2};
+use crate::{Mistake, MistakeKind, Op, Version};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
-    /// A name as it is spelt, with its quotes and its `#` number.
-    Name(Symbol),
-    Keyword(Keyword),
-    Integer,
-    Character,
-    String,
-    Comment,
-    /// An infix operator, or `!`.
-    Operator(Op),
-    /// `+=` and its like.
-    Update(Op),
-    Both,
-    Either,
-    Equals,
-    Arrow,
-    /// A brace, with the index of the token that closes it, or 0.
-    OpenBrace(u32),
-    CloseBrace,
-    OpenParen,
-    CloseParen,
-    Comma,
-    Colon,
-    Semicolon,
-    Dot,
-    /// A stray character, or a literal that is never closed.
-    Invalid,
-    End,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Keyword {
-    Become,
-    Break,
-    Closure,
-    Continue,
-    Else,
-    Fail,
-    False,
-    Fn,
-    If,
-    Let,
-    Loop,
-    Return,
-    True,
-    While,
-}
-
-impl Keyword {
-    /// The words that open an item are not here: within a body they are ordinary names.
-    pub fn of(word: &[u8]) -> Option<Keyword> {
-        Some(match word {
-            b"become" => Keyword::Become,
-            b"break" => Keyword::Break,
-            b"closure" => Keyword::Closure,
-            b"continue" => Keyword::Continue,
-            b"else" => Keyword::Else,
-            b"fail" => Keyword::Fail,
-            b"false" => Keyword::False,
-            b"fn" => Keyword::Fn,
-            b"if" => Keyword::If,
-            b"let" => Keyword::Let,
-            b"loop" => Keyword::Loop,
-            b"return" => Keyword::Return,
-            b"true" => Keyword::True,
-            b"while" => Keyword::While,
-            _ => return None,
-        })
-    }
-}
-
-#[derive(Clone, Copy)]
-pub struct Token {
-    pub kind: Kind,
-    pub span: Span,
-}
-
-/// All the tokens but comments, closed by [`Kind::End`], and their names.
-pub fn tokens(text: &str) -> Result<(Vec<Token>, Symbols<'_>), Mistake> {
-    let mut lexer = Lexer::new(text);
+/// All the tokens but comments, closed by [`Kind::End`]; their names; and the version whose words they are.
+pub fn tokens(text: &str, dialect: Dialect) -> Result<(Vec<Token>, Symbols<'_>, Version), Mistake> {
+    let mut lexer = Lexer::new(text, dialect);
     let mut tokens: Vec<Token> = Vec::with_capacity(text.len() / 4);
     let mut open_braces = Vec::new();
     loop {
         let token = lexer.token();
-        let mistake = |span, message| Err(Mistake::new(MistakeKind::Syntax, span, message));
+        let mistake = |span, message: &str| Err(Mistake::new(MistakeKind::Syntax, span, message));
         match token.kind {
             Kind::Comment => continue,
             Kind::OpenBrace(_) => open_braces.push(tokens.len()),
@@ -100,12 +24,15 @@ pub fn tokens(text: &str) -> Result<(Vec<Token>, Symbols<'_>), Mistake> {
             Kind::Invalid if text[token.span.range()].starts_with(['"', '\'', '`']) => {
                 return mistake(token.span, "this quote is not closed on its line");
             }
+            Kind::Invalid if &text[token.span.range()] == "@" => {
+                return mistake(token.span, &format!("this character has no meaning in core{NEEDS_VERSION_2}"));
+            }
             Kind::Invalid => return mistake(token.span, "this character has no meaning in core"),
             Kind::End => match open_braces.pop() {
                 Some(open) => return mistake(tokens[open].span, "this `{` is never closed"),
                 None => {
                     tokens.push(token);
-                    return Ok((tokens, lexer.symbols));
+                    return Ok((tokens, lexer.symbols, lexer.version));
                 }
             },
             _ => {}
@@ -117,14 +44,14 @@ pub fn tokens(text: &str) -> Result<(Vec<Token>, Symbols<'_>), Mistake> {
 /// Every token of a text for a highlighter, comments included, whatever mistakes it has.
 #[doc(hidden)]
 pub fn classify(text: &str) -> impl Iterator<Item = quintet_source::Token> {
-    let mut lexer = Lexer::new(text);
+    let mut lexer = Lexer::new(text, Dialect::User);
     std::iter::from_fn(move || {
         let Token { kind, span } = lexer.token();
         let class = match kind {
             Kind::End => return None,
             Kind::Name(_) => TokenClass::Name,
             Kind::Keyword(_) => TokenClass::Keyword,
-            Kind::Integer | Kind::Character => TokenClass::Integer,
+            Kind::Integer | Kind::Float | Kind::Character => TokenClass::Integer,
             Kind::String => TokenClass::String,
             Kind::Comment => TokenClass::Comment,
             Kind::Operator(_) | Kind::Update(_) | Kind::Both | Kind::Either | Kind::Equals => TokenClass::Operator,
@@ -143,17 +70,29 @@ struct Lexer<'a> {
     text: &'a str,
     position: usize,
     symbols: Symbols<'a>,
+    version: Version,
+    /// Where the token after the last `.` starts. Digits there are a tuple's field, so `t.0.1` holds no float.
+    field_start: usize,
 }
 
 impl<'a> Lexer<'a> {
-    fn new(text: &'a str) -> Lexer<'a> {
+    fn new(text: &'a str, dialect: Dialect) -> Lexer<'a> {
         let position = if text.starts_with("#!") { text.find('\n').unwrap_or(text.len()) } else { 0 };
-        Lexer { text, position, symbols: Symbols::with_capacity(400) }
+        let symbols = Symbols::with_capacity(400);
+        let mut lexer = Lexer { text, position, symbols, version: Version::One, field_start: usize::MAX };
+        let opens_with = |word: &&str| {
+            lexer.position = lexer.next_start();
+            text[lexer.token().span.range()] == **word
+        };
+        if dialect == Dialect::Runtime || ["quintet", "-", "core", "2"].iter().all(opens_with) {
+            lexer.version = Version::Two;
+        }
+        Lexer { position, ..lexer }
     }
 
     #[inline]
     fn token(&mut self) -> Token {
-        self.skip(|byte| matches!(byte, b' ' | b'\t'..=b'\r'), |it| it.is_whitespace() || it == '\u{200b}');
+        self.space();
         let start = self.position;
         let kind = self.kind(start);
         Token { kind, span: Span::new(start as u32, self.position as u32) }
@@ -163,24 +102,30 @@ impl<'a> Lexer<'a> {
     fn kind(&mut self, start: usize) -> Kind {
         let Some(&first) = self.text.as_bytes().get(start) else { return Kind::End };
         self.position += 1;
+        let is_new = self.version > Version::One;
         match first {
             b'(' => Kind::OpenParen,
             b')' => Kind::CloseParen,
             b'{' => Kind::OpenBrace(0),
             b'}' => Kind::CloseBrace,
             b',' => Kind::Comma,
+            b':' if is_new && self.eat(b':') => Kind::Colons,
             b':' => Kind::Colon,
+            b'@' if is_new => Kind::Label,
             b';' => Kind::Semicolon,
-            b'.' => Kind::Dot,
+            b'.' => {
+                self.field_start = self.next_start();
+                Kind::Dot
+            }
             b'/' if self.eat(b'/') => {
-                self.position = memchr::memchr(b'\n', &self.text.as_bytes()[start..])
-                    .map_or(self.text.len(), |length| start + length);
+                self.rest_of_line();
                 Kind::Comment
             }
             b'-' if self.eat(b'>') => Kind::Arrow,
             b'&' if self.eat(b'&') => Kind::Both,
             b'|' if self.eat(b'|') => Kind::Either,
             b'=' if self.eat(b'=') => Kind::Operator(Op::Eq),
+            b'=' if is_new && self.eat(b'>') => Kind::Gives,
             b'=' => Kind::Equals,
             b'<' if self.eat(b'<') => self.operator(Op::Shl),
             b'>' if self.eat(b'>') => {
@@ -202,6 +147,7 @@ impl<'a> Lexer<'a> {
             b'\'' if self.close_quote(first) => Kind::Character,
             b'`' if self.close_quote(first) => self.name(start),
             b'"' | b'\'' | b'`' => Kind::Invalid,
+            b'0'..=b'9' if is_new && start != self.field_start => self.number(),
             b'0'..=b'9' => {
                 self.word();
                 Kind::Integer
@@ -218,6 +164,24 @@ impl<'a> Lexer<'a> {
         if self.eat(b'=') { Kind::Update(op) } else { Kind::Operator(op) }
     }
 
+    /// Finishes an integer or a float. Letters that touch it are part of it, for the parser to refuse.
+    fn number(&mut self) -> Kind {
+        let bytes = self.text.as_bytes();
+        let digits = |lexer: &mut Self| lexer.skip(|byte| byte.is_ascii_digit() || byte == b'_', |_| false);
+        digits(self);
+        let whole = self.position;
+        if let [b'.', b'0'..=b'9', ..] = bytes[self.position..] {
+            self.position += 1;
+            digits(self);
+        }
+        if let [b'e' | b'E', b'0'..=b'9', ..] | [b'e' | b'E', b'+' | b'-', b'0'..=b'9', ..] = bytes[self.position..] {
+            self.position += 2;
+        }
+        let kind = if self.position == whole { Kind::Integer } else { Kind::Float };
+        self.word();
+        kind
+    }
+
     /// Finishes a name that has been read up to its `#` number, if it has one.
     fn name(&mut self, start: usize) -> Kind {
         if matches!(self.text.as_bytes()[self.position..], [b'#', b'0'..=b'9', ..]) {
@@ -229,7 +193,32 @@ impl<'a> Lexer<'a> {
             return Kind::Invalid;
         }
         let spelling = &self.text[start..self.position];
-        Keyword::of(spelling.as_bytes()).map_or_else(|| Kind::Name(self.symbols.intern(spelling)), Kind::Keyword)
+        if spelling == "at" && self.version > Version::One && self.text[self.next_start()..].starts_with('"') {
+            return Kind::Keyword(Keyword::At);
+        }
+        let keyword = Keyword::of(spelling.as_bytes(), self.version);
+        keyword.map_or_else(|| Kind::Name(self.symbols.intern(spelling)), Kind::Keyword)
+    }
+
+    /// Where the next token starts that is not a comment.
+    fn next_start(&mut self) -> usize {
+        let resume = self.position;
+        self.space();
+        while self.text[self.position..].starts_with("//") {
+            self.rest_of_line();
+            self.space();
+        }
+        std::mem::replace(&mut self.position, resume)
+    }
+
+    #[inline]
+    fn space(&mut self) {
+        self.skip(|byte| matches!(byte, b' ' | b'\t'..=b'\r'), |it| it.is_whitespace() || it == '\u{200b}');
+    }
+
+    fn rest_of_line(&mut self) {
+        let rest = &self.text.as_bytes()[self.position..];
+        self.position += memchr::memchr(b'\n', rest).unwrap_or(rest.len());
     }
 
     fn word(&mut self) {

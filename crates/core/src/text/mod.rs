@@ -1,21 +1,41 @@
 //! Core's text form, as in `.qir` files. `docs/core.md` has the grammar.
 
+mod constant;
+mod control;
+mod data;
 mod expression;
 mod item;
 mod lexer;
+mod literal;
+mod matching;
 mod names;
 mod parser;
+mod pattern;
 mod print;
 mod statement;
+mod token;
+mod types;
+mod variable;
 
 pub use lexer::classify;
 pub use print::{print, print_with_spans};
 
-use crate::check::{Written, check_written};
+use self::item::File;
+use crate::check::{Written, check, check_written};
 use crate::{Mistake, Op, Program, Version};
 
-/// The version of the text form, which each file names on its first line.
-const VERSION: &str = "1";
+/// Ends the message about something in a file of version 1 that version 2 would take.
+const NEEDS_VERSION_2: &str = "; for this, open the file with `quintet-core 2`";
+
+impl Version {
+    /// As a file's first line has it.
+    fn number(self) -> &'static str {
+        match self {
+            Version::One => "1",
+            Version::Two => "2",
+        }
+    }
+}
 
 /// Reads a program and [checks](crate::check) it.
 ///
@@ -24,25 +44,31 @@ const VERSION: &str = "1";
 /// assert!(quintet_core::text::print(&program).contains("entry fn main()"));
 /// ```
 pub fn parse(text: &str) -> Result<Program, Vec<Mistake>> {
-    let (program, global_types) = item::program(text, Dialect::User)?;
-    check_written(&program, &Written { version: Version::One, global_types: &global_types }).map(|()| program)
+    let File { program, version, global_types } = item::file(text, Dialect::User)?;
+    let Err(mut mistakes) = check_written(&program, &Written { version, global_types: &global_types }) else {
+        return Ok(program);
+    };
+    if version == Version::One && check(&program).is_ok() {
+        mistakes.iter_mut().for_each(|mistake| mistake.message.push_str(NEEDS_VERSION_2));
+    }
+    Err(mistakes)
 }
 
 /// Reads the compiler's own runtime, unchecked.
 ///
-/// It has no version line and may declare `extern fn`s, which have no body. No span in it has a place, since a span
+/// It is in the latest version, has no version line, and may declare `extern fn`s, which have no body. No span in it has a place, since a span
 /// points into the user's source.
 ///
 /// # Panics
 /// If the text cannot be parsed.
 #[doc(hidden)]
 pub fn parse_runtime(text: &str) -> Program {
-    let (program, _) = item::program(text, Dialect::Runtime).unwrap_or_else(|mistakes| {
+    let file = item::file(text, Dialect::Runtime).unwrap_or_else(|mistakes| {
         let line = |mistake: &Mistake| text[..mistake.span.range().start].matches('\n').count();
         let lines = mistakes.iter().map(|it| format!("{it}, in: {}", text.lines().nth(line(it)).unwrap_or("").trim()));
         panic!("the runtime does not parse:\n{}", lines.collect::<Vec<_>>().join("\n"))
     });
-    program
+    file.program
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -51,14 +77,18 @@ enum Dialect {
     Runtime,
 }
 
-/// The operations that are written as calls.
-const BUILT_INS: [Op; 14] = {
+/// The operations that a version writes as calls.
+fn built_ins(version: Version) -> &'static [Op] {
     use Op::*;
-    [
-        Below, ToInt, ToString, ParseInt, Concat, Length, NewArray, Get, Set, Print, PrintByte, ReadLine, ReadInt,
-        ReadByte,
-    ]
-};
+    #[rustfmt::skip]
+    const ALL: &[Op] = &[
+        Below, ToInt, ToString, ParseInt, Concat, Length, NewArray, Get, Set, Print, PrintByte, ReadLine, ReadInt, ReadByte,
+        ToFloat, ToBits, FromBits, Sqrt, Abs, Floor, Ceil, Sin, Cos, Atan, Exp, Log, ToFixed, ParseFloat,
+        NewBytes, Substring, FromByte, ReadRaw, Exit,
+    ];
+    const IN_VERSION_1: usize = 14;
+    if version == Version::One { &ALL[..IN_VERSION_1] } else { ALL }
+}
 
 /// How tightly an expression holds together, from loosest to tightest.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

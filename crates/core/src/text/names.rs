@@ -5,8 +5,9 @@ use std::fmt::Write;
 use quintet_source::Arena;
 use rustc_hash::FxHashMap;
 
-use super::BUILT_INS;
-use super::lexer::{Keyword, is_name_character};
+use super::built_ins;
+use super::lexer::is_name_character;
+use super::token::Keyword;
 use crate::{FunctionId, GlobalId, LocalId, Program, Type};
 
 /// A longer type gets a name. Written out, a type can be exponentially longer than its program.
@@ -28,7 +29,8 @@ pub struct Names<'a> {
 
 impl<'a> Names<'a> {
     pub fn new(program: &'a Program) -> Names<'a> {
-        let mut item_counts: FxHashMap<&str, u32> = BUILT_INS.iter().map(|op| (op.spelling(), 1)).collect();
+        let mut item_counts: FxHashMap<&str, u32> =
+            built_ins(crate::Version::One).iter().map(|op| (op.spelling(), 1)).collect();
         let mut claim = |name: &'a str| spell(name, item_counts.entry(name).or_default());
         let functions = program.functions.items().iter().map(|function| claim(&function.name)).collect();
         let globals = program.globals.items().iter().map(|global| claim(&global.name)).collect();
@@ -66,8 +68,11 @@ impl<'a> Names<'a> {
 fn spell(name: &str, count: &mut u32) -> String {
     *count += 1;
     let is_word = name.chars().all(is_name_character) && !name.starts_with(|first: char| first.is_ascii_digit());
-    let stem =
-        if is_word && Keyword::of(name.as_bytes()).is_none() { name.to_owned() } else { quote(name.as_bytes(), '`') };
+    let stem = if is_word && Keyword::of(name.as_bytes(), crate::Version::One).is_none() {
+        name.to_owned()
+    } else {
+        quote(name.as_bytes(), '`')
+    };
     if *count == 1 && !name.is_empty() { stem } else { format!("{stem}#{count}") }
 }
 

@@ -1,10 +1,13 @@
-//! The parser's state, its steps over tokens, and the values of literals.
+//! The parser's state, and its steps over tokens.
+
+use std::borrow::Cow;
 
 use quintet_source::{Arena, Span, Symbol, stack};
+use rustc_hash::FxHashMap;
 
-use super::Dialect;
-use super::lexer::{self, Kind, Token};
-use crate::{Builder, ExprId, FunctionId, GlobalId, LocalId, Mistake, MistakeKind, Type};
+use super::token::{Kind, Token};
+use super::{Dialect, NEEDS_VERSION_2, lexer};
+use crate::{Builder, ExprId, FunctionId, GlobalId, LocalId, Mistake, MistakeKind, Op, Type, Version};
 
 /// More than other languages allow, since one level of theirs can be several of core.
 const MAX_NESTING: usize = 50_000;
@@ -18,14 +21,19 @@ pub struct Parser<'a> {
     depth: usize,
     pub position: usize,
     pub dialect: Dialect,
+    pub version: Version,
     pub builder: Builder,
     pub meanings: Arena<Symbol, Meaning>,
+    /// The index of each struct's fields and each enum's cases.
+    pub members: FxHashMap<(Type, Symbol), usize>,
     /// The locals that those in scope have hidden, innermost last.
     hidden: Vec<(Symbol, Option<LocalId>)>,
     /// The items of the lists that are being read, innermost last.
     pub pending: Vec<ExprId>,
-    /// Whether a `break` has left the innermost loop.
-    pub loop_breaks: bool,
+    /// For each loop around this place, whether a `break` has left it.
+    pub loops: Vec<bool>,
+    /// The name that each text of a label stands for.
+    pub label_texts: FxHashMap<Cow<'a, str>, Symbol>,
 }
 
 /// All that a name stands for.
@@ -35,7 +43,16 @@ pub struct Meaning {
     pub global: Option<GlobalId>,
     pub function: Option<FunctionId>,
     pub constant: Option<Lazy<i64>>,
-    pub alias: Option<Lazy<Type>>,
+    pub ty: Option<Lazy<Type>>,
+    pub label: Option<Label>,
+}
+
+/// What a label in scope stands on.
+#[derive(Clone, Copy)]
+pub enum Label {
+    /// The loop that has this many around it.
+    Loop(u32),
+    Block,
 }
 
 /// A definition that is read when it is first needed.
@@ -48,21 +65,24 @@ pub enum Lazy<T> {
 
 impl<'a> Parser<'a> {
     pub fn new(text: &'a str, dialect: Dialect) -> Result<Parser<'a>, Mistake> {
-        let (tokens, symbols) = lexer::tokens(text)?;
+        let (tokens, symbols, version) = lexer::tokens(text, dialect)?;
         let builder = Builder::with_capacity(tokens.len() / 2);
         let meanings = symbols.table(Meaning::default());
-        let (hidden, pending) = Default::default();
+        let (members, hidden, pending, loops, label_texts) = Default::default();
         Ok(Parser {
             text,
             tokens,
             depth: 0,
             position: 0,
             dialect,
+            version,
             builder,
             meanings,
+            members,
             hidden,
             pending,
-            loop_breaks: false,
+            loops,
+            label_texts,
         })
     }
 
@@ -72,8 +92,8 @@ impl<'a> Parser<'a> {
     }
 
     #[inline]
-    pub fn peek_second(&self) -> Kind {
-        self.tokens.get(self.position + 1).map_or(Kind::End, |token| token.kind)
+    pub fn peek_ahead(&self, distance: usize) -> Kind {
+        self.tokens.get(self.position + distance).map_or(Kind::End, |token| token.kind)
     }
 
     /// The next token's span.
@@ -113,24 +133,57 @@ impl<'a> Parser<'a> {
         found
     }
 
+    /// Passes a `>`, which may be only the start of a token: `>>` closes two types.
+    pub fn eat_closing_angle(&mut self) -> bool {
+        let token = &mut self.tokens[self.position];
+        token.kind = match token.kind {
+            Kind::Operator(Op::Ge) => Kind::Equals,
+            Kind::Operator(Op::Shr) => Kind::Operator(Op::Gt),
+            Kind::Operator(Op::ShrUnsigned) => Kind::Operator(Op::Shr),
+            Kind::Update(Op::Shr) => Kind::Operator(Op::Ge),
+            Kind::Update(Op::ShrUnsigned) => Kind::Update(Op::Shr),
+            _ => return self.eat(Kind::Operator(Op::Gt)),
+        };
+        token.span.start += 1;
+        true
+    }
+
     #[inline]
     pub fn expect(&mut self, kind: Kind, wanted: &str) -> Parsed<()> {
         if self.eat(kind) { Ok(()) } else { self.unexpected(wanted) }
     }
 
     pub fn name(&mut self) -> Parsed<(Symbol, Span)> {
-        let Kind::Name(symbol) = self.peek() else { return self.unexpected("a name") };
-        Ok((symbol, self.bump()))
+        match self.peek() {
+            Kind::Name(symbol) => Ok((symbol, self.bump())),
+            Kind::Keyword(keyword) if keyword.since() > Version::One => {
+                let word = self.spelling(self.here());
+                let message = format!("expected a name, found `{word}`, which version 2 reserves");
+                mistake(MistakeKind::Syntax, self.here(), message)
+            }
+            _ => self.unexpected("a name"),
+        }
     }
 
     #[cold]
     pub fn unexpected<T>(&self, wanted: &str) -> Parsed<T> {
+        self.unexpected_or_new(wanted, false)
+    }
+
+    /// The same, where `is_new` says whether version 2 would take the token.
+    #[cold]
+    pub fn unexpected_or_new<T>(&self, wanted: &str, is_new: bool) -> Parsed<T> {
         let found = match self.peek() {
             Kind::End => "the end of the file".to_owned(),
             Kind::String => "a string".to_owned(),
             _ => format!("`{}`", self.spelling(self.here())),
         };
-        mistake(MistakeKind::Syntax, self.here(), format!("expected {wanted}, found {found}"))
+        mistake(MistakeKind::Syntax, self.here(), format!("expected {wanted}, found {found}{}", self.advice(is_new)))
+    }
+
+    /// The end of a message about something that may be new in version 2.
+    pub fn advice(&self, is_new: bool) -> &'static str {
+        if is_new && self.version == Version::One { NEEDS_VERSION_2 } else { "" }
     }
 
     #[cold]
@@ -150,6 +203,23 @@ impl<'a> Parser<'a> {
             has_comma = true;
         }
         self.expect(Kind::CloseParen, "`,` or `)`").map(|()| has_comma)
+    }
+
+    /// `"{" [ item { "," item } [ "," ] ] "}"`
+    pub fn braced(&mut self, mut item: impl FnMut(&mut Self) -> Parsed<()>) -> Parsed<()> {
+        self.open_brace()?;
+        while self.peek() != Kind::CloseBrace {
+            item(self)?;
+            if !self.eat(Kind::Comma) {
+                break;
+            }
+        }
+        self.expect(Kind::CloseBrace, "`,` or `}`")
+    }
+
+    #[inline]
+    pub fn open_brace(&mut self) -> Parsed<Span> {
+        if let Kind::OpenBrace(_) = self.peek() { Ok(self.bump()) } else { self.unexpected("`{`") }
     }
 
     /// Reads something that may contain its like.
@@ -180,95 +250,14 @@ impl<'a> Parser<'a> {
     /// What the program records for the source from `start` to the token just passed.
     #[inline]
     pub fn since(&self, start: Span) -> Span {
-        if self.dialect == Dialect::Runtime { Span::NONE } else { start.to(self.previous()) }
+        self.recorded(start.to(self.previous()))
     }
 
-    /// The name that a token spells, without its quotes and its `#` number.
-    pub fn name_text(&self, span: Span) -> Parsed<std::borrow::Cow<'a, str>> {
-        let spelling = self.spelling(span);
-        let unnumbered =
-            spelling.trim_end_matches(|it: char| it.is_ascii_digit()).strip_suffix('#').unwrap_or(spelling);
-        if !unnumbered.starts_with('`') {
-            return Ok(unnumbered.into());
-        }
-        let bytes = self.unquote(Span::new(span.start, span.start + unnumbered.len() as u32))?;
-        Ok(String::from_utf8_lossy(&bytes).into_owned().into())
+    /// What the program records for a span.
+    #[inline]
+    pub fn recorded(&self, span: Span) -> Span {
+        if self.dialect == Dialect::Runtime { Span::NONE } else { span }
     }
-
-    /// `[ "-" ] integer | character`, where the sign has been passed.
-    pub fn number(&mut self, is_negative: bool) -> Parsed<i64> {
-        let (kind, span) = (self.peek(), self.bump());
-        if kind == Kind::Integer && self.peek() == Kind::Dot {
-            return self.fraction(span);
-        }
-        let spelling = self.spelling(span);
-        let digits = |digits: &str, radix: u32| {
-            let mut values = digits.chars().filter(|&it| it != '_').map(|it| it.to_digit(radix).map(u64::from));
-            let first = values.next()??;
-            values.try_fold(first, |value, digit| value.checked_mul(radix.into())?.checked_add(digit?))
-        };
-        let (value, wanted) = if kind == Kind::Character {
-            let value = match &self.unquote(span)?[..] {
-                &[byte] => Some(byte.into()),
-                bytes => str::from_utf8(bytes).ok().and_then(|text| text.parse::<char>().ok()).map(u64::from),
-            };
-            (value, "one character")
-        } else if let Some(hexadecimal) = spelling.strip_prefix("0x") {
-            (digits(hexadecimal, 16), "a hexadecimal integer of 64 bits")
-        } else {
-            let most = i64::MAX as u64 + u64::from(is_negative);
-            (digits(spelling, 10).filter(|&value| value <= most), "a decimal integer of 64 bits")
-        };
-        let Some(value) = value else { return mistake(MistakeKind::Syntax, span, format!("this is not {wanted}")) };
-        Ok(if is_negative { value.wrapping_neg() } else { value } as i64)
-    }
-
-    /// The mistake for a number that begins at `start`, and whose `.` comes next.
-    #[cold]
-    pub fn fraction<T>(&mut self, start: Span) -> Parsed<T> {
-        self.bump();
-        self.eat(Kind::Integer);
-        let span = start.to(self.previous());
-        let message = format!("`{}` is not an integer, and core has no fractions", self.spelling(span));
-        mistake(MistakeKind::Syntax, span, message)
-    }
-
-    /// The bytes that a quoted token stands for.
-    pub fn unquote(&self, span: Span) -> Parsed<Vec<u8>> {
-        let mut rest = self.spelling(Span::new(span.start + 1, span.end - 1));
-        let mut bytes = Vec::with_capacity(rest.len());
-        while let Some((plain, escape)) = rest.split_once('\\') {
-            bytes.extend_from_slice(plain.as_bytes());
-            let Some(length) = unescape(escape, &mut bytes) else {
-                let backslash = span.end - 2 - escape.len() as u32;
-                let message = r#"unknown escape: core has \n \r \t \0 \\ \" \' \` \xFF and \u{FFFF}"#;
-                return mistake(MistakeKind::Syntax, Span::new(backslash, backslash + 1), message);
-            };
-            rest = &escape[length..];
-        }
-        bytes.extend_from_slice(rest.as_bytes());
-        Ok(bytes)
-    }
-}
-
-/// Adds what the text after a backslash stands for, and gives the length of that escape.
-fn unescape(escape: &str, bytes: &mut Vec<u8>) -> Option<usize> {
-    let (byte, length) = match *escape.as_bytes().first()? {
-        b'n' => (b'\n', 1),
-        b'r' => (b'\r', 1),
-        b't' => (b'\t', 1),
-        b'0' => (0, 1),
-        byte @ (b'\\' | b'"' | b'\'' | b'`') => (byte, 1),
-        b'x' => (u8::from_str_radix(escape.get(1..3)?, 16).ok()?, 3),
-        _ => {
-            let (digits, _) = escape.strip_prefix("u{")?.split_once('}')?;
-            let character = char::from_u32(u32::from_str_radix(digits, 16).ok()?)?;
-            bytes.extend_from_slice(character.encode_utf8(&mut [0; 4]).as_bytes());
-            return Some("u{}".len() + digits.len());
-        }
-    };
-    bytes.push(byte);
-    Some(length)
 }
 
 #[cold]

@@ -4,8 +4,8 @@ use std::fmt::Write;
 
 use quintet_source::{List, Span, stack};
 
+use super::Precedence;
 use super::names::{Names, quote};
-use super::{Precedence, VERSION};
 use crate::{Arm, Callee, ExprId, ExprKind, FunctionId, LocalId, Op, Program, Type};
 
 /// Deeper code is indented no further, so that the text stays proportional to the program.
@@ -21,7 +21,7 @@ pub fn print(program: &Program) -> String {
 pub fn print_with_spans(program: &Program, place: &mut dyn FnMut(usize, Span)) -> String {
     let mut printer = Printer { program, names: Names::new(program), text: String::new(), indent: 0, place };
     let Printer { names, text, .. } = &mut printer;
-    _ = writeln!(text, "quintet-core {VERSION}");
+    _ = writeln!(text, "quintet-core 1");
     if !names.aliases.is_empty() || !program.globals.is_empty() {
         _ = write!(text, "\n{}", names.aliases);
     }
