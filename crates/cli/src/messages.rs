@@ -60,7 +60,7 @@ impl MessageOptions {
         watcher: &mut dyn Watcher,
     ) -> Result<Product, Failure> {
         let (remarks, timings) = Default::default();
-        let mut log = Log { options: self, watcher, report: None, remarks, timings, lap: Instant::now() };
+        let mut log = Log { options: self, watcher, report: None, places: None, remarks, timings, lap: Instant::now() };
         let product = stages::translate(compiler, source, goal, &mut log);
         if let Err(Error::Compile(report)) = &product {
             self.show(report);
@@ -99,7 +99,7 @@ impl FormatOption {
             Format::Json => {
                 let objects = diagnostics.iter().map(|it| {
                     let mut object =
-                        message_json(source, it.primary.span, &it.severity().to_string(), it.code.id, &it.message);
+                        Extent::of(source, it.primary.span).json(&it.severity().to_string(), it.code.id, &it.message);
                     object["label"] = json!(it.primary.text);
                     object["notes"] = json!(it.notes);
                     object["help"] = json!(it.helps);
@@ -111,12 +111,30 @@ impl FormatOption {
     }
 }
 
-fn message_json(source: &Source, span: Span, severity: &str, code: &str, message: &str) -> serde_json::Value {
-    let (start, end) = (source.position(span.start), source.position(span.end));
-    json!({
-        "severity": severity, "code": code, "message": message, "file": source.name(),
-        "line": start.line, "column": start.column, "end_line": end.line, "end_column": end.column,
-    })
+/// What a message is about.
+struct Extent {
+    file: String,
+    start: Position,
+    end: Position,
+}
+
+impl Extent {
+    fn of(source: &Source, span: Span) -> Extent {
+        Extent { file: source.name().to_owned(), start: source.position(span.start), end: source.position(span.end) }
+    }
+
+    /// A place that core's `at` names has no length.
+    fn elsewhere(places: &Places, span: Span) -> Option<Extent> {
+        places.position(span).map(|start| Extent { file: places.file_of(span), start, end: start })
+    }
+
+    fn json(&self, severity: &str, code: &str, message: &str) -> serde_json::Value {
+        let Extent { file, start, end } = self;
+        json!({
+            "severity": severity, "code": code, "message": message, "file": file,
+            "line": start.line, "column": start.column, "end_line": end.line, "end_column": end.column,
+        })
+    }
 }
 
 struct Log<'a> {
@@ -124,6 +142,8 @@ struct Log<'a> {
     watcher: &'a mut dyn Watcher,
     /// Kept for its source, which remarks point into.
     report: Option<Report>,
+    /// For the remarks that point into other files.
+    places: Option<Places>,
     remarks: Vec<Remark>,
     /// The time of each part and pass, in the order of their first runs.
     timings: Vec<(&'static str, Duration)>,
@@ -132,16 +152,18 @@ struct Log<'a> {
 
 impl Log<'_> {
     fn show_remarks(&self) {
-        let Some(source) = self.report.as_ref().map(Report::source) else { return };
-        let mut remarks: Vec<&Remark> = self.remarks.iter().filter(|remark| remark.span != Span::NONE).collect();
+        let (Some(report), Some(places)) = (&self.report, &self.places) else { return };
+        let mut remarks: Vec<&Remark> = self.remarks.iter().collect();
         remarks.sort_by_key(|remark| (remark.span, &remark.message));
         remarks.dedup();
-        let lines = remarks.into_iter().map(|Remark { pass, span, message }| {
+        let lines = remarks.into_iter().filter_map(|&Remark { pass, span, ref message }| {
+            let extent =
+                if span.is_in_source() { Extent::of(report.source(), span) } else { Extent::elsewhere(places, span)? };
             if self.options.format.message_format == Format::Json {
-                return format!("{}\n", message_json(source, *span, "remark", pass, message));
+                return Some(format!("{}\n", extent.json("remark", pass, message)));
             }
-            let Position { line, column } = source.position(span.start);
-            terminal::printable(&format!("{}:{line}:{column}: remark[{pass}]: {message}\n", source.name()))
+            let Extent { file, start: Position { line, column }, .. } = extent;
+            Some(terminal::printable(&format!("{file}:{line}:{column}: remark[{pass}]: {message}\n")))
         });
         terminal::tell(&lines.collect::<String>());
     }
@@ -165,6 +187,7 @@ impl Watcher for Log<'_> {
     }
 
     fn located(&mut self, places: &Places) {
+        self.places = self.options.remarks.then(|| places.clone());
         self.watcher.located(places);
     }
 

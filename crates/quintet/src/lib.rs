@@ -22,7 +22,9 @@
 
 mod cancel;
 mod compiler;
+mod elsewhere;
 mod error;
+mod imports;
 mod program;
 mod runner;
 mod ssa_language;

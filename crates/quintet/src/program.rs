@@ -77,12 +77,16 @@ impl Program {
         Program::new(compiler, warnings, places, interface, Body::Machine(Arc::new(code)))
     }
 
-    pub(crate) fn interpreted(compiler: &Compiler, warnings: Report, core: quintet_core::Program) -> Program {
+    pub(crate) fn interpreted(
+        compiler: &Compiler,
+        warnings: Report,
+        places: Places,
+        core: quintet_core::Program,
+    ) -> Program {
         let exported = core.functions.iter().filter(|(_, function)| function.exported);
         let (ids, exports) = exported.map(|(id, it)| (id, (it.name.clone(), it.params.len()))).unzip();
         let arity = core.entry.map(|entry| core.functions[entry].params.len());
         let interface = Interface { arity, usage: core.usage(), exports };
-        let places = Places::new(warnings.source.clone());
         Program::new(compiler, warnings, places, interface, Body::Interpreted { core: Box::new(core), exports: ids })
     }
 

@@ -140,10 +140,7 @@ fn interpret(program: &Compiled, export: Option<usize>, args: &[i64], host: Host
     interpreter::call(core, function, args, host).map_err(|stop| match stop {
         interpreter::Stop::OutputClosed => Ending::Exit(0),
         interpreter::Stop::Exit(status) => Ending::Exit(status),
-        interpreter::Stop::Error { message, span } => {
-            let elsewhere = core.place(span).map(|place| (span, place)).into_iter().collect();
-            Ending::Failed(Error::run_at(&program.places.clone().with_elsewhere(&elsewhere), span, message))
-        }
+        interpreter::Stop::Error { message, span } => Ending::Failed(Error::run_at(&program.places, span, message)),
         interpreter::Stop::Cancelled => Ending::Failed(Error::Cancelled),
     })
 }

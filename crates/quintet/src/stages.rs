@@ -21,7 +21,8 @@ use quintet_ssa::ir::{FunctionId, Line, Module, Origin};
 use quintet_ssa::{Environment, Level, Observer, Options};
 pub use {quintet_backend as backend, quintet_ssa as ssa};
 
-use crate::{Compiler, Engine, Error, Program, Report};
+pub use crate::elsewhere::at_blocks;
+use crate::{Compiler, Engine, Error, Program, Report, elsewhere, imports};
 
 /// Takes a source as far as the goal.
 pub fn translate(compiler: &Compiler, source: Source, goal: Goal, watcher: &mut dyn Watcher) -> Result<Product, Error> {
@@ -56,18 +57,21 @@ pub fn translate(compiler: &Compiler, source: Source, goal: Goal, watcher: &mut 
     if goal.needs_entry() && core.entry.is_none() {
         return Err(Error::Usage("the program has nowhere to start".to_owned()));
     }
+    let imported = core.functions.iter().filter(|&(id, _)| core.is_imported(id));
+    imports::check(imported.map(|(_, function)| &*function.name), goal)?;
     watcher.finished("core");
     watcher.lowered(&core);
+    let places = elsewhere::places(&core, source);
     match goal {
         Goal::Show { stage: Stage::Core, .. } => return text(quintet_core::text::print(&core)),
         Goal::Run | Goal::Embed if compiler.engine == Engine::Interpreter => {
-            return Ok(Product::Program(Program::interpreted(compiler, report, core)));
+            return Ok(Product::Program(Program::interpreted(compiler, report, places, core)));
         }
         _ => {}
     }
 
     let arity = core.entry.map(|entry| core.functions[entry].params.len());
-    let checked = Checked { report, places: Places::new(source), arity };
+    let checked = Checked { report, places, arity };
     generate(compiler, checked, goal, watcher, |options, observer| quintet_ssa::compile(&core, options, observer))
 }
 
@@ -114,6 +118,7 @@ fn read_back(
     if goal.needs_entry() && arity.is_none() {
         return refuse("the program has nowhere to start: its SSA names no `entry`");
     }
+    imports::check(module.imports.items().iter().map(|import| &*import.name), goal)?;
     let checked = Checked { report, places: admitted.places().clone(), arity };
     generate(compiler, checked, goal, watcher, |options, observer| admitted.compile(options, observer))
 }

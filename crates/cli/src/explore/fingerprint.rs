@@ -38,8 +38,10 @@ impl Fingerprint {
                 }
                 (inst.op, inst.ty.is_counted(), operands).hash(&mut state);
             }
-            if let Exit::TailCall(callee, _) = block.exit {
-                callee.hash(&mut state);
+            match &block.exit {
+                Exit::TailCall(callee, _) => callee.hash(&mut state),
+                Exit::Switch(_, switch) => switch.table.hash(&mut state),
+                _ => {}
             }
             block.exit.operands().for_each(|value| operand(value).hash(&mut state));
             block.exit.edges().iter().for_each(|edge| cfg.rank(edge.to).hash(&mut state));

@@ -6,10 +6,11 @@ use std::mem::take;
 use quintet::source::Span;
 use quintet::stages::ssa::analysis::CallGraph;
 use quintet::stages::ssa::format::Listings;
-use quintet::stages::ssa::ir::{Function, FunctionId, Line, Module};
+use quintet::stages::ssa::ir::{Function, Line, Module};
 use quintet::stages::ssa::{PASSES, Remark};
 use serde_json::{Value, json};
 
+use super::at_blocks::AtBlocks;
 use super::fingerprint::Fingerprint;
 use super::numbering::Numbered;
 use super::{diff, listing};
@@ -58,12 +59,12 @@ impl History {
         }
     }
 
-    pub fn record(&mut self, pass: &'static str, module: &Module) {
+    pub fn record(&mut self, pass: &'static str, module: &Module, at_blocks: &AtBlocks) {
         self.lacks_steps |= self.lines_kept > MOST_LINES_KEPT;
         if self.lacks_steps {
             return;
         }
-        let changes = self.changes(module);
+        let changes = self.changes(module, at_blocks);
         let remarks = take(&mut self.remarks).into_iter().map(|(span, message)| listing::row(&message, [span]));
         self.steps.push(json!({
             "pass": pass,
@@ -80,7 +81,7 @@ impl History {
     }
 
     /// The functions that have changed or come, and then those that have gone.
-    fn changes(&mut self, module: &Module) -> Vec<Value> {
+    fn changes(&mut self, module: &Module, at_blocks: &AtBlocks) -> Vec<Value> {
         let mut lines_followed: usize = self.followed.iter().map(|it| it.raw.line_count()).sum();
         let mut earlier: HashMap<_, VecDeque<Followed>> = HashMap::new();
         for followed in take(&mut self.followed) {
@@ -88,6 +89,7 @@ impl History {
         }
         let graph = CallGraph::new(module);
         let listings = Listings::new(module);
+        let read = |id| Numbered::new(at_blocks.lines(listings.marked(id).take(MOST_LINES_OF_FUNCTION)).into_iter());
 
         // Copies of a function may share its name and span, so those that are unchanged are recognised first.
         let mut unrecognised = Vec::new();
@@ -97,7 +99,7 @@ impl History {
                 unrecognised.push((id, None));
                 continue;
             };
-            let raw = read(&listings, id);
+            let raw = read(id);
             match namesakes.iter().position(|it| it.raw == raw).and_then(|index| namesakes.remove(index)) {
                 // The same text may call functions by other ids than before.
                 Some(same) => self.followed.push(Followed { fingerprint: Fingerprint::of(function), ..same }),
@@ -112,7 +114,7 @@ impl History {
             // Once one function is passed over, none is taken for new: it might be that one.
             self.lacks_functions |= before.is_none() && lines_followed > MOST_LINES_FOLLOWED;
             if before.is_some() || !self.lacks_functions {
-                let raw = raw.unwrap_or_else(|| read(&listings, id));
+                let raw = raw.unwrap_or_else(|| read(id));
                 lines_followed += if before.is_none() { raw.line_count() } else { 0 };
                 changes.extend(self.follow(function, raw, before));
             }
@@ -167,10 +169,6 @@ impl History {
         });
         change
     }
-}
-
-fn read(listings: &Listings, function: FunctionId) -> Numbered {
-    Numbered::new(listings.marked(function).take(MOST_LINES_OF_FUNCTION))
 }
 
 fn texts(lines: &[Line]) -> Vec<&str> {

@@ -66,7 +66,8 @@ pub fn stage(module: &Module, list: impl Fn(FunctionId) -> Result<Listing, Failu
 
 /// A line's text, followed by each place in the source that it came from.
 pub fn row(text: &str, spans: impl IntoIterator<Item = Span>) -> Value {
-    [json!(clip(text))].into_iter().chain(spans.into_iter().filter(|it| it.start < it.end).map(span)).collect()
+    let spans = spans.into_iter().filter(|it| it.is_in_source() && it.start < it.end);
+    [json!(clip(text))].into_iter().chain(spans.map(span)).collect()
 }
 
 pub fn span(span: Span) -> Value {

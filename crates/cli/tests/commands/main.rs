@@ -16,6 +16,7 @@ mod streams;
 mod surroundings;
 #[cfg(unix)]
 mod terminal;
+mod version_2;
 
 use std::fs::{self, File};
 use std::io::Write;

@@ -19,6 +19,7 @@ mod value;
 
 use std::cell::Cell;
 use std::io::{Read, Write};
+use std::rc::Rc;
 use std::sync::atomic::AtomicBool;
 
 use quintet_source::Span;
@@ -50,6 +51,7 @@ pub fn call(program: &Program, function: FunctionId, args: &[i64], host: Host) -
     {
         flag.set(true);
     }
+    debug_assert_eq!(Rc::strong_count(&heap), 1, "an object has outlived its run");
     console.flush()?;
     result
 }

@@ -43,6 +43,7 @@
  * @typedef {object} Data
  * @property {string} version
  * @property {string} file
+ * @property {string} shownFile As a run-time error spells it.
  * @property {string} language
  * @property {string} level
  * @property {{text: string, tokens: Token[], isCut: boolean}} source
@@ -50,7 +51,8 @@
  * @property {{nodes: [depth: number, row: Row][], isCut: boolean}} tree Each node comes before its children.
  * @property {Partial<Record<StageName, Stage>>} stages
  * @property {History} [history] Missing if the source has errors.
- * @property {{parameters: string[], wasm: string}} [run] Missing also if the program has no entry.
+ * @property {boolean} [hasImports]
+ * @property {{parameters: string[], wasm: string}} [run] Missing also if the program has no entry, or has imports.
  */
 
 /** @type {Data} */

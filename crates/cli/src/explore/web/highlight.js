@@ -5,6 +5,7 @@
 
 const STRING = /"(?:\\.|[^"\\])*"?/;
 const INTEGER = /\b(?:0x[\da-f_]+|\d+)u?\b/;
+const NUMBER = new RegExp(`${/\b\d+(?:\.\d+)?e[+-]?\d+\b|\b\d+\.\d+\b/.source}|${INTEGER.source}`);
 const CALLED = /[\p{L}_][\p{L}\d_.]*(?=\()/u;
 
 /** @param {string} list */
@@ -17,28 +18,32 @@ const anyOf = (list) => new RegExp(`\\b(?:${list.replaceAll(" ", "|")})\\b(?!\\.
 const RULES = {
   core: {
     string: STRING,
-    keyword: anyOf("fn entry export memo global type let if else loop while break continue return become fail closure"),
-    type: anyOf("int bool string array never"),
+    keyword: anyOf(
+      "fn entry export memo import pure global type struct enum let new if else match loop while at " +
+        "break continue return become fail closure",
+    ),
+    type: anyOf("int float bool string bytes array never"),
+    label: /@[\p{L}\d_]+/u,
     function: CALLED,
     name: /#\d+/,
-    integer: new RegExp(`${INTEGER.source}|\\b(?:true|false)\\b`),
+    integer: new RegExp(`${NUMBER.source}|\\b(?:true|false)\\b`),
   },
   ssa: {
     comment: /\/\/.*/,
     string: STRING,
-    keyword: anyOf("function if else goto return tail call closure record require cold unreachable"),
+    keyword: anyOf("function if else goto switch return tail call import closure record struct case require cold unreachable"),
     label: /\bb\d+\b(?!\.)/,
     function: CALLED,
     name: /%\d+|[\p{L}_][\p{L}\d_']*\.\d+/u,
-    type: anyOf("int object word byte context"),
-    integer: INTEGER,
+    type: anyOf("int float object word byte context"),
+    integer: NUMBER,
   },
   clif: {
     comment: /;.*/,
     label: /\bblock\d+/,
     name: /\bv\d+\b/,
     function: /\b(?:fn|sig)\d+\b/,
-    type: /\bi(?:8|16|32|64|128)\b/,
+    type: /\b(?:i(?:8|16|32|64|128)|f64)\b/,
     keyword: /^function|(?<=^\s+|= )[a-z_]\w*/,
     integer: INTEGER,
   },
@@ -53,7 +58,7 @@ const RULES = {
     comment: /\/\*.*?\*\//,
     string: STRING,
     keyword: anyOf("static if else goto return for while do switch case break continue"),
-    type: anyOf("void word int char"),
+    type: anyOf("void word int char double"),
     label: /\bb\d+\b/,
     function: CALLED,
     integer: INTEGER,

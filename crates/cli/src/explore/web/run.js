@@ -13,6 +13,9 @@ const RUN_TIME_ERROR = 70;
 let view;
 
 export function runView() {
+  if (data.hasImports) {
+    return [notice("This program has imports, which the page cannot supply. Build it with `--target wasm` or `c`.")];
+  }
   if (!data.run) {
     return [notice("This program has nowhere to start, so it cannot be run. Name a function with `--entry`.")];
   }
@@ -88,9 +91,13 @@ function makeView({ parameters, wasm }) {
   return [toolbar("The program as WebAssembly, run here in your browser."), form];
 }
 
-/** @param {string} errors */
+/**
+ * Points at the place of a run-time error, unless that is in another file.
+ * @param {string} errors
+ */
 function pointAtError(errors) {
-  const [, line, column] = errors.match(/:(\d+):(\d+): error: /)?.map(Number) ?? [];
+  if (!errors.startsWith(data.shownFile)) return;
+  const [, line, column] = errors.slice(data.shownFile.length).match(/^:(\d+):(\d+): error: /)?.map(Number) ?? [];
   if (!line || line > lineStarts.length) return;
   const offset = offsetAt(line, column);
   const token = data.source.tokens.find(([start]) => start === offset);
