@@ -18,7 +18,7 @@ const GRAPH_FAULTS: &str = "(() => {
             return { x: Math.min(x, fromX), y: Math.min(y, fromY), w: Math.abs(x - fromX), h: Math.abs(y - fromY) };
         });
     });
-    const jumps = $('.block .row:last-child').flatMap((exit) => exit.textContent.match(/(goto|else) b\\d+/g) ?? []);
+    const jumps = $('.block .row:last-child').flatMap((exit) => exit.textContent.match(/(goto|else|:) b\\d+/g) ?? []);
     return [
         boxes.length === 0 && 'no blocks',
         !$('.graph .notice').length && jumps.length !== $('.shaft').length && 'not one arrow for each jump',
@@ -61,7 +61,7 @@ fn every_example_shows_every_stage_and_runs() {
 }
 
 /// Each function, as it is lowered and as it is finished.
-fn check_graphs(browser: &mut Browser, name: &str) {
+pub fn check_graphs(browser: &mut Browser, name: &str) {
     browser.show("Graph");
     let faults = browser.evaluate(&format!(
         "(() => {{

@@ -8,6 +8,7 @@ mod examples;
 #[path = "../programs/expectations.rs"]
 mod expectations;
 mod rough;
+mod version_2;
 mod views;
 
 use std::fs;

@@ -20,7 +20,7 @@ const NAMES: [(Op, &str); 5] = [
     (Op::Log, "logarithm"),
 ];
 
-static PROGRAM: LazyLock<Program> = LazyLock::new(|| text::parse_runtime(include_str!("../math.qir")));
+static PROGRAM: LazyLock<Program> = LazyLock::new(|| text::parse_runtime(crate::MATH));
 
 /// A machine apart, which takes nothing from the heap or the stack that a program is allowed.
 pub struct Math {

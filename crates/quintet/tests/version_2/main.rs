@@ -3,7 +3,7 @@
 mod built;
 mod heap;
 
-use std::io::{self, empty, sink};
+use std::io::{self, empty};
 
 use quintet::{Compiler, Engine, Error, Level, Position, Program, Target};
 

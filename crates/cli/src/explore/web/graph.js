@@ -144,7 +144,8 @@ function drawGraph(listing, frame) {
 
   const arrows = paths.map(({ from, to, isBack, choice, points }) => {
     const isFirst = targets[from].length === 2 ? choice === 0 : edges[from][0] === to;
-    return drawArrow(points, isBack, edges[from].length < 2 ? "" : isFirst ? "yes" : "no");
+    const isBranch = edges[from].length === 2 && !blocks[from].at(-1)?.[0].startsWith("switch ");
+    return drawArrow(points, isBack, !isBranch ? "" : isFirst ? "yes" : "no");
   });
   picture.prepend(shape("svg", { width, height, "aria-hidden": "true" }, ...arrows));
   boxes.forEach((box, block) => {
