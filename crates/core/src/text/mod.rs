@@ -1,26 +1,14 @@
 //! Core's text form, as in `.qir` files. `docs/core.md` has the grammar.
 
-mod constant;
-mod control;
-mod data;
-mod expression;
-mod item;
 mod lexer;
-mod literal;
-mod matching;
-mod names;
-mod parser;
-mod pattern;
+mod parse;
 mod print;
-mod statement;
 mod token;
-mod types;
-mod variable;
 
 pub use lexer::classify;
 pub use print::{print, print_with_spans};
 
-use self::item::File;
+use self::parse::File;
 use crate::check::{Written, check, check_written};
 use crate::{Mistake, Op, Program, Version};
 
@@ -44,7 +32,7 @@ impl Version {
 /// assert!(quintet_core::text::print(&program).contains("entry fn main()"));
 /// ```
 pub fn parse(text: &str) -> Result<Program, Vec<Mistake>> {
-    let File { program, version, global_types } = item::file(text, Dialect::User)?;
+    let File { program, version, global_types } = parse::file(text, Dialect::User)?;
     let Err(mut mistakes) = check_written(&program, &Written { version, global_types: &global_types }) else {
         return Ok(program);
     };
@@ -63,7 +51,7 @@ pub fn parse(text: &str) -> Result<Program, Vec<Mistake>> {
 /// If the text cannot be parsed.
 #[doc(hidden)]
 pub fn parse_runtime(text: &str) -> Program {
-    let file = item::file(text, Dialect::Runtime).unwrap_or_else(|mistakes| {
+    let file = parse::file(text, Dialect::Runtime).unwrap_or_else(|mistakes| {
         let line = |mistake: &Mistake| text[..mistake.span.range().start].matches('\n').count();
         let lines = mistakes.iter().map(|it| format!("{it}, in: {}", text.lines().nth(line(it)).unwrap_or("").trim()));
         panic!("the runtime does not parse:\n{}", lines.collect::<Vec<_>>().join("\n"))

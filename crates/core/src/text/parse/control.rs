@@ -4,8 +4,8 @@ use std::borrow::Cow;
 
 use quintet_source::{Span, Symbol};
 
-use super::parser::{Label, Parsed, Parser, mistake};
-use super::token::{Keyword, Kind};
+use super::{Label, Parsed, Parser, mistake};
+use crate::text::token::{Keyword, Kind};
 use crate::{Arm, ExprId, MistakeKind, Place};
 
 impl<'a> Parser<'a> {

@@ -3,8 +3,8 @@
 use quintet_source::{Span, Symbol, stack};
 use smallvec::SmallVec;
 
-use super::parser::{Parsed, Parser, mistake};
-use super::token::Kind;
+use super::{Parsed, Parser, mistake};
+use crate::text::token::Kind;
 use crate::{ExprId, LocalId, MistakeKind, Type, Version};
 
 /// Its parts in a run, each tuple before its fields, so that dropping a deep one takes no stack.

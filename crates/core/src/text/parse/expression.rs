@@ -2,9 +2,9 @@
 
 use quintet_source::Span;
 
-use super::Precedence;
-use super::parser::{Parsed, Parser, mistake};
-use super::token::{Keyword, Kind};
+use super::{Parsed, Parser, mistake};
+use crate::text::Precedence;
+use crate::text::token::{Keyword, Kind};
 use crate::{Builder, Chain, ExprId, ExprKind, MistakeKind, Op, Version};
 
 impl Parser<'_> {

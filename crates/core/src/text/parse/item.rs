@@ -2,9 +2,9 @@
 
 use quintet_source::{Span, Symbol};
 
-use super::Dialect;
-use super::parser::{Lazy, Meaning, Parsed, Parser, mistake};
-use super::token::{Keyword, Kind};
+use super::{Lazy, Meaning, Parsed, Parser, mistake};
+use crate::text::Dialect;
+use crate::text::token::{Keyword, Kind};
 use crate::{Builder, FunctionId, LocalId, Mistake, MistakeKind, Program, Type, Version};
 
 /// A program, and what only its text says.

@@ -2,9 +2,9 @@
 
 use quintet_source::{Span, Symbol};
 
-use super::built_ins;
-use super::parser::{Meaning, Parsed, Parser};
-use super::token::Kind;
+use super::{Meaning, Parsed, Parser};
+use crate::text::built_ins;
+use crate::text::token::Kind;
 use crate::{Callee, ExprId, Form, Type, Version};
 
 impl Parser<'_> {

@@ -2,29 +2,25 @@
 
 use quintet_source::{Span, Symbol};
 
-use super::parser::{Lazy, Parsed, Parser, mistake};
-use super::token::{Keyword, Kind};
+use super::{Lazy, Parsed, Parser, mistake};
+use crate::text::token::{Keyword, Kind};
 use crate::{Member, MistakeKind, Op, Type, Version};
 
-/// The built-in type of a name that no file can give another meaning.
-pub fn fixed_type(name: &str) -> Option<Type> {
-    Some(match name {
-        "int" => Type::INT,
-        "bool" => Type::BOOL,
-        "string" => Type::STRING,
-        "array" => Type::ARRAY,
-        "never" => Type::NEVER,
-        _ => return None,
-    })
-}
+/// The types that have a name without a definition, and the first version that has each.
+///
+/// A file's own type can hide only those of version 2.
+pub const BUILT_IN_TYPES: [(&str, Type, Version); 7] = [
+    ("int", Type::INT, Version::One),
+    ("bool", Type::BOOL, Version::One),
+    ("string", Type::STRING, Version::One),
+    ("array", Type::ARRAY, Version::One),
+    ("never", Type::NEVER, Version::One),
+    ("float", Type::FLOAT, Version::Two),
+    ("bytes", Type::BYTES, Version::Two),
+];
 
-/// A built-in type of version 2, which a file's own type of that name hides.
-pub fn hidable_type(name: &str) -> Option<Type> {
-    Some(match name {
-        "float" => Type::FLOAT,
-        "bytes" => Type::BYTES,
-        _ => return None,
-    })
+fn built_in_type(name: &str) -> Option<(Type, Version)> {
+    BUILT_IN_TYPES.iter().find(|&&(known, ..)| known == name).map(|&(_, ty, since)| (ty, since))
 }
 
 impl Parser<'_> {
@@ -58,12 +54,9 @@ impl Parser<'_> {
 
     /// The type that a name stands for, be it built in or the file's own.
     pub fn type_name(&mut self, symbol: Symbol, span: Span) -> Parsed<Type> {
-        let name = self.spelling(span);
-        if let Some(ty) = fixed_type(name) {
-            return Ok(ty);
-        }
-        match hidable_type(name).filter(|_| self.meanings[symbol].ty.is_none()) {
-            Some(ty) if self.version > Version::One => Ok(ty),
+        let is_own = self.meanings[symbol].ty.is_some();
+        match built_in_type(self.spelling(span)).filter(|&(_, since)| since == Version::One || !is_own) {
+            Some((ty, since)) if since <= self.version => Ok(ty),
             Some(_) => self.bad_name(span, &format!("is not a type{}", self.advice(true))),
             None => Ok(self.named_type((symbol, span))?.0),
         }
@@ -97,7 +90,7 @@ impl Parser<'_> {
 
     /// Makes the struct or the enum of that name, as yet without members.
     pub fn declare_type(&mut self, keyword: Keyword, symbol: Symbol, name: Span) -> Parsed<()> {
-        if fixed_type(self.spelling(name)).is_some() {
+        if let Some((_, Version::One)) = built_in_type(self.spelling(name)) {
             return self.bad_name(name, "is a built-in type");
         }
         let (text, span) = (self.name_text(name)?, self.recorded(name));

@@ -3,8 +3,8 @@
 use quintet_source::{Span, Symbol, closest};
 use rustc_hash::FxHashSet;
 
-use super::parser::{Parsed, Parser, mistake};
-use super::token::Kind;
+use super::{Parsed, Parser, mistake};
+use crate::text::token::Kind;
 use crate::{ExprId, Form, MistakeKind, Type, Version};
 
 /// How many members are compared with a name that is none of them.

@@ -2,8 +2,8 @@
 
 use quintet_source::Span;
 
-use super::parser::{Parsed, Parser, mistake};
-use super::token::{Keyword, Kind};
+use super::{Parsed, Parser, mistake};
+use crate::text::token::{Keyword, Kind};
 use crate::{ExprId, MistakeKind, Type};
 
 impl Parser<'_> {

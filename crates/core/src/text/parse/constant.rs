@@ -2,9 +2,9 @@
 
 use quintet_source::{Span, Symbol};
 
-use super::Precedence;
-use super::parser::{Parsed, Parser, mistake};
-use super::token::Kind;
+use super::{Parsed, Parser, mistake};
+use crate::text::Precedence;
+use crate::text::token::Kind;
 use crate::{MistakeKind, Op};
 
 impl Parser<'_> {

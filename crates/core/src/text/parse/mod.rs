@@ -1,12 +1,26 @@
-//! The parser's state, and its steps over tokens.
+//! The parser, which goes straight from tokens to core. This file has its state and its steps over tokens.
+
+mod constant;
+mod control;
+mod data;
+mod expression;
+mod item;
+mod literal;
+mod matching;
+mod pattern;
+mod statement;
+mod types;
+mod variable;
 
 use std::borrow::Cow;
 
 use quintet_source::{Arena, Span, Symbol, stack};
 use rustc_hash::FxHashMap;
 
-use super::token::{Kind, Token};
-use super::{Dialect, NEEDS_VERSION_2, lexer};
+pub use self::item::{File, file};
+pub use self::types::BUILT_IN_TYPES;
+use crate::text::token::{Kind, Token};
+use crate::text::{Dialect, NEEDS_VERSION_2, lexer};
 use crate::{Builder, ExprId, FunctionId, GlobalId, LocalId, Mistake, MistakeKind, Op, Type, Version};
 
 /// More than other languages allow, since one level of theirs can be several of core.

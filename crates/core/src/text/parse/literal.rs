@@ -2,9 +2,9 @@
 
 use quintet_source::Span;
 
-use super::NEEDS_VERSION_2;
-use super::parser::{Parsed, Parser, mistake};
-use super::token::Kind;
+use super::{Parsed, Parser, mistake};
+use crate::text::NEEDS_VERSION_2;
+use crate::text::token::Kind;
 use crate::{MistakeKind, Version};
 
 impl<'a> Parser<'a> {

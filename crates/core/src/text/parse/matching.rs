@@ -2,8 +2,8 @@
 
 use quintet_source::Span;
 
-use super::parser::{Parsed, Parser, mistake};
-use super::token::Kind;
+use super::{Parsed, Parser, mistake};
+use crate::text::token::Kind;
 use crate::{ExprId, Form, LocalId, MatchArm, MistakeKind, Op, Type};
 
 impl Parser<'_> {
