@@ -1,6 +1,7 @@
 //! The back ends of the quintet compiler: machine code, WebAssembly and C.
 
 pub mod c;
+mod imports;
 pub mod native;
 mod stack;
 mod variables;

@@ -8,7 +8,7 @@ use std::collections::BinaryHeap;
 
 use quintet_source::{Arena, Id, id};
 use quintet_ssa::analysis::Cfg;
-use quintet_ssa::ir::{Block, BlockId, Edge, Exit, Function, Name, Op, Value};
+use quintet_ssa::ir::{Block, BlockId, Class, Edge, Exit, Function, Inst, Name, Op, Value};
 use rustc_hash::FxHashMap;
 
 id! {
@@ -16,7 +16,7 @@ id! {
     pub struct Variable;
 }
 
-/// Which values may share a variable.
+/// Which values of one class may share a variable.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Sharing {
     /// Those with the same name in the source, or none.
@@ -33,20 +33,26 @@ pub struct Variables<'a> {
     homes: Arena<Value, Option<Variable>>,
     /// The source's name for the first value in each.
     pub names: Arena<Variable, Option<Name>>,
+    /// What each can hold.
+    pub classes: Arena<Variable, Class>,
 }
 
 impl<'a> Variables<'a> {
     /// The variables of `function`.
     pub fn new(function: &'a Function, cfg: &Cfg, sharing: Sharing) -> Self {
         let (uses, homes) = (count_uses(function, cfg), Arena::filled(function.values.len(), None));
-        let mut variables = Variables { function, uses, homes, names: Arena::default() };
-        let pool_of = |value: Value| function[value].name.filter(|_| sharing == Sharing::ByName);
-        let mut pools: FxHashMap<Option<Name>, BinaryHeap<Reverse<(u32, Variable)>>> = FxHashMap::default();
+        let mut variables = Variables { function, uses, homes, names: Arena::default(), classes: Arena::default() };
+        let pool_of =
+            |Inst { ty, name, .. }: &Inst| (ty.class() == Class::Float, name.filter(|_| sharing == Sharing::ByName));
+        let mut pools: FxHashMap<_, BinaryHeap<Reverse<(u32, Variable)>>> = FxHashMap::default();
         for Lifetime { value, start, end } in variables.lifetimes(cfg) {
-            let pool = pools.entry(pool_of(value)).or_default();
+            let pool = pools.entry(pool_of(&function[value])).or_default();
             let is_free = start > 0 && pool.peek().is_some_and(|&Reverse((busy_until, _))| busy_until <= start);
             let reused = if is_free { pool.pop().map(|Reverse((_, variable))| variable) } else { None };
-            let variable = reused.unwrap_or_else(|| variables.names.push(function[value].name));
+            let variable = reused.unwrap_or_else(|| {
+                variables.classes.push(function[value].ty.class());
+                variables.names.push(function[value].name)
+            });
             pool.push(Reverse((end, variable)));
             variables.homes[value] = Some(variable);
         }
@@ -70,7 +76,11 @@ impl<'a> Variables<'a> {
     /// The comparison that ends a block, if only its branch uses it. It is written as part of the branch.
     pub fn test_of(&self, block: &Block) -> Option<Value> {
         let Exit::Branch(test, _) = block.exit else { return None };
-        let compares = matches!(self.function[test].op, Op::Binary(binary) if binary.is_comparison());
+        let compares = match self.function[test].op {
+            Op::Binary(binary) => binary.is_comparison(),
+            Op::Float(float) => float.is_comparison(),
+            _ => false,
+        };
         (compares && self.uses[test] == 1 && block.body.last() == Some(&test)).then_some(test)
     }
 
@@ -141,8 +151,7 @@ fn count_uses(function: &Function, cfg: &Cfg) -> Arena<Value, u32> {
         let effects = block.body.iter().filter(|&&value| has_effect(function[value].op));
         used.extend(effects.flat_map(|&value| &function[value].args));
         match &block.exit {
-            Exit::Switch(..) => todo!(),
-            Exit::Branch(test, _) => used.push(*test),
+            Exit::Branch(test, _) | Exit::Switch(test, _) => used.push(*test),
             Exit::Return(values) | Exit::TailCall(_, values) => used.extend(values),
             Exit::Jump(_) | Exit::Unreachable => {}
         }

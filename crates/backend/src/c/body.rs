@@ -2,7 +2,9 @@
 
 use quintet_source::{Arena, Id, Span};
 use quintet_ssa::analysis::Cfg;
-use quintet_ssa::ir::{BlockId, Callee, Edge, Exit, Function, FunctionId, Line, Module, Op, Origin, Value};
+use quintet_ssa::ir::{
+    BlockId, Callee, Class, Edge, Exit, Function, FunctionId, Imported, Line, Module, Op, Origin, Switch, Value,
+};
 use rustc_hash::FxHashMap;
 
 use super::calls::Calls;
@@ -13,6 +15,7 @@ use crate::variables::{Sharing, Variable, Variables};
 /// A recursive function with more variables than this gives up their names for a smaller frame.
 const MOST_NAMED_VARIABLES: usize = 12;
 const DECLARATIONS_A_LINE: usize = 6;
+const CASES_A_LINE: usize = 8;
 
 /// The definition of one function.
 pub fn translate(module: &Module, calls: &Calls, id: FunctionId) -> Vec<Line> {
@@ -76,14 +79,19 @@ struct Writer<'a> {
 impl Writer<'_> {
     /// The heading and the declarations.
     fn open(&mut self, id: FunctionId) {
-        let identifiers = self.expressions.identifiers.items().to_vec();
-        let (params, locals) = identifiers.split_at(self.function.params().len());
-        self.line(spelling::heading(self.module, id, params.iter().map(|param| format!("word {param}"))) + " {");
+        let classes = self.variables.classes.items().iter().copied();
+        let variables = Vec::from_iter(classes.zip(self.expressions.identifiers.items().to_vec()));
+        let (params, locals) = variables.split_at(self.function.params().len());
+        let declared = params.iter().map(|(class, param)| format!("{} {param}", spelling::type_of(*class)));
+        self.line(spelling::heading(self.module, id, declared) + " {");
         (self.indent, self.span) = (1, Span::NONE);
-        for row in locals.chunks(DECLARATIONS_A_LINE) {
-            self.line(format!("word {} = 0;", row.join(" = 0, ")));
+        for class in [Class::Word, Class::Float] {
+            let locals = Vec::from_iter(locals.iter().filter(|local| local.0 == class).map(|local| &*local.1));
+            for row in locals.chunks(DECLARATIONS_A_LINE) {
+                self.line(format!("{} {} = 0;", spelling::type_of(class), row.join(" = 0, ")));
+            }
         }
-        for (identifier, &param) in params.iter().zip(self.function.params()) {
+        for ((_, identifier), &param) in params.iter().zip(self.function.params()) {
             if self.variables.home(param).is_none() {
                 self.line(format!("(void){identifier};"));
             }
@@ -96,12 +104,15 @@ impl Writer<'_> {
             self.span = self.function[value].span;
             match self.function[value].op {
                 Op::Call(callee, _) => self.call(value, callee),
+                Op::Import(Imported { id, .. }) => {
+                    let args = self.expressions.foreign(&self.module.imports[id], &self.function[value].args);
+                    self.assign(Some(value), spelling::call(&self.calls.imports[id], args));
+                }
                 _ => self.assign(Some(value), self.expressions.operation(value)),
             }
         }
         self.span = self.variables.test_of(block).map_or(block.span, |test| self.function[test].span);
         match &block.exit {
-            Exit::Switch(..) => todo!(),
             Exit::Jump(edge) => self.edge(edge, next),
             Exit::Branch(test, [yes, no]) => {
                 let (expected, taken, other) = if Some(yes.to) == next { (false, no, yes) } else { (true, yes, no) };
@@ -118,11 +129,12 @@ impl Writer<'_> {
                 }
                 self.edge(other, next);
             }
+            Exit::Switch(value, switch) => self.switch(*value, switch),
             Exit::Return(values) => {
                 for (index, &value) in values.iter().enumerate().skip(1) {
-                    self.line(format!("result[{index}] = {};", self.expressions.operand(value)));
+                    self.line(format!("result[{index}] = {};", self.expressions.word(value)));
                 }
-                let first = values.first().map_or("0".to_owned(), |&value| self.expressions.operand(value));
+                let first = values.first().map_or("0".to_owned(), |&value| self.expressions.word(value));
                 self.line(format!("return {first};"));
             }
             Exit::TailCall(callee, args) => {
@@ -136,6 +148,26 @@ impl Writer<'_> {
         }
     }
 
+    fn switch(&mut self, value: Value, Switch { table, edges }: &Switch) {
+        let mut labels = vec![Vec::new(); edges.len()];
+        for (case, &edge) in table.iter().enumerate() {
+            labels[edge as usize].push(format!("case {case}:"));
+        }
+        labels[edges.len() - 1] = vec!["default:".to_owned()];
+        // An edge that no value takes is still written, since it may be the only use of a variable. It cannot come first.
+        let mut cases = Vec::from_iter(labels.iter().zip(edges));
+        cases.sort_by_key(|(labels, _)| labels.is_empty());
+
+        self.line(format!("switch ({}) {{", self.expressions.operand(value)));
+        for (labels, edge) in cases {
+            labels.chunks(CASES_A_LINE).for_each(|row| self.line(row.join(" ")));
+            self.indent += 1;
+            self.edge(edge, None);
+            self.indent -= 1;
+        }
+        self.line("}".to_owned());
+    }
+
     fn call(&mut self, value: Value, callee: Callee) {
         let args = &self.function[value].args;
         let call = match callee {
@@ -143,10 +175,10 @@ impl Writer<'_> {
             _ => self.pass_in_memory(callee, args) + "()",
         };
         let mut results = self.function.results_of(value);
-        self.assign(results.next(), if self.calls.bounces(callee) { format!("finish({call})") } else { call });
+        self.receive(results.next(), if self.calls.bounces(callee) { format!("finish({call})") } else { call });
         for (index, result) in (1..).zip(results) {
             if self.variables.home(result).is_some() {
-                self.assign(Some(result), format!("result[{index}]"));
+                self.receive(Some(result), format!("result[{index}]"));
             }
         }
         if !matches!(callee, Callee::Direct(function) if self.module.functions[function].origin == Origin::Runtime) {
@@ -165,7 +197,7 @@ impl Writer<'_> {
             _ => (format!("code_at({})", self.expressions.operand(operands[0])), &operands[1..]),
         };
         for (index, &arg) in args.iter().enumerate() {
-            self.line(format!("argument[{index}] = {};", self.expressions.operand(arg)));
+            self.line(format!("argument[{index}] = {};", self.expressions.word(arg)));
         }
         code
     }
@@ -200,11 +232,12 @@ impl Writer<'_> {
         }
         for &(first, _) in moves {
             let cycle = std::iter::successors(Some(first), |variable| self.variables.home(sources.remove(variable)?));
+            let ty = spelling::type_of(self.variables.classes[first]);
             let cycle: Vec<&str> = cycle.map(|variable| self.expressions.identifiers[variable].as_str()).collect();
             // The walk ends where it began, unless that move is already made.
             if let [first, .., last, _] = cycle[..] {
                 let shifts = cycle[..cycle.len() - 1].windows(2).map(|pair| format!("{} = {}; ", pair[0], pair[1]));
-                self.line(format!("{{ word saved = {first}; {}{last} = saved; }}", String::from_iter(shifts)));
+                self.line(format!("{{ {ty} saved = {first}; {}{last} = saved; }}", String::from_iter(shifts)));
             }
         }
     }
@@ -220,6 +253,13 @@ impl Writer<'_> {
             Some(variable) => self.line(format!("{} = {expression};", self.expressions.identifiers[variable])),
             None => self.line(expression + ";"),
         }
+    }
+
+    /// The same, for an expression that gives the bits of a call's result.
+    fn receive(&mut self, result: Option<Value>, bits: String) {
+        let variable = result.and_then(|result| self.variables.home(result));
+        let class = variable.map_or(Class::Word, |variable| self.variables.classes[variable]);
+        self.assign(result, spelling::from_word(class, bits));
     }
 
     fn line(&mut self, text: String) {

@@ -4,7 +4,9 @@
 //! cycle, to an address, or very far *bounces*: it may return before its work is done, and leave a call pending.
 
 use quintet_source::Arena;
-use quintet_ssa::ir::{Callee, Exit, FunctionId, Module, Op};
+use quintet_ssa::ir::{Callee, Exit, FunctionId, ImportId, Module, Op};
+
+use super::imports;
 
 /// The most tail calls in a row that are plain calls.
 const LONGEST_CHAIN: usize = 16;
@@ -13,6 +15,8 @@ const LONGEST_CHAIN: usize = 16;
 pub struct Calls {
     bounces: Arena<FunctionId, bool>,
     needs_code: Arena<FunctionId, bool>,
+    /// The identifier by which each import is called.
+    pub imports: Arena<ImportId, String>,
 }
 
 impl Calls {
@@ -35,7 +39,7 @@ impl Calls {
         }
 
         // After n rounds, what still bounces is what can make n tail calls in a row.
-        let mut calls = Calls { bounces: Arena::filled(count, true), needs_code };
+        let mut calls = Calls { bounces: Arena::filled(count, true), needs_code, imports: imports::pointers(module) };
         for _ in 0..=LONGEST_CHAIN {
             tail_calls.retain(|&(_, callee)| calls.bounces(callee));
             calls.bounces = Arena::filled(count, false);

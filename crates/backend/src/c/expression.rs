@@ -1,10 +1,11 @@
 //! The C expression for each operation. Its operands are variables and constants, so nothing nests.
 
 use quintet_source::Arena;
-use quintet_ssa::ir::{Binary, Division, Function, High, Module, Op, Value, Width};
+use quintet_ssa::ir::{Binary, Class, Division, Float, Foreign, Function, High, Import, Module, Op, Value, Width};
 use quintet_ssa::system::System;
 
 use super::spelling;
+use crate::imports::arguments;
 use crate::variables::{Variable, Variables};
 
 /// Words the values of one function.
@@ -38,13 +39,14 @@ impl<'a> Expressions<'a> {
         match self.function[value].op {
             Op::Copy => self.operand(args[0]),
             Op::Binary(binary) => self.binary(binary, args[0], args[1]),
+            Op::Float(float) => self.float(float, args),
             Op::Quotient(division) => divide(division, "/", "signed_quotient"),
             Op::Remainder(division) => divide(division, "%", "signed_remainder"),
             Op::LeadingZeros => helper("leading_zeros"),
             Op::TrailingZeros => helper("trailing_zeros"),
             Op::Select => format!("{} ? {} : {}", self.operand(args[0]), self.operand(args[1]), self.operand(args[2])),
-            Op::Load(width, offset) => self.access("load", width, offset, args),
-            Op::Store(width, offset) => self.access("store", width, offset, args),
+            Op::Load(width, offset) => self.access("load", self.unit(width, value), offset, args),
+            Op::Store(width, offset) => self.access("store", self.unit(width, args[1]), offset, args),
             Op::System(System::Read) => helper("system_read"),
             Op::System(System::Write) => helper("system_write"),
             Op::System(System::Map) => helper("system_map"),
@@ -68,6 +70,14 @@ impl<'a> Expressions<'a> {
                 Some(negated) if !expected => self.binary(negated, inst.args[1], inst.args[0]),
                 _ => self.operation(test),
             },
+            // With a NaN, the opposite of `<` is not `>=`.
+            Op::Float(_) if self.variables.home(test).is_none() => {
+                if expected {
+                    self.operation(test)
+                } else {
+                    format!("!({})", self.operation(test))
+                }
+            }
             _ => format!("{}{}", if expected { "" } else { "!" }, self.operand(test)),
         }
     }
@@ -76,11 +86,34 @@ impl<'a> Expressions<'a> {
     pub fn operand(&self, value: Value) -> String {
         match self.function[value].op {
             Op::Const(constant) => spelling::integer(constant),
+            Op::FloatConst(bits) => spelling::float(bits),
             Op::Site(site) => format!("source_place({}, {})", (site >> 32) as u32, site as u32),
             Op::Context(offset) => format!("in_context({offset}{})", self.what_lies_at(offset)),
             Op::FunctionAddress(function) => format!("address_of({})", spelling::code(self.module, function)),
             _ => self.identifiers[self.variables.home(value).expect("an operand has a variable")].clone(),
         }
+    }
+
+    /// The bits of a value that is already computed.
+    pub fn word(&self, value: Value) -> String {
+        match self.function[value].ty.class() {
+            Class::Word => self.operand(value),
+            Class::Float => format!("as_word({})", self.operand(value)),
+        }
+    }
+
+    /// The operands of a call of an import, in the types that it takes.
+    pub fn foreign(&self, import: &Import, args: &[Value]) -> Vec<String> {
+        let convert = |(param, values): (Foreign, &[Value])| {
+            let first = self.operand(values[0]);
+            match param {
+                Foreign::Int => format!("to_signed({first})"),
+                Foreign::Float => first,
+                Foreign::Bool => format!("{first} != 0"),
+                Foreign::String => format!("(const char *)bytes_at({first}), (size_t){}", self.operand(values[1])),
+            }
+        };
+        arguments(import, args).map(convert).collect()
     }
 
     /// A comment that names the literal or the global at an offset in the context, if one starts there.
@@ -126,6 +159,30 @@ impl<'a> Expressions<'a> {
         }
     }
 
+    fn float(&self, float: Float, args: &[Value]) -> String {
+        let helper = |name: &str| spelling::call(name, self.operands(args));
+        let infix = |sign: &str| self.infix(args[0], sign, &self.operand(args[1]));
+        match float {
+            Float::Add => helper("float_add"),
+            Float::Sub => helper("float_sub"),
+            Float::Mul => helper("float_mul"),
+            Float::Div => helper("float_div"),
+            Float::Eq => infix("=="),
+            Float::Ne => infix("!="),
+            Float::Lt => infix("<"),
+            Float::Le => infix("<="),
+            Float::Neg => helper("float_neg"),
+            Float::Abs => helper("float_abs"),
+            Float::Sqrt => helper("float_sqrt"),
+            Float::Floor => helper("float_floor"),
+            Float::Ceil => helper("float_ceil"),
+            Float::FromInt => helper("float_from_int"),
+            Float::ToInt => helper("float_to_int"),
+            Float::FromBits => helper("as_float"),
+            Float::ToBits => helper("float_to_bits"),
+        }
+    }
+
     fn sum(&self, left: Value, right: Value) -> String {
         match self.function.as_const(right) {
             Some(constant) => self.plus(left, constant),
@@ -144,8 +201,17 @@ impl<'a> Expressions<'a> {
         format!("{cast}{} {sign} {right}", self.operand(left))
     }
 
-    fn access(&self, verb: &str, width: Width, offset: i32, args: &[Value]) -> String {
-        let name = format!("{verb}_{}", if width == Width::Byte { "byte" } else { "word" });
+    /// What a load or a store of this value moves.
+    fn unit(&self, width: Width, value: Value) -> &'static str {
+        match (width, self.function[value].ty.class()) {
+            (Width::Byte, _) => "byte",
+            (Width::Word, Class::Word) => "word",
+            (Width::Word, Class::Float) => "float",
+        }
+    }
+
+    fn access(&self, verb: &str, unit: &str, offset: i32, args: &[Value]) -> String {
+        let name = format!("{verb}_{unit}");
         let address = if offset == 0 { self.operand(args[0]) } else { self.plus(args[0], offset.into()) };
         spelling::call(&name, [address].into_iter().chain(self.operands(&args[1..])))
     }

@@ -1,40 +1,56 @@
 //! The C back end: one C11 file that needs only POSIX.
 //!
-//! The file is some constants, `prelude.h`, the functions, the context's data, `control_group.c` if the stack depends
-//! on one, and `main.c`.
+//! The file is the imports if there are any, some constants, `prelude.h`, `floats.h` if there are floats, the functions,
+//! the context's data, `control_group.c` if the stack depends on one, and `main.c`.
 
 mod body;
 mod calls;
 mod expression;
+mod imports;
 mod spelling;
 
 use std::fmt::Write;
 
 use quintet_source::Arena;
-use quintet_ssa::ir::{FunctionId, Line, Module};
+use quintet_ssa::ir::{Class, FunctionId, Line, Module};
 use quintet_ssa::system;
 
 use crate::stack::{self, HIERARCHIES, Hierarchy, Wanted};
 use calls::Calls;
+pub use imports::check;
 
 /// How many bytes of data one string literal holds.
 const DATA_ROW: usize = 32;
 
 /// The text of a C file that runs a standalone module, on at most `max_stack` bytes of stack, or on the default.
+/// The module has passed [`check`].
 pub fn compile(module: &Module, max_stack: Option<u64>) -> String {
+    let program = program(module, max_stack);
+    let imports = if module.imports.is_empty() { String::new() } else { imports::declare(module, &program) };
+    format!("/* Written by quintet. Build it with: cc -std=c11 -O2 -pthread FILE.c */\n\n{imports}{program}")
+}
+
+/// All that follows the imports.
+fn program(module: &Module, max_stack: Option<u64>) -> String {
     let stack = Wanted::new(module, max_stack);
     let calls = Calls::new(module);
-    let mut text = String::from("/* Written by quintet. Build it with: cc -std=c11 -O2 -pthread FILE.c */\n\n");
+    let mut text = String::new();
     write_constants(&mut text, module, stack.bytes);
     text += include_str!("prelude.h");
+    let mut values = module.functions.items().iter().flat_map(|function| function.values.items());
+    if values.any(|value| value.ty.class() == Class::Float) {
+        text += include_str!("floats.h");
+    }
 
     text += "\n/* ---- The program. ---- */\n\n";
     for (id, function) in module.functions.iter() {
-        let params = function.params().iter().map(|_| "word".to_owned());
+        let params = function.params().iter().map(|&param| spelling::type_of(function[param].ty.class()).to_owned());
         _ = writeln!(text, "{};", spelling::heading(module, id, params));
     }
     for id in module.functions.ids().filter(|&id| calls.needs_code(id)) {
-        let args = (0..module.functions[id].params().len()).map(|index| format!("argument[{index}]"));
+        let function = &module.functions[id];
+        let classes = function.params().iter().map(|&param| function[param].ty.class());
+        let args = classes.enumerate().map(|(index, class)| spelling::from_word(class, format!("argument[{index}]")));
         let call = spelling::call(&spelling::function(module, id), args);
         _ = writeln!(text, "HELPER word {}(void) {{ return {call}; }}", spelling::code(module, id));
     }

@@ -11,7 +11,7 @@
 #include <unistd.h>
 
 #ifdef __GNUC__
-#define MAYBE_UNUSED __attribute__((unused))
+#define MAYBE_UNUSED __attribute__((__unused__))
 #else
 #define MAYBE_UNUSED
 #endif

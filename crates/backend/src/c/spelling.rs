@@ -6,7 +6,7 @@
 use std::fmt::Write;
 
 use quintet_source::Id;
-use quintet_ssa::ir::{FunctionId, Module};
+use quintet_ssa::ir::{Class, FunctionId, Module};
 
 use crate::variables::Variable;
 
@@ -54,6 +54,29 @@ pub fn integer(value: i64) -> String {
     }
 }
 
+/// A float. Only one with few digits is written in decimal, since C need not round a literal correctly.
+pub fn float(bits: u64) -> String {
+    let value = f64::from_bits(bits);
+    let is_short = value.is_sign_positive() && value < 1e6 && (value * 256.0).fract() == 0.0;
+    if is_short { format!("{value:?}") } else { format!("as_float({bits:#x}u /* {value:?} */)") }
+}
+
+/// The type of a variable.
+pub fn type_of(class: Class) -> &'static str {
+    match class {
+        Class::Word => "word",
+        Class::Float => "double",
+    }
+}
+
+/// A value of a class, from an expression for its bits.
+pub fn from_word(class: Class, bits: String) -> String {
+    match class {
+        Class::Word => bits,
+        Class::Float => format!("as_float({bits})"),
+    }
+}
+
 /// A string literal.
 pub fn string(bytes: &[u8]) -> String {
     let mut text = String::from('"');
@@ -80,7 +103,7 @@ pub fn comment(text: &[u8], mark: &str) -> String {
 }
 
 /// The name's runs of ASCII letters and digits, joined by `_`. It starts with a letter.
-fn stem(name: &str) -> String {
+pub fn stem(name: &str) -> String {
     let runs = name.split(|c: char| !c.is_ascii_alphanumeric()).filter(|run| !run.is_empty());
     let mut stem = Vec::from_iter(runs).join("_");
     if !stem.starts_with(|c: char| c.is_ascii_alphabetic()) {

@@ -6,25 +6,25 @@
 
 use quintet_source::Arena;
 use quintet_ssa::analysis::{Cfg, Dominators};
-use quintet_ssa::ir::{BlockId, Edge, Exit, Function};
-use wasm_encoder::{BlockType, ValType};
+use quintet_ssa::ir::{BlockId, Edge, Exit, Function, Module, Switch, Value};
+use wasm_encoder::BlockType;
 
-use super::Tables;
 use super::instructions::Writer;
+use super::{Tables, value_type};
 use crate::variables::{Sharing, Variables};
 
 /// The code of one function.
-pub fn translate(function: &Function, tables: &mut Tables) -> wasm_encoder::Function {
+pub fn translate(module: &Module, function: &Function, tables: &mut Tables) -> wasm_encoder::Function {
     let cfg = Cfg::new(function);
     let variables = Variables::new(function, &cfg, Sharing::Freely);
-    let locals = (variables.names.len() - function.params().len()) as u32;
-    let code = wasm_encoder::Function::new([(locals, ValType::I64)]);
+    let locals = variables.classes.items()[function.params().len()..].iter().copied().map(value_type);
+    let code = wasm_encoder::Function::new_with_locals_types(locals);
     let mut nester = Nester {
         function,
         dominators: Dominators::new(function, &cfg),
         cfg,
         variables: &variables,
-        writer: Writer { function, variables: &variables, tables, code },
+        writer: Writer { module, function, variables: &variables, tables, code },
         steps: vec![Step::Subtree(function.entry())],
         depth: 0,
         labels: Arena::filled(function.blocks.len(), 0),
@@ -83,11 +83,9 @@ impl<'a> Nester<'a> {
             self.writer.instruction(value);
         }
         match &block.exit {
-            Exit::Switch(..) => todo!(),
             Exit::Jump(edge) => self.steps.push(Step::Edge(id, edge)),
             Exit::Branch(test, [yes, no]) => {
-                let is_bare = |edge| self.label(id, edge).filter(|_| self.variables.moves(edge).is_empty());
-                let (expected, label, taken, other) = match (is_bare(yes), is_bare(no)) {
+                let (expected, label, taken, other) = match (self.bare_label(id, yes), self.bare_label(id, no)) {
                     (None, Some(label)) => (false, Some(label), no, yes),
                     (label, _) => (true, label, yes, no),
                 };
@@ -101,10 +99,30 @@ impl<'a> Nester<'a> {
                     self.steps.push(Step::Edge(id, taken));
                 }
             }
+            Exit::Switch(value, switch) => self.switch(id, *value, switch),
             Exit::Return(values) => _ = self.writer.push_all(values).return_(),
             Exit::TailCall(callee, args) => self.writer.tail_call(*callee, args),
             Exit::Unreachable => _ = self.writer.sink().unreachable(),
         }
+    }
+
+    /// An edge that is more than a `br` is written after a `block` of its own, which the table leaves.
+    fn switch(&mut self, from: BlockId, value: Value, Switch { table, edges }: &'a Switch) {
+        let mut depths = vec![0; edges.len()];
+        for (edge, depth) in edges.iter().zip(&mut depths).rev() {
+            *depth = if self.bare_label(from, edge).is_some() {
+                self.labels[edge.to]
+            } else {
+                self.writer.sink().block(BlockType::Empty);
+                self.steps.push(Step::Edge(from, edge));
+                self.open()
+            };
+        }
+        // A table looks at only 32 bits, so a value outside it is replaced by its length.
+        let label = |edge: usize| self.depth - depths[edge];
+        self.writer.push(value).i32_wrap_i64().i32_const(table.len() as i32);
+        self.writer.push(value).i64_const(table.len() as i64).i64_lt_u().select();
+        self.writer.sink().br_table(table.iter().map(|&edge| label(edge as usize)), label(edges.len() - 1));
     }
 
     fn edge(&mut self, from: BlockId, edge: &Edge) {
@@ -131,6 +149,11 @@ impl<'a> Nester<'a> {
     /// The operand of the `br` that follows an edge, unless its block is to be written in place.
     fn label(&self, from: BlockId, edge: &Edge) -> Option<u32> {
         (self.cfg.is_back_edge(from, edge.to) || self.is_merge(edge.to)).then(|| self.depth - self.labels[edge.to])
+    }
+
+    /// The same, if that `br` is all there is to the edge.
+    fn bare_label(&self, from: BlockId, edge: &Edge) -> Option<u32> {
+        self.label(from, edge).filter(|_| self.variables.moves(edge).is_empty())
     }
 
     /// Whether several forward edges enter a block.

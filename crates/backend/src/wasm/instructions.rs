@@ -1,14 +1,15 @@
 //! The WebAssembly for each operation.
 
-use quintet_ssa::ir::{Binary, Callee, Division, Function, Op, Value, Width};
-use wasm_encoder::{BlockType, InstructionSink, MemArg, ValType};
+use quintet_ssa::ir::{Binary, Callee, Class, Division, Function, Module, Op, Value, Width};
+use wasm_encoder::{BlockType, Ieee64, InstructionSink, MemArg, ValType};
 
 use super::wasi::{CONTEXT, Support, at};
-use super::{Tables, function_index};
+use super::{Tables, results_of, types_of};
 use crate::variables::Variables;
 
 /// Writes the straight-line code of one function.
 pub struct Writer<'a> {
+    pub module: &'a Module,
     pub function: &'a Function,
     pub variables: &'a Variables<'a>,
     pub tables: &'a mut Tables,
@@ -19,11 +20,18 @@ impl Writer<'_> {
     /// Computes an instruction, and puts its results in their variables.
     pub fn instruction(&mut self, value: Value) {
         let inst = &self.function[value];
-        let args = &inst.args[..];
+        let (args, numbering) = (&inst.args[..], self.tables.numbering);
+        let is_float = |value: Value| self.function[value].ty.class() == Class::Float;
         match inst.op {
             Op::Binary(binary) => {
                 self.binary(binary, args);
                 if binary.is_comparison() {
+                    self.sink().i64_extend_i32_u();
+                }
+            }
+            Op::Float(float) => {
+                self.float(float, args);
+                if float.is_comparison() {
                     self.sink().i64_extend_i32_u();
                 }
             }
@@ -43,6 +51,7 @@ impl Writer<'_> {
                 let place = self.place(args[0], offset);
                 match width {
                     Width::Byte => self.sink().i64_load8_u(place),
+                    Width::Word if is_float(value) => self.sink().f64_load(place),
                     Width::Word => self.sink().i64_load(place),
                 };
             }
@@ -50,15 +59,17 @@ impl Writer<'_> {
                 let place = self.place(args[0], offset);
                 match width {
                     Width::Byte => self.push(args[1]).i64_store8(place),
+                    Width::Word if is_float(args[1]) => self.push(args[1]).f64_store(place),
                     Width::Word => self.push(args[1]).i64_store(place),
                 };
             }
-            Op::Call(Callee::Direct(callee), _) => _ = self.push_all(args).call(function_index(callee)),
-            Op::Call(_, results) => {
-                let signature = self.indirect(args, results as usize);
+            Op::Call(Callee::Direct(callee), _) => _ = self.push_all(args).call(numbering.function(callee)),
+            Op::Call(..) => {
+                let signature = self.indirect(args, types_of(self.function, self.function.results_of(value)));
                 self.sink().call_indirect(0, signature);
             }
-            Op::System(system) => _ = self.push_all(args).call(Support::of(system).index()),
+            Op::System(system) => _ = self.push_all(args).call(numbering.support(Support::of(system))),
+            Op::Import(imported) => self.call_host(imported, args),
             Op::StackHasRoom => _ = self.sink().i64_const(1),
             op => unreachable!("{op:?} is no instruction for a back end"),
         }
@@ -73,9 +84,10 @@ impl Writer<'_> {
     /// Leaves the function by a call.
     pub fn tail_call(&mut self, callee: Callee, args: &[Value]) {
         if let Callee::Direct(callee) = callee {
-            self.push_all(args).return_call(function_index(callee));
+            let index = self.tables.numbering.function(callee);
+            self.push_all(args).return_call(index);
         } else {
-            let signature = self.indirect(args, self.function.results.len());
+            let signature = self.indirect(args, results_of(self.function));
             self.sink().return_call_indirect(0, signature);
         }
     }
@@ -86,6 +98,10 @@ impl Writer<'_> {
         let pushed = match inst.op {
             Op::Binary(comparison) if self.variables.home(test).is_none() => {
                 self.binary(comparison, &inst.args);
+                true
+            }
+            Op::Float(comparison) if self.variables.home(test).is_none() => {
+                self.float(comparison, &inst.args);
                 true
             }
             _ => {
@@ -103,6 +119,7 @@ impl Writer<'_> {
         let mut sink = self.code.instructions();
         match self.function[value].op {
             Op::Const(constant) | Op::Site(constant) => sink.i64_const(constant),
+            Op::FloatConst(bits) => sink.f64_const(Ieee64::new(bits)),
             Op::Context(offset) => sink.i64_const(i64::from(CONTEXT) + i64::from(offset)),
             Op::FunctionAddress(function) => sink.i64_const(self.tables.address(function).into()),
             _ => sink.local_get(self.variables.home(value).expect("an operand has a variable").number()),
@@ -149,7 +166,8 @@ impl Writer<'_> {
         };
     }
 
-    fn push_low_halves(&mut self, values: &[Value]) -> InstructionSink<'_> {
+    /// Pushes values in order, each cut to an `i32`.
+    pub fn push_low_halves(&mut self, values: &[Value]) -> InstructionSink<'_> {
         for &value in values {
             self.push(value).i32_wrap_i64();
         }
@@ -205,9 +223,9 @@ impl Writer<'_> {
     }
 
     /// Pushes the operands of a call to an address, and gives the callee's type.
-    fn indirect(&mut self, args: &[Value], results: usize) -> u32 {
+    fn indirect(&mut self, args: &[Value], results: Vec<ValType>) -> u32 {
         self.push_all(&args[1..]);
         self.push(args[0]).i32_wrap_i64();
-        self.tables.signature(ValType::I64, args.len() - 1, results)
+        self.tables.signature(types_of(self.function, args[1..].iter().copied()), results)
     }
 }

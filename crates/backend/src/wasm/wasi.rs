@@ -1,8 +1,10 @@
 //! The start of a command, and the [`System`] calls in terms of WASI preview 1.
 
+use quintet_ssa::ir::FunctionId;
 use quintet_ssa::system::{IS_TERMINAL, System, WRITE_CLOSED, WRITE_FAILED};
 use wasm_encoder::{BlockType, Function, InstructionSink, MemArg, MemArgTarget, ValType};
 
+use super::Numbering;
 use super::pages::{self, MOST_PAGES, PAGE};
 
 // What lies below the context.
@@ -114,12 +116,8 @@ impl Support {
         }
     }
 
-    pub fn index(self) -> u32 {
-        Import::ALL.len() as u32 + self as u32
-    }
-
     /// Its code, in a command whose entry is that function.
-    pub fn body(self, entry: u32) -> Function {
+    pub(super) fn body(self, numbering: Numbering, entry: FunctionId) -> Function {
         let mut function = Function::new([(3, ValType::I32)]);
         let spare = self.describe().1 as u32;
         let code = &mut function.instructions();
@@ -127,8 +125,8 @@ impl Support {
             Support::Start => {
                 pages::begin(code);
                 note_terminal(code);
-                fetch_arguments(code, spare);
-                code.i64_const(0).call(entry).call(Support::Exit.index());
+                fetch_arguments(code, numbering, spare);
+                code.i64_const(0).call(numbering.function(entry)).call(numbering.support(Support::Exit));
             }
             Support::Read => read(code, spare),
             Support::Write => write(code, spare),
@@ -164,12 +162,12 @@ fn note_terminal(code: &mut InstructionSink) {
 }
 
 /// Puts the list of words, and then their text, in new pages.
-fn fetch_arguments(code: &mut InstructionSink, list: u32) {
+fn fetch_arguments(code: &mut InstructionSink, numbering: Numbering, list: u32) {
     code.i32_const(WORD_COUNT).i32_const(WORD_BYTES).call(Import::ArgumentSizes.index()).drop();
     code.i32_const(WORD_LIST);
     load(code, WORD_COUNT).i32_const(4).i32_mul();
     load(code, WORD_BYTES).i32_add().i32_const(PAGE).i32_div_u().i32_const(1).i32_add();
-    code.i32_const(PAGE).i32_mul().i64_extend_i32_u().call(Support::Map.index());
+    code.i32_const(PAGE).i32_mul().i64_extend_i32_u().call(numbering.support(Support::Map));
     code.i32_wrap_i64().local_tee(list).i32_store(at(0));
     code.local_get(list).local_get(list);
     load(code, WORD_COUNT).i32_const(4).i32_mul().i32_add().call(Import::Arguments.index()).drop();

@@ -1,5 +1,7 @@
 //! Machine code, on hand-made SSA that no front end gives reliably.
 
+#[path = "../portable/cases.rs"]
+mod cases;
 mod division;
 mod executable;
 mod instance;
@@ -11,12 +13,52 @@ mod sketch;
 use std::io;
 use std::sync::Arc;
 
-use quintet_backend::native::{Code, Instance, Settings, Stop};
+use quintet_backend::native::{Architecture, Code, Cpu, Error, Instance, Listings, Settings, Stop, Target};
 use quintet_ssa::Level;
-use quintet_ssa::ir::{Binary, Callee, Edge, Exit, Export, Function, Module, Op, Value, Width};
+use quintet_ssa::ir::{Binary, Callee, Edge, Exit, Export, Function, Import, Module, Op, Value, Width};
 use quintet_ssa::system::System;
 
 use sketch::{Sketch, function};
+
+cases::test_each_with!(expect_everywhere);
+
+/// Checks the words that a module writes, in memory and as executables.
+fn expect_everywhere(module: &Module, expected: &[i64]) {
+    let mut outputs = vec![Vec::new()];
+    let ending = instantiate(module, Level::O1).run(&[], &mut io::empty(), &mut outputs[0]);
+    assert!(matches!(ending, Ok(0)));
+    #[cfg(target_os = "linux")]
+    outputs.extend(executable::commands(module).iter_mut().map(|command| command.output().unwrap().stdout));
+    for (index, output) in outputs.iter().enumerate() {
+        let words = output.as_chunks().0.iter().map(|&word| i64::from_le_bytes(word));
+        let difference = words.clone().zip(expected).enumerate().find(|(_, (word, expected))| word != *expected);
+        assert_eq!((difference, words.len()), (None, expected.len()), "in run {index}");
+    }
+}
+
+#[test]
+fn any_status_ends_a_run() {
+    for status in [0, 1, 126, 255] {
+        let module = sketch::exiting(status);
+        let ending = instantiate(&module, Level::O1).run(&[], &mut io::empty(), &mut io::sink());
+        assert!(matches!(ending, Ok(code) | Err(Stop::Exit(code)) if code == status.into()));
+        #[cfg(target_os = "linux")]
+        for mut command in executable::commands(&module) {
+            assert_eq!(command.status().unwrap().code(), Some(status));
+        }
+    }
+}
+
+#[test]
+fn an_import_is_refused_by_name() {
+    let mut module = sketch::exiting(0);
+    module.imports.push(Import { name: "uncalled".into(), params: Vec::new(), result: None, is_pure: true });
+    let target = Target { architecture: Architecture::Aarch64, cpu: Cpu::Baseline };
+    let built = quintet_backend::native::executable(&module, Level::O1, target, None);
+    for error in [built.err(), Listings::new(&module, Level::O1, target).err()] {
+        assert!(matches!(&error, Some(error @ Error::Import(_)) if error.to_string().contains("`uncalled`")));
+    }
+}
 
 /// A module whose first function is its entry, and also an export of that arity.
 fn hosted(arity: usize, functions: impl IntoIterator<Item = Function>) -> Module {

@@ -1,5 +1,7 @@
 //! The WebAssembly and C back ends, on hand-made SSA that no front end gives reliably.
 
+mod cases;
+mod imports;
 mod sketch;
 mod tools;
 
@@ -7,7 +9,18 @@ use quintet_ssa::ir::{Binary, Callee, Division, Edge, Exit, Op, Width};
 use quintet_ssa::system::System;
 
 use sketch::{SCRATCH, Sketch, module};
-use tools::{expect_everywhere, expect_in_c, expect_in_wasm};
+use tools::{COMPILERS, expect_everywhere, expect_in_c, expect_in_wasm, run_c, run_wasm};
+
+cases::test_each_with!(expect_everywhere);
+
+#[test]
+fn any_status_ends_a_run() {
+    for status in [0, 1, 125, 126, 255] {
+        let module = sketch::exiting(status);
+        let outputs = [run_wasm(&module, None), run_c(&module, COMPILERS[0], None)];
+        outputs.into_iter().flatten().for_each(|output| assert_eq!(output.status.code(), Some(status)));
+    }
+}
 
 #[test]
 fn operations_agree_with_rust_on_constants_and_variables() {

@@ -1,7 +1,13 @@
-// Runs the WASI command that the first argument names.
+// Runs the WASI command that the first argument names. A second names a script whose default export makes the imports,
+// given a function for the last byte of a string.
 import fs from "node:fs";
+import { pathToFileURL } from "node:url";
 import { WASI } from "node:wasi";
 
-const host = new WASI({ version: "preview1", args: process.argv.slice(2), returnOnExit: true });
-const command = new WebAssembly.Module(fs.readFileSync(process.argv[2]));
-process.exitCode = host.start(new WebAssembly.Instance(command, { wasi_snapshot_preview1: host.wasiImport }));
+const [file, script] = process.argv.slice(2);
+const last = (address, length) => new Uint8Array(instance.exports.memory.buffer, address >>> 0, length).at(-1);
+const env = script && (await import(pathToFileURL(script))).default(last);
+const host = new WASI({ version: "preview1", args: [file], returnOnExit: true });
+const command = new WebAssembly.Module(fs.readFileSync(file));
+const instance = new WebAssembly.Instance(command, { wasi_snapshot_preview1: host.wasiImport, env });
+process.exitCode = host.start(instance);
