@@ -65,20 +65,18 @@ impl<'a> Console<'a> {
         patiently(self.cancelled, || self.output.flush())?.map_err(stop)
     }
 
-    /// The next byte, left unread, of the input less its byte-order mark and the CR of each CRLF.
-    fn peek(&mut self) -> Result<Option<u8>, Stop> {
+    /// Reads the next byte, if there is one and it is wanted. It passes over a leading byte-order mark, and takes a
+    /// CRLF for an LF. If that is not wanted, both bytes stay unread.
+    pub fn read_if(&mut self, is_wanted: impl Fn(u8) -> bool) -> Result<Option<u8>, Stop> {
         if !std::mem::replace(&mut self.input_started, true) && self.starts_with(BYTE_ORDER_MARK)? {
             self.unread.drain(..BYTE_ORDER_MARK.len());
         }
-        if self.starts_with(b"\r\n")? {
-            self.unread.pop_front();
+        let index = usize::from(self.starts_with(b"\r\n")?);
+        let byte = self.unread.get(index).copied().filter(|&byte| is_wanted(byte));
+        if byte.is_some() {
+            self.unread.drain(..=index);
         }
-        Ok(self.unread.front().copied())
-    }
-
-    /// Reads the next byte, if there is one and it is wanted.
-    pub fn read_if(&mut self, is_wanted: impl Fn(u8) -> bool) -> Result<Option<u8>, Stop> {
-        Ok(self.peek()?.filter(|&byte| is_wanted(byte)).and_then(|_| self.unread.pop_front()))
+        Ok(byte)
     }
 
     /// Reads the next byte, whatever it is. After this, a byte-order mark no longer leads the input.

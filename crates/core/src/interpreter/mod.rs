@@ -13,6 +13,7 @@ mod input;
 mod machine;
 mod math;
 mod ops;
+mod parse;
 mod quote;
 mod text;
 mod value;

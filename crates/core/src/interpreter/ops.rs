@@ -1,7 +1,6 @@
 //! What each built-in operation does.
 
 use std::rc::Rc;
-use std::str::FromStr;
 
 use quintet_source::Span;
 
@@ -11,6 +10,7 @@ use super::console::Console;
 use super::input::{read_int, read_line};
 use super::machine::Machine;
 use super::math::Math;
+use super::parse;
 use super::text::Text;
 use super::value::{Record, Value};
 use crate::Op;
@@ -65,8 +65,8 @@ impl Machine<'_> {
                 let digits = digits.ok_or_else(|| Stop::error("digits out of range", span))?;
                 self.string(format!("{value:.digits$}").as_bytes())?
             }
-            Op::ParseInt => self.parse(Value::Int)?,
-            Op::ParseFloat => self.parse(Value::Float)?,
+            Op::ParseInt => self.parse(|text| text.parse().ok(), Value::Int)?,
+            Op::ParseFloat => self.parse(parse::float, Value::Float)?,
             Op::Concat => {
                 let right = self.pop_text();
                 Value::String(self.pop_text().concat(&right)?)
@@ -128,9 +128,9 @@ impl Machine<'_> {
     }
 
     /// Whether the string on the stack spells a number, and that number or zero.
-    fn parse<T: FromStr + Default>(&mut self, wrap: fn(T) -> Value) -> Result<Value, Stop> {
+    fn parse<T: Default>(&mut self, read: fn(&str) -> Option<T>, wrap: fn(T) -> Value) -> Result<Value, Stop> {
         let text = self.pop_text();
-        let number = str::from_utf8(&text.bytes()).ok().and_then(|text| text.trim_matches([' ', '\t']).parse().ok());
+        let number = str::from_utf8(&text.bytes()).ok().and_then(|text| read(text.trim_matches([' ', '\t'])));
         let fields = [Value::Bool(number.is_some()), wrap(number.unwrap_or_default())];
         Record::new(&self.heap, fields.into_iter()).map(Value::Record)
     }

@@ -36,6 +36,15 @@ fn an_error_names_the_file_of_its_at() {
     }
 }
 
+#[test]
+fn the_line_end_after_an_integer_stays_whole_for_a_raw_read() {
+    for program in programs("entry fn main() { print(read_int()); print(read_raw()); print(read_byte()); }") {
+        let mut output = Vec::new();
+        program.run(&[], &b"7\r\n"[..], &mut output).unwrap();
+        assert_eq!(output, b"71310");
+    }
+}
+
 const LEAVING: &str = r#"
     global calls: int
     export fn leave(status: int) -> int { calls += 1; if status < 0 { return calls; } print("bye"); exit(status) }
