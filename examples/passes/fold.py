@@ -11,6 +11,7 @@ from typing import Any
 
 Node = dict[str, Any]
 
+# A float is written `{"float": "1.5"}` and has operations of its own, so none of these ever meets one.
 FOLDS: dict[str, Callable[..., int]] = {
     "copy": int,
     "add": operator.add,
@@ -26,6 +27,19 @@ FOLDS: dict[str, Callable[..., int]] = {
 def wrap(number: int) -> int:
     """Python's integers grow, but quintet's wrap round at 64 bits."""
     return (number + 2**63) % 2**64 - 2**63
+
+
+def decide(end: Node) -> None:
+    """Turns a branch or a switch on a constant into a jump."""
+    match end:
+        case {"op": "branch", "args": [int(test)]}:
+            taken = 0 if test else 1
+        case {"op": "switch", "args": [int(value)]}:
+            table = end.pop("table")
+            taken = table[value] if 0 <= value < len(table) else -1
+        case _:
+            return
+    end.update(op="jump", args=[], targets=[end["targets"][taken]])
 
 
 def fold(function: Node) -> None:
@@ -47,8 +61,7 @@ def fold(function: Node) -> None:
         end = block["exit"]
         for user in [end, *end["targets"]]:
             propagate(user)
-        if end["op"] == "branch" and isinstance(end["args"][0], int):
-            end.update(op="jump", args=[], targets=[end["targets"][0 if end["args"][0] else 1]])
+        decide(end)
 
 
 if __name__ == "__main__":

@@ -3,6 +3,7 @@
 //! That every test program behaves the same once it is read back is tested with the command, in the modes `ssa-text`
 //! and `ssa-json`.
 
+mod guards;
 mod mistakes;
 mod mutations;
 mod round_trip;
@@ -17,14 +18,21 @@ use quintet::stages::ssa::ir::Module;
 use quintet::stages::{Goal, Stage, Watcher, translate};
 use quintet::{Compiler, Level};
 
-/// It uses every operation that a user may.
+/// These two use every operation that a user may, but for calls of imports.
 const EVERYTHING: &str = include_str!("everything.ssa");
+const DATA: &str = include_str!("data.ssa");
+/// It has each kind of thing that version 2 of core adds, but for imports.
+const CORE_DATA: &str = include_str!("data.qir");
 
 fn ssa() -> Compiler<'static> {
     Compiler::for_language("ssa").unwrap()
 }
 
-/// The programs in `examples`, and `everything.ssa`.
+fn core() -> Compiler<'static> {
+    Compiler::for_ending("qir").unwrap()
+}
+
+/// The programs in `examples`, and those above.
 fn programs() -> Vec<(Compiler<'static>, Source)> {
     let entries = |folder: &Path| fs::read_dir(folder).into_iter().flatten().map(|entry| entry.unwrap().path());
     let examples = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../examples");
@@ -34,7 +42,11 @@ fn programs() -> Vec<(Compiler<'static>, Source)> {
         let compiler = Compiler::for_ending(path.extension()?.to_str()?)?;
         Some((compiler, Source::decode(path.file_name()?.to_str()?, fs::read(path).unwrap())))
     };
-    let mut programs = vec![(ssa(), Source::new("everything.ssa", EVERYTHING))];
+    let mut programs = vec![
+        (ssa(), Source::new("everything.ssa", EVERYTHING)),
+        (ssa(), Source::new("data.ssa", DATA)),
+        (core(), Source::new("data.qir", CORE_DATA)),
+    ];
     programs.extend(paths.iter().filter_map(|path| read(path)));
     assert!(programs.len() > 5);
     programs

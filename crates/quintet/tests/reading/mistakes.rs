@@ -49,6 +49,11 @@ fn each_wrong_example_gets_its_code_and_each_right_one_nothing() {
 fn empty_and_oversized_input_is_refused() {
     let wide = format!("quintet-ssa 1\nfunction f() -> {} {{\ntail call f()\n}}", ["int"; 129].join(", "));
     assert!(refusal(&wide).unwrap().to_string().contains("at most 128 results"));
+    let within = |body: String| refusal(&format!("quintet-ssa 1\nfunction f(n) {{\n{body}\nb:\nreturn\n}}"));
+    let edges = format!("switch n [{}] else b", ["never: b"; 4097].join(", "));
+    assert!(within(edges).unwrap().to_string().contains("at most 4096 entries"));
+    let fields = format!("p = struct [{}]\ngoto b", vec!["n"; 640_001].join(","));
+    assert!(within(fields).unwrap().to_string().contains("at most 640000 words"));
     assert!(refusal("").unwrap().to_string().contains("there is no SSA here"));
     assert!(refusal(&"[".repeat(1_000_000)).unwrap().to_string().contains("nests more than"));
 }

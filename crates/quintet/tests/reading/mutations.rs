@@ -23,8 +23,25 @@ use crate::{programs, ssa, watch};
 const LONGEST_SEED: usize = 6000;
 /// A mutant that loops for ever is stopped after this long. Nothing is asked of a run that is stopped.
 const PATIENCE: Duration = Duration::from_millis(50);
-const NOISE: &[&str] =
-    &["\"\"", "0", "-1", "-9223372036854775808", "4294967296", "object", "int", "\n", ",", "(", "]", "\"", "\\", "é"];
+const NOISE: &[&str] = &[
+    "\"\"",
+    "0",
+    "-1",
+    "-9223372036854775808",
+    "4294967296",
+    "object",
+    "int",
+    "float",
+    "NaN",
+    "case 0",
+    "\n",
+    ",",
+    "(",
+    "]",
+    "\"",
+    "\\",
+    "é",
+];
 
 #[derive(Clone, Debug)]
 enum Edit {
@@ -50,7 +67,9 @@ fn edit() -> impl Strategy<Value = (Index, Edit)> {
 }
 
 fn words(line: &str) -> impl Iterator<Item = &str> {
-    line.split([' ', ',', ':', '(', ')', '[', ']', '{', '}']).filter(|word| !word.is_empty() && *word != "=")
+    line.split([' ', ',', ':', '(', ')', '[', ']', '{', '}'])
+        .flat_map(|word| word.split("->"))
+        .filter(|word| !word.is_empty() && *word != "=")
 }
 
 /// Numbers, values, labels, signs and other words.
@@ -144,8 +163,8 @@ fn seeds() -> Vec<String> {
             if pass == "lower" && module.to_text(false).len() <= LONGEST_SEED {
                 seeds.push(module.to_text(false));
             }
-            // This has the most to go wrong in, so it gets as many turns as all the others.
-            if pass == "lower" && source.name() == "everything.ssa" {
+            // These have the most to go wrong in, so each gets as many turns as all the examples.
+            if pass == "lower" && ["everything.ssa", "data.ssa", "data.qir"].contains(&source.name()) {
                 seeds.extend(vec![format::write(module, Form::Json, false, None); 4]);
                 seeds.extend(vec![module.to_text(false); 12]);
             }

@@ -4,10 +4,10 @@ use std::fs;
 
 use quintet::{Error, Level};
 
-use crate::{EVERYTHING, ssa};
+use crate::{DATA, EVERYTHING, ssa};
 
 /// The output of a run, and then its error or status.
-fn outcome(text: &str, args: &[i64]) -> String {
+pub fn outcome(text: &str, args: &[i64]) -> String {
     let outcomes = [Level::O0, Level::O2].map(|level| {
         let program = ssa().level(level).audit_memory(true).compile("t.ssa", text).unwrap_or_else(|it| panic!("{it}"));
         let mut output = Vec::new();
@@ -22,16 +22,22 @@ fn outcome(text: &str, args: &[i64]) -> String {
     outcomes[0].clone()
 }
 
-/// Runs these lines, which start at line 5, with `zero` as 0.
-fn run(lines: &str) -> String {
+/// A program of these lines, which start at line 5.
+pub fn program(lines: &str) -> String {
     let body = lines.replace("; ", "\n");
-    outcome(&format!("quintet-ssa 1\nentry main\nglobal @g: object\nfunction main(zero) {{\n{body}\n}}"), &[0])
+    format!("quintet-ssa 1\nentry main\nglobal @g: object\nfunction main(zero) {{\n{body}\n}}")
+}
+
+/// Runs these lines with `zero` as 0.
+pub fn run(lines: &str) -> String {
+    outcome(&program(lines), &[0])
 }
 
 #[test]
 fn every_operation_runs() {
     assert_eq!(outcome(EVERYTHING, &[]), "item 4item 3item 2item 1item 0n = 48n = 3\n64status 10");
     assert_eq!(ssa().compile("t.ssa", EVERYTHING).unwrap().function("triangle").unwrap().call([100]).unwrap(), 5050);
+    assert_eq!(outcome(DATA, &[]), "9.0 2.500 11 11.0 pair260.5 ring 4.252 square 9.0status 32");
 }
 
 #[test]
@@ -45,10 +51,10 @@ fn a_missing_check_is_added() {
     for (lines, error) in [
         ("x = 1 / zero; return", "5:1: error: division by zero"),
         ("x = 1 %u 0; return", "5:1: error: division by zero"),
-        ("n = zero - 1; a = make_array(n); return", "6:1: error: array length is negative"),
-        ("a = make_array(zero); x = element_at(a, zero); return", "6:1: error: index out of bounds"),
-        ("a = make_array(2); set_element(a, -1, 7); return", "6:1: error: index out of bounds"),
-        ("a = @g; set_element(a, 0, 7); return", "6:1: error: index out of bounds"),
+        ("n = zero - 1; a = new_array(n, 0); return", "6:1: error: array length is negative"),
+        ("a = new_array(zero, 0); x = a[zero]; return", "6:1: error: index out of bounds"),
+        ("a = new_array(2, 0); a[-1] = 7; return", "6:1: error: index out of bounds"),
+        ("a = @g; a[0] = 7; return", "6:1: error: index out of bounds"),
         ("x = byte_at(\"abc\", 3); return", "5:1: error: index out of bounds"),
         (&format!("i = zero + 1; x = look_up({table}, i); return"), "6:1: error: index out of bounds"),
         ("unreachable", "5:1: error: reached `unreachable`"),
@@ -82,8 +88,22 @@ fn what_is_not_set_cannot_be_opened_or_called() {
         "inner = @g; outer = record [inner]; r: object = field 0 of outer; x = open r; return",
         "r = record [1]; if zero goto b(r) else b(\"\"); b(s: object):; x = open s; return",
     ] {
-        assert!(run(lines).ends_with("a record or a closure is used before it is set"), "{lines}");
+        assert!(run(lines).ends_with("an object is used before it is set"), "{lines}");
     }
+}
+
+#[test]
+fn a_switch_takes_its_last_edge_for_any_other_value() {
+    let text =
+        program("switch zero [0 | 3: b(10), never: b(11), 1: b(12)] else b(13); b(n):; print_integer(n); return");
+    for (value, output) in [(0, 10), (1, 12), (2, 13), (3, 10), (4, 13), (-1, 13), (1 << 32, 13)] {
+        assert_eq!(outcome(&text, &[value]), format!("{output}status 0"));
+    }
+}
+
+#[test]
+fn an_added_check_names_its_place_in_another_file() {
+    assert_eq!(run(r#"x = 1 / zero at "a\tb.tig":12:5; return"#), "a\\tb.tig:12:5: error: division by zero");
 }
 
 #[test]
@@ -107,5 +127,7 @@ fn the_programs_in_the_manual_run() {
     let block = |form: &str| manual.split_once(&format!("```{form}\n")).unwrap().1.split_once("```").unwrap().0;
     assert_eq!(outcome(block("ssa"), &[2]), "150status 0");
     assert_eq!(outcome(block("ssa"), &[0]), "sum.qir:3:24: error: division by zero");
+    let second = manual.split("```ssa\n").nth(2).unwrap().split_once("```").unwrap().0;
+    assert_eq!(outcome(second, &[]), "6.25status 0");
     assert_eq!(outcome(block("json"), &[21]), "42status 0");
 }

@@ -14,24 +14,28 @@ use std::mem::take;
 use quintet_source::Span;
 use rustc_hash::FxHashMap;
 
-use super::limits::table_length;
-use super::shapes::MayBeUnset;
+use super::facts::Fact;
+use super::findings::Findings;
+use super::suspects;
+use super::tags::Tags;
 use crate::analysis::{Cfg, Dominators};
 use crate::edit::{Cursor, compact, rewrite};
-use crate::ir::{
-    Binary, BlockId, Callee, Exit, Function, FunctionId, High, Module, Op, Routine, StringId, Type, Value,
-};
+use crate::ir::{BlockId, Callee, Exit, Function, FunctionId, High, Module, Op, Routine, StringId, Type, Value};
 
-pub fn insert(module: &mut Module, may_be_unset: &MayBeUnset) {
-    let mut messages = FxHashMap::default();
+pub fn insert(module: &mut Module, findings: &Findings) {
+    let messages = &mut FxHashMap::default();
     for id in module.functions.ids() {
         module.edit(id, |function, module| {
-            let dominators = &Dominators::new(function, &Cfg::new(function));
-            let checked = FxHashMap::default();
-            let mut guards = Guards { module, messages: &mut messages, id, may_be_unset, dominators, checked };
+            let cfg = &Cfg::new(function);
+            let dominators = &Dominators::new(function, cfg);
+            let tags = Tags::new(findings, id, cfg, dominators);
+            let mut guards = Guards { module, messages, id, findings, dominators, checked: FxHashMap::default(), tags };
             for &block in dominators.preorder() {
+                guards.tags.enter(block);
                 let mut at = rewrite(function, block, |at, value| guards.instruction(at, value));
                 guards.exit(&mut at);
+                guards.tags.leave(function, block);
+                suspects::insert(function, id, block, findings);
             }
             start_locals(function);
             compact(function);
@@ -39,59 +43,44 @@ pub fn insert(module: &mut Module, may_be_unset: &MayBeUnset) {
     }
 }
 
-/// What an operation relies on.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Fact {
-    NotZero(Value),
-    NotNegative(Value),
-    /// The index lies in this string or array.
-    Inside {
-        index: Value,
-        sequence: Value,
-    },
-    /// The index is at least 0 and below this constant.
-    Below {
-        index: Value,
-        bound: i64,
-    },
-    /// The record or closure is not the empty string.
-    IsSet(Value),
-}
-
 struct Guards<'a> {
     module: &'a mut Module,
     messages: &'a mut FxHashMap<&'static str, StringId>,
     id: FunctionId,
-    may_be_unset: &'a MayBeUnset,
+    findings: &'a Findings,
     dominators: &'a Dominators,
     /// A block that checks each fact. In preorder, one that does not dominate this block dominates no later one.
     checked: FxHashMap<Fact, BlockId>,
+    tags: Tags<'a>,
 }
 
 impl Guards<'_> {
     fn instruction(&mut self, at: &mut Cursor, value: Value) {
-        if let Some(fact) = self.relied_on(at.function, value) {
+        for fact in Fact::behind(self.module, at.function, value) {
             self.ensure(at, fact);
         }
         match at.function[value].op {
             Op::High(High::Frozen(global)) => at.function[value].op = High::GetGlobal(global).into(),
-            Op::High(High::Require(_)) => {
-                let test = at.function[value].args[0];
-                for fact in [Fact::NotZero(test)].into_iter().chain(meaning_of(at.function, test)) {
-                    self.learn(fact, at.block);
-                }
-            }
+            Op::High(High::Require(_)) => self.require(at.function, at.function[value].args[0], at.block),
             _ => {}
         }
         at.place(value);
     }
 
+    fn require(&mut self, function: &Function, test: Value, block: BlockId) {
+        for fact in Fact::shown_by(function, test) {
+            self.learn(fact, block);
+        }
+        self.tags.require(function, test, block);
+    }
+
     fn exit(&mut self, at: &mut Cursor) {
         let block = &at.function[at.block];
-        let has_failed = block.body.last().is_some_and(|&last| at.function[last].op == Routine::Fail.into());
+        let never_returns = |op| matches!(op, Op::High(High::Routine(Routine::Fail | Routine::Exit)));
+        let has_ended = block.body.last().is_some_and(|&last| never_returns(at.function[last].op));
         match &block.exit {
-            Exit::TailCall(Callee::Closure, args) if let Some(fact) = self.is_set(args[0]) => self.ensure(at, fact),
-            Exit::Unreachable if !has_failed => {
+            Exit::TailCall(Callee::Closure, args) => self.ensure(at, Fact::IsSet(args[0])),
+            Exit::Unreachable if !has_ended => {
                 let message = at.unplaced(High::String(self.message("reached `unreachable`")));
                 at.typed(Routine::Fail, &[message], Type::Int);
             }
@@ -99,87 +88,38 @@ impl Guards<'_> {
         }
     }
 
-    fn relied_on(&self, function: &Function, value: Value) -> Option<Fact> {
-        use Routine::*;
-        let inst = &function[value];
-        match inst.op {
-            Op::Quotient(_) | Op::Remainder(_) => Some(Fact::NotZero(inst.args[1])),
-            Op::Call(Callee::Closure, _) | Op::High(High::Open(_) | High::Field(_)) => self.is_set(inst.args[0]),
-            Op::High(High::Routine(routine)) => match routine {
-                NewBytes => Some(Fact::NotNegative(inst.args[0])),
-                GetByte | GetMutableByte | SetByte => {
-                    Some(Fact::Inside { index: inst.args[1], sequence: inst.args[0] })
-                }
-                LookUp => {
-                    let length = table_length(self.module, function, inst).expect("`limits` has checked the table");
-                    Some(Fact::Below { index: inst.args[1], bound: length as i64 })
-                }
-                Fail | PrintString | PrintInt | PrintByte | ReadLine | ReadInt | ReadByte | Append | AppendInt
-                | Equal | Compare | ParseInt | Length => None,
-                _ => unreachable!("it is not known what {routine:?} relies on"),
-            },
-            _ => None,
+    fn ensure(&mut self, at: &mut Cursor, fact: Fact) {
+        let holds = match fact {
+            Fact::IsSet(object) if !self.findings.may_be_unset.contains(&(self.id, object)) => true,
+            Fact::HasTag(case, tag) => self.tags.is_sure(case, tag, at.block),
+            _ => fact.is_plain(at.function) || self.is_checked(fact, at.block),
+        };
+        if !holds {
+            let (test, message) = fact.test(at);
+            at.typed(High::Require(self.message(message)), &[test], Type::Int);
+            self.learn(fact, at.block);
         }
     }
 
-    fn is_set(&self, object: Value) -> Option<Fact> {
-        self.may_be_unset.contains(&(self.id, object)).then_some(Fact::IsSet(object))
+    fn is_checked(&self, fact: Fact, block: BlockId) -> bool {
+        self.checked.get(&fact).is_some_and(|&earlier| self.dominators.dominates(earlier, block))
     }
 
-    /// Notes that a fact holds from here on, and says whether that is news.
-    fn learn(&mut self, fact: Fact, block: BlockId) -> bool {
-        let is_new = self.checked.get(&fact).is_none_or(|&earlier| !self.dominators.dominates(earlier, block));
-        if is_new {
+    /// Notes that a fact holds from here on.
+    fn learn(&mut self, fact: Fact, block: BlockId) {
+        if let Fact::HasTag(case, tag) = fact {
+            self.tags.narrow(case, [tag].into(), block);
+        } else if !self.is_checked(fact, block) {
             self.checked.insert(fact, block);
         }
-        is_new
-    }
-
-    fn ensure(&mut self, at: &mut Cursor, fact: Fact) {
-        if holds_of_constant(at.function, fact) || !self.learn(fact, at.block) {
-            return;
+        // What has an item is not the empty string.
+        if let Fact::Inside { sequence, .. } = fact {
+            self.learn(Fact::IsSet(sequence), block);
         }
-        let (test, message) = match fact {
-            Fact::NotZero(divisor) => (divisor, "division by zero"),
-            Fact::NotNegative(length) => (at.binary(Binary::Le, 0, length), "array length is negative"),
-            Fact::Inside { index, sequence } => {
-                let length = at.typed(Routine::Length, &[sequence], Type::Int);
-                (at.binary(Binary::Below, index, length), "index out of bounds")
-            }
-            Fact::Below { index, bound } => (at.binary(Binary::Below, index, bound), "index out of bounds"),
-            Fact::IsSet(object) => {
-                let empty = at.unplaced(High::String(StringId::empty()));
-                (at.binary(Binary::Ne, object, empty), "a record or a closure is used before it is set")
-            }
-        };
-        at.typed(High::Require(self.message(message)), &[test], Type::Int);
     }
 
     fn message(&mut self, text: &'static str) -> StringId {
         *self.messages.entry(text).or_insert_with(|| self.module.add_string(text))
-    }
-}
-
-fn holds_of_constant(function: &Function, fact: Fact) -> bool {
-    match fact {
-        Fact::NotZero(value) => function.as_const(value).is_some_and(|constant| constant != 0),
-        Fact::NotNegative(value) => function.as_const(value).is_some_and(|constant| constant >= 0),
-        Fact::Below { index, bound } => function.as_const(index).is_some_and(|index| (0..bound).contains(&index)),
-        Fact::Inside { .. } | Fact::IsSet(_) => false,
-    }
-}
-
-/// The fact that a test stands for, if it is spelt as [`Guards::ensure`] would spell it.
-fn meaning_of(function: &Function, test: Value) -> Option<Fact> {
-    let (Op::Binary(binary), &[left, right]) = (function[test].op, &function[test].args[..]) else { return None };
-    match (binary, function[right].op) {
-        (Binary::Le, _) if function.as_const(left) == Some(0) => Some(Fact::NotNegative(right)),
-        (Binary::Below, Op::Const(bound)) => Some(Fact::Below { index: left, bound }),
-        (Binary::Below, Op::High(High::Routine(Routine::Length))) => {
-            Some(Fact::Inside { index: left, sequence: function[right].args[0] })
-        }
-        (Binary::Ne, Op::High(High::String(string))) if string == StringId::empty() => Some(Fact::IsSet(left)),
-        _ => None,
     }
 }
 

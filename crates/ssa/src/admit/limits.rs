@@ -2,12 +2,16 @@
 
 use super::refusal;
 use crate::format::{Document, Reading};
-use crate::ir::{Function, High, Inst, Module, Op, Origin, Routine};
+use crate::ir::{Exit, Function, High, Inst, Module, Op, Origin, Routine, Slot, Switch};
 
 /// The work of a power grows with the cube of its dimension. This is above what `formulas` makes.
 const GREATEST_DIMENSION: u32 = 64;
 /// A field's offset must fit in 32 bits. No record that a source can spell has this many fields.
 const MOST_FIELDS: u32 = 1 << 27;
+/// A case keeps its tag in the word that gives its size.
+const TAGS: u32 = 1 << 19;
+/// As many as `lower` can make for a struct or a case: 20,000 members of 32 words each.
+const MOST_WORDS: usize = 640_000;
 /// Each tail call is checked against all the results, so without a bound the work could be quadratic. `lower` makes
 /// at most 32, since it puts a wider tuple into a record.
 const MOST_RESULTS: usize = 128;
@@ -30,6 +34,11 @@ pub fn check(module: &Module) -> Reading<()> {
                 return Err(refusal(inst.span, problem).into());
             }
         }
+        for block in function.blocks.items() {
+            if let Some(problem) = problem_of_exit(function, &block.exit) {
+                return Err(refusal(block.span, problem).into());
+            }
+        }
     }
     Ok(())
 }
@@ -45,8 +54,19 @@ fn problem_of_heading(function: &Function) -> Option<&'static str> {
 }
 
 fn problem_of_instruction(module: &Module, function: &Function, inst: &Inst) -> Option<String> {
+    let mut ops = inst.args.iter().map(|&arg| function[arg].op).chain([inst.op]);
+    if let Some(problem) = ops.find_map(problem_of_tag) {
+        return Some(problem);
+    }
     let Op::High(high) = inst.op else { return None };
+    let too_wide = || Some(format!("a struct or a case has at most {MOST_WORDS} words"));
     match high {
+        High::Struct | High::Case(_) if inst.args.len() > MOST_WORDS => too_wide(),
+        High::GetField(Slot { index, .. }) | High::SetField(Slot { index, .. }) | High::Payload { index, .. }
+            if index as usize >= MOST_WORDS =>
+        {
+            too_wide()
+        }
         High::Record(None) if inst.args.is_empty() => Some("a record needs at least one field".to_owned()),
         High::Open(0) => Some("`open` must give at least one field".to_owned()),
         High::Field(index) if index >= MOST_FIELDS => Some("no record has so many fields".to_owned()),
@@ -58,6 +78,20 @@ fn problem_of_instruction(module: &Module, function: &Function, inst: &Inst) -> 
         }
         _ => None,
     }
+}
+
+fn problem_of_exit(function: &Function, exit: &Exit) -> Option<String> {
+    match exit {
+        Exit::Switch(_, switch) if switch.table.len().max(switch.edges.len() - 1) > Switch::WIDEST => {
+            Some(format!("a switch has at most {} entries, and as many edges before its last", Switch::WIDEST))
+        }
+        _ => exit.operands().find_map(|operand| problem_of_tag(function[operand].op)),
+    }
+}
+
+fn problem_of_tag(op: Op) -> Option<String> {
+    let Op::High(High::BareCase(tag) | High::Case(tag) | High::Payload { tag, .. }) = op else { return None };
+    (tag >= TAGS).then(|| format!("a tag must be below {TAGS}"))
 }
 
 /// How many words the table of a look-up has, if it is one.

@@ -1,21 +1,30 @@
 //! The gate between SSA that anyone may have written and the pipeline. What passes it cannot reach raw memory, raise a
 //! signal or upset the counts of its objects.
 //!
-//! `lower` gets that from core's checker. Here it rests on four steps:
+//! `lower` gets that from core's checker. Here it rests on five steps:
 //!
 //! | step | what holds after it |
 //! |---|---|
-//! | the verifier, for [`Phase::Safe`] | no operation takes an address, and an integer is never taken for an object |
+//! | the verifier, for [`Phase::Safe`] | no operation takes an address, and no value is taken for one of another type |
 //! | `limits` | nothing has a size or a form that the passes do not expect |
 //! | `shapes` | an object is only used as what it is, unless it is the empty string |
 //! | `guards` | whatever relies on a check has one before it, the check for the empty string included |
+//! | `suspects` | the collector hears of every assignment that may close a cycle |
 //!
-//! No cycle of objects can form: a record cannot change once it is made, and an array holds only integers.
+//! Only an assignment to a struct or an array can close a cycle of objects, since no other object that holds one can
+//! change once it is made.
 
+mod facts;
+mod findings;
+mod flags;
+mod forms;
 mod guards;
 mod limits;
 mod shapes;
+mod suspects;
+mod tags;
 mod unify;
+mod uses;
 
 use std::sync::Arc;
 
@@ -48,8 +57,8 @@ pub fn admit(source: &Arc<Source>) -> Reading<Admitted> {
     // The pipeline looks for overlapping calls by itself, and a wrong copy would be trusted.
     module.overlaps = None;
     limits::check(&module)?;
-    let may_be_unset = shapes::check(&module)?;
-    guards::insert(&mut module, &may_be_unset);
+    let findings = shapes::check(&module)?;
+    guards::insert(&mut module, &findings);
     Ok(Admitted { module, places })
 }
 

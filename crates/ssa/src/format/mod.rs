@@ -37,9 +37,6 @@ const FORMAT: &str = "quintet-ssa";
 /// The version of both forms. It goes up when something that could be read before would be refused or misread.
 const VERSION: i64 = 1;
 
-/// The most entries that the table of a switch may have, and the most edges.
-pub(crate) const WIDEST_SWITCH: usize = 4096;
-
 /// What was read, or the first mistake.
 pub type Reading<T> = Result<T, Box<Diagnostic>>;
 

@@ -8,8 +8,8 @@ use crate::format::document::{
     Word, check_version, look_up, syntax_error,
 };
 use crate::format::spelling::{FOREIGN, PHASES, TYPES};
-use crate::format::{FORMAT, Reading, VERSION, WIDEST_SWITCH, codes};
-use crate::ir::{Foreign, Type};
+use crate::format::{FORMAT, Reading, VERSION, codes};
+use crate::ir::{Foreign, Switch, Type};
 
 /// `module = "quintet-ssa" INTEGER declaration*`
 pub fn parse(text: &str) -> Reading<Document<'_>> {
@@ -206,8 +206,8 @@ impl<'s> Scanner<'s> {
         while has_more {
             let (start, entry) = (*self, self.integer::<i64>()?);
             let span = self.span_from(start);
-            if !(0..WIDEST_SWITCH as i64).contains(&entry) {
-                let message = format!("a switch tells apart the values from 0 to {}", WIDEST_SWITCH - 1);
+            if !(0..Switch::WIDEST as i64).contains(&entry) {
+                let message = format!("a switch tells apart the values from 0 to {}", Switch::WIDEST - 1);
                 return Err(Diagnostic::new(codes::REFUSED, span, message).into());
             }
             entries.push((entry as usize, span));
