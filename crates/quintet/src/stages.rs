@@ -162,8 +162,14 @@ fn generate(
     let product = match goal {
         Goal::Show { stage, runtime } => text(show(&module, &places, level, stage, runtime).map_err(native_error)?),
         Goal::Module => Product::Module(Box::new(module)),
-        Goal::Build(Target::C) => text(c::compile(&module, compiler.max_stack)),
-        Goal::Build(Target::Wasm) => Product::Bytes(wasm::compile(&module)),
+        Goal::Build(Target::C) => {
+            c::check(&module).map_err(Error::Usage)?;
+            text(c::compile(&module, compiler.max_stack))
+        }
+        Goal::Build(Target::Wasm) => {
+            wasm::check(&module).map_err(Error::Usage)?;
+            Product::Bytes(wasm::compile(&module))
+        }
         Goal::Build(Target::Linux(target)) => {
             Product::Bytes(native::executable(&module, level, target, compiler.max_stack).map_err(native_error)?)
         }
