@@ -7,14 +7,14 @@ use quintet::stages::{Goal, translate};
 use quintet::{Compiler, Engine, Error, Level};
 
 use crate::generate::Program;
-use crate::{built, read_back};
+use crate::{built, cycles, read_back};
 
 const LEVELS: [Level; 3] = [Level::O0, Level::O1, Level::O2];
 
 /// What a comparison found.
 pub enum Verdict {
     /// Every way agrees, on a run-time error if it `fails`.
-    Same { fails: bool },
+    Same { fails: bool, makes_a_cycle: bool },
     /// The `kind` of a difference lasts while its program is shrunk.
     Different { kind: String, detail: String },
 }
@@ -23,7 +23,7 @@ pub enum Verdict {
 #[derive(PartialEq)]
 pub struct Outcome {
     pub output: Vec<u8>,
-    /// What goes to standard error.
+    /// What goes to standard error, which names an error's file, line and column.
     pub errors: String,
     /// Nothing if a signal ended it, or it did not start.
     pub status: Option<i32>,
@@ -68,13 +68,20 @@ pub fn compare(language: &str, seed: u64, program: &Program, modes: &str, starti
                 let printed = read_back::lowered(&compiler, source(), form);
                 run(&Compiler::for_language("ssa").unwrap().level(level).audit_memory(audits), printed, program)
             }
+            "core" => {
+                let printed = read_back::core(&compiler, source());
+                let found = run(&Compiler::for_language("qir").unwrap().engine(Engine::Interpreter), printed, program);
+                Outcome { errors: read_back::placed_as(&found.errors, &expected.errors, source().name()), ..found }
+            }
             target => built::run(&compiler, target, source(), program),
         };
         if found != expected {
             return Verdict::Different { kind: format!("{label} differs"), detail: describe(&expected, &found) };
         }
     }
-    Verdict::Same { fails: !expected.errors.is_empty() }
+    starting("the search for a cycle");
+    let makes_a_cycle = language == "qir" && cycles::are_made(&compiler, source(), program);
+    Verdict::Same { fails: !expected.errors.is_empty(), makes_a_cycle }
 }
 
 /// Runs a program in this process.

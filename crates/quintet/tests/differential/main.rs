@@ -4,6 +4,7 @@
 
 mod built;
 mod compare;
+mod cycles;
 mod generate;
 mod reach;
 mod read_back;
@@ -18,11 +19,11 @@ use worker::{Case, Worker};
 
 const LANGUAGES: [&str; 6] = ["calc", "dsl", "nx", "fnc", "lama", "qir"];
 const QUICK_SEEDS: Range<u64> = 0..25;
-const QUICK_MODES: &str = "O0,O1,O2,audit|ssa,passes,skip";
+const QUICK_MODES: &str = "O0,O1,O2,audit|ssa,passes,skip,core";
 /// One seed for each level. A program that is built takes a process or two of its own.
 const BUILT_SEEDS: Range<u64> = 25..28;
 /// Modes take turns, so that each program is compiled four times.
-const LONG_MODES: &str = "O0|audit|ssa,O1|skip,O2,passes";
+const LONG_MODES: &str = "O0|audit|ssa,O1|skip,O2,passes,core";
 /// A run ends after this many finds, which by then are mostly the same one.
 const MOST_FINDS: usize = 5;
 
@@ -53,6 +54,16 @@ fn reach() {
 }
 
 #[test]
+#[ignore = "prints programs, for whoever changes a generator"]
+fn show() {
+    with_chosen_programs(1, |languages, seeds| {
+        for (seed, language) in seeds.flat_map(|seed| languages.iter().map(move |language| (seed, language))) {
+            println!("==== {language} seed {seed}\n{}", generate(language, seed, &[]).0);
+        }
+    });
+}
+
+#[test]
 #[ignore = "the other tests run it as a process of its own"]
 fn work() {
     worker::serve();
@@ -67,15 +78,25 @@ fn with_chosen_programs(usual_count: u64, run: impl Fn(&[&str], Range<u64>)) {
     run(&languages, first..first + number("QUINTET_PROGRAMS", usual_count).div_ceil(languages.len() as u64));
 }
 
+/// How many of a language's programs do each thing.
+#[derive(Clone, Default)]
+struct Tally {
+    failing: usize,
+    cyclic: usize,
+}
+
 /// Tries each seed in each language, and prints what differs.
 fn search(languages: &[&str], seeds: Range<u64>, modes: &str) {
     let mut worker = Worker::start(modes);
-    let (mut finds, mut tried, mut failing) = (0, 0, vec![0; languages.len()]);
+    let (mut finds, mut tried, mut tallies) = (0, 0, vec![Tally::default(); languages.len()]);
     for seed in seeds {
-        for (language, failing) in languages.iter().zip(&mut failing) {
+        for (language, tally) in languages.iter().zip(&mut tallies) {
             let case = Case { language: (*language).to_owned(), seed, pruned: Vec::new() };
             match worker.judge(&case) {
-                Verdict::Same { fails } => *failing += usize::from(fails),
+                Verdict::Same { fails, makes_a_cycle } => {
+                    tally.failing += usize::from(fails);
+                    tally.cyclic += usize::from(makes_a_cycle);
+                }
                 Verdict::Different { kind, detail } => {
                     report(&mut worker, case, &kind, detail);
                     finds += 1;
@@ -87,8 +108,8 @@ fn search(languages: &[&str], seeds: Range<u64>, modes: &str) {
             break;
         }
     }
-    for (language, failing) in languages.iter().zip(failing) {
-        println!("{language}: {tried} programs, of which {failing} end in a run-time error");
+    for (language, Tally { failing, cyclic }) in languages.iter().zip(tallies) {
+        println!("{language}: {tried} programs, of which {failing} end in a run-time error and {cyclic} make a cycle");
     }
     assert_eq!(finds, 0, "some programs differ");
 }
@@ -114,5 +135,5 @@ fn report(worker: &mut Worker, mut case: Case, kind: &str, mut detail: String) {
             println!("--{option} {}", names.join(","));
         }
     }
-    println!("arguments: {:?}\ninput: {:?}\n{}", program.arguments, program.input, program.source);
+    println!("{program}");
 }

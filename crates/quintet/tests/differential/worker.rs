@@ -54,7 +54,9 @@ impl Worker {
             match self.lines.recv_timeout(PATIENCE) {
                 Ok(line) => match Vec::from_iter(line.split(MARK))[1..] {
                     ["stage", name] => stage = name.to_owned(),
-                    ["same", fails] => return Verdict::Same { fails: fails == "true" },
+                    ["same", fails, cycle] => {
+                        return Verdict::Same { fails: fails == "true", makes_a_cycle: cycle == "true" };
+                    }
                     ["different", kind, ref lines @ ..] => {
                         return Verdict::Different { kind: kind.to_owned(), detail: lines.join("\n") };
                     }
@@ -90,7 +92,7 @@ pub fn serve() {
         let numbers = Vec::from_iter(numbers.split(' ').map(|number| number.parse::<u64>().unwrap()));
         let (program, _) = generate(language, numbers[0], &numbers[1..]);
         match compare(language, numbers[0], &program, &modes, &|stage| answer(&["stage", stage])) {
-            Verdict::Same { fails } => answer(&["same", &fails.to_string()]),
+            Verdict::Same { fails, makes_a_cycle } => answer(&["same", &fails.to_string(), &makes_a_cycle.to_string()]),
             Verdict::Different { kind, detail } => answer(&["different", &kind, &detail]),
         }
     }

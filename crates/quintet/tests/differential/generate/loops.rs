@@ -29,6 +29,11 @@ pub trait Imperative: Dialect {
 
     fn choose(&mut self, test: &str, yes: &[String], no: &[String]) -> String;
 
+    /// A new variable, or a field that stands in for one, to be [defined](Self::define).
+    fn place(&mut self, prefix: &str) -> String {
+        self.state().name(prefix)
+    }
+
     fn set(&mut self, name: &str, value: &str) -> String {
         format!("{name} = {value};")
     }
@@ -106,7 +111,7 @@ impl Loop {
         let count = generator.part(|generator| Count::plan(generator, wanted));
         Loop {
             count,
-            counter: generator.state().name("i"),
+            counter: generator.place("i"),
             names: Vec::new(),
             before: Vec::new(),
             shown: Vec::new(),
@@ -116,7 +121,7 @@ impl Loop {
 
     /// Declares a variable before the loop, and prints it after.
     fn variable(&mut self, generator: &mut impl Imperative, first: &str) -> String {
-        let name = generator.state().name("x");
+        let name = generator.place("x");
         self.before.push(generator.define(&name, first));
         self.shown.push(name.clone());
         name
@@ -124,7 +129,7 @@ impl Loop {
 
     /// A variable with this value, which the optimiser may or may not know.
     fn holding(&mut self, generator: &mut impl Imperative, value: i64) -> String {
-        let (name, value) = (generator.state().name("k"), generator.perhaps_hidden(value));
+        let (name, value) = (generator.place("k"), generator.perhaps_hidden(value));
         self.before.push(generator.define(&name, &value));
         name
     }

@@ -16,6 +16,8 @@ mod passes;
 mod qir;
 mod recursion;
 
+use std::fmt::{self, Display, Formatter};
+
 use dialect::State;
 pub use dice::Part;
 
@@ -38,6 +40,12 @@ impl Program {
     }
 }
 
+impl Display for Program {
+    fn fmt(&self, out: &mut Formatter) -> fmt::Result {
+        write!(out, "arguments: {:?}\ninput: {:?}\n{}", self.arguments, self.input, self.source)
+    }
+}
+
 /// The program of a seed with some parts pruned, and the parts that it still has.
 pub fn generate(language: &str, seed: u64, pruned: &[Part]) -> (Program, Vec<Part>) {
     let mut state = State::new(dice::Dice::new(seed, pruned));
@@ -47,7 +55,8 @@ pub fn generate(language: &str, seed: u64, pruned: &[Part]) -> (Program, Vec<Par
         "nx" => nx::program(&mut state),
         "fnc" => fnc::program(&mut state),
         "lama" => lama::program(&mut state),
-        "qir" => qir::program(&mut state),
+        // Seven shares no factor with the numbers by which seeds pick their levels and modes.
+        "qir" => qir::program(&mut state, seed % 7 >= 2),
         _ => panic!("there is no generator for {language}"),
     };
     let (passes, skipped) = (passes::list(&mut state.dice), passes::skipped(&mut state.dice));

@@ -34,6 +34,11 @@ impl Recursion {
         Recursion { steps: vec![1], base: 0, direction: 1, is_exact: false, takes_divisor: false }
     }
 
+    /// How many recursive calls one level may make.
+    pub fn calls(&self) -> usize {
+        self.steps.len()
+    }
+
     /// A first argument for which there is time, given the cost of one level.
     pub fn start(&self, generator: &mut impl Dialect, cost: usize) -> String {
         let (wanted, most_calls) =
