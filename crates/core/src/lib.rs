@@ -4,6 +4,7 @@
 
 #![warn(missing_docs)]
 
+mod boundary;
 mod builder;
 mod check;
 mod construct;
@@ -16,6 +17,7 @@ mod signatures;
 pub mod text;
 mod types;
 
+pub use boundary::{HostCall, Signature, Value, ValueType, Word, Words};
 pub use builder::{Builder, Chain};
 pub use check::{Mistake, MistakeKind, check};
 pub use construct::{Construct, MatchArm, Place};

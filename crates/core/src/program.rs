@@ -65,7 +65,7 @@ pub struct Function {
     /// Whether its body runs only once for the same arguments. It takes `int`s and gives an `int`, and its tail calls
     /// are ordinary calls.
     pub memo: bool,
-    /// Whether a host may look it up by name and call it. It takes `int`s and gives an `int`.
+    /// Whether a host may look it up by name and call it. It must have a [signature](Program::signature).
     pub exported: bool,
 }
 

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use quintet_core::Program;
+use quintet_core::{Program, Signature};
 use quintet_source::{Code, Diagnostics, Source, Token};
 
 use crate::prompt::Prompt;
@@ -26,6 +26,22 @@ pub trait Language: Sync {
     /// The language as it is for a host that calls the source's functions, if that differs: it may need no start.
     fn hosted(&self) -> Option<&dyn Language> {
         None
+    }
+
+    /// Analyses a source for a host that supplies these functions. A language that can call them treats them as further
+    /// built-in ones, and lowers a call with [`import_signature`](quintet_core::Builder::import_signature).
+    ///
+    /// By default it knows none of them, and analyses the source as [`hosted`](Self::hosted) says.
+    fn analyse_for_host<'s>(
+        &self,
+        source: &'s Source,
+        _functions: &'s [Signature],
+        diagnostics: &mut Diagnostics,
+    ) -> Box<dyn Analysis + 's> {
+        match self.hosted() {
+            Some(hosted) => hosted.analyse(source, diagnostics),
+            None => self.analyse(source, diagnostics),
+        }
     }
 
     /// The endings of its files, in lower case and without the dot.

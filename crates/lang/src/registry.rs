@@ -1,5 +1,6 @@
 //! The built-in languages, and what is done for every language around its own analysis.
 
+use quintet_core::Signature;
 use quintet_source::{Code, Diagnostic, Diagnostics, Severity, Source, Token, TokenClass, codes};
 
 use crate::{Analysis, Language, grouped_digits};
@@ -42,6 +43,17 @@ pub fn analyse<'s>(language: &dyn Language, source: &'s Source) -> (Box<dyn Anal
     let mut diagnostics = Diagnostics::new();
     let analysis = language.analyse(source, &mut diagnostics);
     (analysis, review(language, source, diagnostics))
+}
+
+/// The same, for a host that supplies these functions and may call the source's.
+pub fn analyse_for_host<'s>(
+    language: &dyn Language,
+    source: &'s Source,
+    functions: &'s [Signature],
+) -> (Box<dyn Analysis + 's>, Diagnostics) {
+    let mut diagnostics = Diagnostics::new();
+    let analysis = language.analyse_for_host(source, functions, &mut diagnostics);
+    (analysis, review(language.hosted().unwrap_or(language), source, diagnostics))
 }
 
 /// What a language reported, as a user is to see it.

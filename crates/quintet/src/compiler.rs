@@ -8,9 +8,10 @@ use quintet_lang::{LANGUAGES, Language};
 use quintet_source::{Source, stack};
 use quintet_ssa::{Level, Options, Selection};
 
+use crate::host::Host;
 use crate::ssa_language::Ssa;
 use crate::stages::{self, Goal, Product};
-use crate::{Error, Program};
+use crate::{Error, HostFunction, Program};
 
 /// Compiles a text in the built-in language of this name, with the default settings.
 ///
@@ -46,6 +47,8 @@ pub struct Compiler<'a> {
     pub(crate) max_heap: u64,
     pub(crate) max_stack: Option<u64>,
     pub(crate) cancellable: bool,
+    pub(crate) fuel: Option<u64>,
+    pub(crate) host: Host,
     pub(crate) audit_memory: bool,
 }
 
@@ -65,7 +68,8 @@ pub enum Engine {
     /// Machine code, compiled in memory.
     #[default]
     Machine,
-    /// The reference interpreter. It is far slower and starts each call afresh, but needs no executable memory.
+    /// The reference interpreter. It is far slower, and starts each call of a [`Function`](crate::Function) afresh, but
+    /// needs no executable memory.
     Interpreter,
 }
 
@@ -98,6 +102,8 @@ impl<'a> Compiler<'a> {
             max_heap,
             max_stack: None,
             cancellable: false,
+            fuel: None,
+            host: Host::default(),
             audit_memory: audit,
         }
     }
@@ -170,6 +176,39 @@ impl<'a> Compiler<'a> {
         Compiler { cancellable, ..self }
     }
 
+    /// Bounds the steps of each run or call. A step is a call of one of the program's functions, or a pass of a loop.
+    /// They are counted alike by every engine, level and machine, and only if this is set.
+    ///
+    /// ```
+    /// let program = quintet::Compiler::for_language("nx")?.fuel(1000).compile("spin.nx", "while 1 > 0 { }")?;
+    /// let mut runner = program.runner()?;
+    /// let Err(quintet::Error::Run(error)) = runner.run(&[], std::io::empty(), std::io::sink()) else { panic!() };
+    /// assert!(error.is_out_of_fuel());
+    /// assert_eq!(runner.fuel_used(), Some(1000));
+    /// # Ok::<(), quintet::Error>(())
+    /// ```
+    pub fn fuel(self, steps: impl Into<Option<u64>>) -> Self {
+        Compiler { fuel: steps.into(), ..self }
+    }
+
+    /// Gives programs a function. Core declares it with `import fn`; in `dsl`, `fnc` and `lama` it is one more built-in.
+    ///
+    /// Its types are those of the [closure](HostFunction). If it gives an `Err`, the program has a run-time error with
+    /// that message, at the call. It runs on the stack of whoever called the program, and may panic.
+    ///
+    /// ```
+    /// let text = "quintet-core 2  import fn shout(text: string) -> string;  entry fn main() { print(shout(\"hi\")); }";
+    /// let compiler = quintet::Compiler::for_language("qir")?.host_function("shout", |text: &str| text.to_uppercase());
+    /// let mut output = Vec::new();
+    /// compiler.compile("shout.qir", text)?.run(&[], std::io::empty(), &mut output)?;
+    /// assert_eq!(output, b"HI");
+    /// # Ok::<(), quintet::Error>(())
+    /// ```
+    pub fn host_function<Types>(mut self, name: &str, closure: impl HostFunction<Types>) -> Self {
+        self.host.add(name, closure);
+        self
+    }
+
     /// Makes machine code check its own reference counts, and fail on a leak or a double free. This tests quintet.
     #[doc(hidden)]
     pub fn audit_memory(self, audit_memory: bool) -> Self {
@@ -183,7 +222,7 @@ impl<'a> Compiler<'a> {
 
     /// Compiles a text as [`compile`](Self::compile) does, to the bytes of a program that runs without quintet.
     ///
-    /// The level, the entry and the limits on heap and stack apply. Warnings are dropped.
+    /// The level, the entry, the fuel and the limits on heap and stack apply. Warnings are dropped.
     ///
     /// ```
     /// let module = quintet::Compiler::for_language("nx")?.build("one.nx", "print 1;", quintet::Target::Wasm)?;

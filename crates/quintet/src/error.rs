@@ -31,19 +31,32 @@ pub enum Error {
     Usage(String),
     /// A fault in quintet.
     Internal(String),
-    /// A [`Function`](crate::Function) gave no result, because it called core's `exit` with this status.
+    /// A function gave no result, because it called core's `exit` with this status.
     Exit(u8),
 }
 
 impl Error {
     pub(crate) fn run(source: &Source, span: Span, message: impl Into<String>) -> Error {
         let position = span.is_in_source().then(|| source.position(span.start));
-        Error::Run(RunError { file: source.shown_name(), position, message: message.into() })
+        Error::Run(RunError { file: source.shown_name(), position, message: message.into(), is_out_of_fuel: false })
     }
 
     /// A run-time error whose span may stand for a place in another file.
     pub(crate) fn run_at(places: &Places, span: Span, message: String) -> Error {
-        Error::Run(RunError { file: places.file_of(span), position: places.position(span), message })
+        Error::Run(RunError {
+            file: places.file_of(span),
+            position: places.position(span),
+            message,
+            is_out_of_fuel: false,
+        })
+    }
+
+    /// A run-time error that knows whether the fuel that was left, if any was counted, is the cause.
+    pub(crate) fn with_fuel(mut self, left: Option<i64>) -> Error {
+        if let Error::Run(error) = &mut self {
+            error.is_out_of_fuel = left.is_some_and(|left| left < 0);
+        }
+        self
     }
 
     pub(crate) fn native(source: &Source, error: native::Error) -> Error {
@@ -124,9 +137,15 @@ pub struct RunError {
     file: String,
     position: Option<Position>,
     message: String,
+    is_out_of_fuel: bool,
 }
 
 impl RunError {
+    /// Whether the run wanted more steps than its [fuel](crate::Compiler::fuel).
+    pub fn is_out_of_fuel(&self) -> bool {
+        self.is_out_of_fuel
+    }
+
     /// What went wrong, such as `division by zero`.
     pub fn message(&self) -> &str {
         &self.message

@@ -9,7 +9,8 @@
 //! # Ok::<(), quintet::Error>(())
 //! ```
 //!
-//! A [`Compiler`] sets limits and options. Every failure is an [`Error`]: the library prints nothing, never exits, and
+//! An [`Instance`] keeps a script's state between calls of functions of other types. A [`Compiler`] sets limits and
+//! options, and gives scripts [functions of the host](Compiler::host_function). Every failure is an [`Error`]: the library prints nothing, never exits, and
 //! installs no signal handler.
 //!
 //! To bring a language of your own, implement [`lang::Language`] with the parser kit in [`source`] and the
@@ -23,8 +24,12 @@
 mod cancel;
 mod compiler;
 mod elsewhere;
+mod engine;
 mod error;
+mod host;
 mod imports;
+mod instance;
+mod passing;
 mod program;
 mod runner;
 mod ssa_language;
@@ -34,7 +39,11 @@ pub mod stages;
 pub use cancel::{Canceller, Deadline};
 pub use compiler::{Compiler, Engine, Target, compile};
 pub use error::{Error, Report, RunError};
+pub use host::HostFunction;
+pub use instance::{Export, Instance};
+pub use passing::{Argument, Passable, Returned};
 pub use program::Program;
+pub use quintet_core::{Signature, Value, ValueType};
 pub use quintet_source::Position;
 pub use quintet_ssa::Level;
 pub use runner::{Function, Runner};

@@ -6,13 +6,13 @@ use std::io::{Read, Write};
 use std::sync::Arc;
 
 use quintet_backend::native::{self, Code};
-use quintet_core::FunctionId;
 use quintet_core::interpreter::quote;
+use quintet_core::{FunctionId, Signature};
 use quintet_lang::checks::counted;
 use quintet_ssa::format::Places;
-use quintet_ssa::ir::Module;
 
-use crate::{Compiler, Error, Function, Report, Runner};
+use crate::host::Supplied;
+use crate::{Argument, Compiler, Error, Export, Function, Instance, Report, Returned, Runner};
 
 /// A compiled program.
 ///
@@ -43,8 +43,10 @@ pub(crate) struct Compiled {
     /// How many arguments the entry takes, if there is one.
     pub arity: Option<usize>,
     pub usage: String,
-    /// The name and arity of each export, in the body's order.
-    exports: Vec<(Box<str>, usize)>,
+    /// In the body's order.
+    pub exports: Vec<Signature>,
+    pub supplied: Supplied,
+    pub fuel: Option<u64>,
     pub max_heap: u64,
     pub max_stack: u64,
     pub cancellable: bool,
@@ -55,46 +57,50 @@ pub(crate) enum Body {
     Interpreted { core: Box<quintet_core::Program>, exports: Vec<FunctionId> },
 }
 
-/// The fields of [`Compiled`] that say what a host can call.
-struct Interface {
-    arity: Option<usize>,
-    usage: String,
-    exports: Vec<(Box<str>, usize)>,
+/// What is known of a program that has passed core's checker, or that SSA has admitted.
+pub(crate) struct Checked {
+    pub warnings: Report,
+    pub places: Places,
+    /// How many arguments its entry takes, if it has one.
+    pub arity: Option<usize>,
+    /// What a host may call.
+    pub exports: Vec<Signature>,
+    /// What it may call of the host.
+    pub supplied: Supplied,
 }
 
 impl Program {
-    /// A program in machine code, which was made from this module.
-    pub(crate) fn compiled(
-        compiler: &Compiler,
-        warnings: Report,
-        places: Places,
-        arity: Option<usize>,
-        code: Code,
-        module: Module,
-    ) -> Program {
-        let exports = module.exports.into_iter().map(|export| (export.name, export.arity)).collect();
-        let interface = Interface { arity, usage: module.usage.into(), exports };
-        Program::new(compiler, warnings, places, interface, Body::Machine(Arc::new(code)))
-    }
-
-    pub(crate) fn interpreted(
-        compiler: &Compiler,
-        warnings: Report,
-        places: Places,
-        core: quintet_core::Program,
-    ) -> Program {
-        let exported = core.functions.iter().filter(|(_, function)| function.exported);
-        let (ids, exports) = exported.map(|(id, it)| (id, (it.name.clone(), it.params.len()))).unzip();
-        let arity = core.entry.map(|entry| core.functions[entry].params.len());
-        let interface = Interface { arity, usage: core.usage(), exports };
-        Program::new(compiler, warnings, places, interface, Body::Interpreted { core: Box::new(core), exports: ids })
-    }
-
-    fn new(compiler: &Compiler, warnings: Report, places: Places, interface: Interface, body: Body) -> Program {
-        let Interface { arity, usage, exports } = interface;
-        let &Compiler { max_heap, max_stack, cancellable, .. } = compiler;
+    pub(crate) fn new(compiler: &Compiler, checked: Checked, usage: String, body: Body) -> Program {
+        let Checked { warnings, places, arity, exports, supplied } = checked;
+        let &Compiler { max_heap, max_stack, cancellable, fuel, .. } = compiler;
         let max_stack = max_stack.unwrap_or_else(native::default_stack);
-        Program(Arc::new(Compiled { warnings, places, body, arity, usage, exports, max_heap, max_stack, cancellable }))
+        Program(Arc::new(Compiled {
+            warnings,
+            places,
+            body,
+            arity,
+            usage,
+            exports,
+            supplied,
+            fuel,
+            max_heap,
+            max_stack,
+            cancellable,
+        }))
+    }
+
+    #[inline]
+    pub(crate) fn is(&self, other: &Program) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+
+    /// The index and the signature of the export of this name.
+    pub(crate) fn find_export(&self, name: &str) -> Result<(usize, &Signature), Error> {
+        self.0.exports.iter().enumerate().find(|(_, own)| own.name == name).ok_or_else(|| {
+            let meant = quintet_source::closest(name, self.signatures().map(|own| &*own.name));
+            let hint = meant.map(|meant| format!("; did you mean `{meant}`?")).unwrap_or_default();
+            Error::Usage(format!("the program has no function `{name}` that a host can call{hint}"))
+        })
     }
 
     /// Runs the program from its start, and gives its exit status. Only `dsl`, `qir` and `ssa` take arguments.
@@ -118,20 +124,34 @@ impl Program {
     /// Looks up a function of `N` integers: any function of `dsl`, one of `lama` from `int`s to an `int`, or an
     /// `export fn` of `qir`.
     pub fn function<const N: usize>(&self, name: &str) -> Result<Function<N>, Error> {
-        let Some(export) = self.functions().position(|(own, _)| own == name) else {
-            let meant = quintet_source::closest(name, self.functions().map(|(name, _)| name));
-            let hint = meant.map(|meant| format!("; did you mean `{meant}`?")).unwrap_or_default();
-            return Err(Error::Usage(format!("the program has no function `{name}` that a host can call{hint}")));
-        };
-        match self.0.exports[export] {
-            (_, arity) if arity == N => Ok(Function { runner: self.runner()?, export }),
-            (_, arity) => Err(Error::Usage(format!("`{name}` takes {}, not {N}", counted(arity, "argument")))),
+        let (export, own) = self.find_export(name)?;
+        match own.params.len() {
+            _ if !own.is_of_integers() => Err(Error::Usage(format!(
+                "the program has no function `{name}` of integers: it has `{own}`, which `export` can look up"
+            ))),
+            arity if arity == N => Ok(Function { runner: self.runner()?, export }),
+            arity => Err(Error::Usage(format!("`{name}` takes {}, not {N}", counted(arity, "argument")))),
         }
     }
 
     /// The name of each function that [`function`](Self::function) can find, and how many arguments it takes.
     pub fn functions(&self) -> impl Iterator<Item = (&str, usize)> {
-        self.0.exports.iter().map(|(name, arity)| (&**name, *arity))
+        self.signatures().filter(|own| own.is_of_integers()).map(|own| (&*own.name, own.params.len()))
+    }
+
+    /// Sets up globals, a stack and a heap, for calls of any of the program's functions.
+    pub fn instance(&self) -> Result<Instance, Error> {
+        Instance::new(self.clone())
+    }
+
+    /// Looks up a function for an [`Instance`] to call, and checks that it takes an `A` and gives an `R`.
+    pub fn export<A: Argument, R: Returned>(&self, name: &str) -> Result<Export<A, R>, Error> {
+        Export::find(self, name)
+    }
+
+    /// The name and the types of each function that a host can call.
+    pub fn signatures(&self) -> impl Iterator<Item = &Signature> {
+        self.0.exports.iter()
     }
 
     /// A sentence on the arguments that [`run`](Self::run) takes.

@@ -14,14 +14,16 @@ use std::sync::Arc;
 
 use quintet_backend::native::{self, Architecture, Cpu, Listings};
 use quintet_backend::{c, wasm};
+use quintet_core::{Signature, ValueType};
 use quintet_lang::{Analysis, Entry, Language};
 use quintet_source::{Code, Diagnostics, Source, Span};
 use quintet_ssa::format::{self, Form, Places};
-use quintet_ssa::ir::{FunctionId, Line, Module, Origin};
+use quintet_ssa::ir::{Export, FunctionId, Line, Module, Origin};
 use quintet_ssa::{Environment, Level, Observer, Options};
 pub use {quintet_backend as backend, quintet_ssa as ssa};
 
 pub use crate::elsewhere::at_blocks;
+use crate::program::{Body, Checked};
 use crate::{Compiler, Engine, Error, Program, Report, elsewhere, imports};
 
 /// Takes a source as far as the goal.
@@ -34,7 +36,10 @@ pub fn translate(compiler: &Compiler, source: Source, goal: Goal, watcher: &mut 
 
     // The front end: text to tokens to a checked tree.
     let language = compiler.language.hosted().filter(|_| goal == Goal::Embed).unwrap_or(compiler.language);
-    let (analysis, diagnostics) = quintet_lang::analyse(language, &source);
+    let (analysis, diagnostics) = match goal {
+        Goal::Embed => quintet_lang::analyse_for_host(compiler.language, &source, &compiler.host.signatures),
+        _ => quintet_lang::analyse(language, &source),
+    };
     let report = Report { source: source.clone(), diagnostics };
     watcher.finished("analyse");
     watcher.analysed(language, &*analysis, &report);
@@ -57,21 +62,26 @@ pub fn translate(compiler: &Compiler, source: Source, goal: Goal, watcher: &mut 
     if goal.needs_entry() && core.entry.is_none() {
         return Err(Error::Usage("the program has nowhere to start".to_owned()));
     }
-    let imported = core.functions.iter().filter(|&(id, _)| core.is_imported(id));
-    imports::check(imported.map(|(_, function)| &*function.name), goal)?;
+    let supplied = imports::supply(&imports::of_core(&core), &compiler.host, goal)?;
     watcher.finished("core");
     watcher.lowered(&core);
-    let places = elsewhere::places(&core, source);
-    match goal {
-        Goal::Show { stage: Stage::Core, .. } => return text(quintet_core::text::print(&core)),
-        Goal::Run | Goal::Embed if compiler.engine == Engine::Interpreter => {
-            return Ok(Product::Program(Program::interpreted(compiler, report, places, core)));
-        }
-        _ => {}
+    if let Goal::Show { stage: Stage::Core, .. } = goal {
+        return text(quintet_core::text::print(&core));
     }
 
-    let arity = core.entry.map(|entry| core.functions[entry].params.len());
-    let checked = Checked { report, places, arity };
+    let is_exported = |&id: &quintet_core::FunctionId| goal == Goal::Embed && core.functions[id].exported;
+    let exported = Vec::from_iter(core.functions.ids().filter(is_exported));
+    let checked = Checked {
+        warnings: report,
+        places: elsewhere::places(&core, source),
+        arity: core.entry.map(|entry| core.functions[entry].params.len()),
+        exports: exported.iter().filter_map(|&id| core.signature(id)).collect(),
+        supplied,
+    };
+    if matches!(goal, Goal::Run | Goal::Embed) && compiler.engine == Engine::Interpreter {
+        let (usage, body) = (core.usage(), Body::Interpreted { core: Box::new(core), exports: exported });
+        return Ok(Product::Program(Program::new(compiler, checked, usage, body)));
+    }
     generate(compiler, checked, goal, watcher, |options, observer| quintet_ssa::compile(&core, options, observer))
 }
 
@@ -118,29 +128,29 @@ fn read_back(
     if goal.needs_entry() && arity.is_none() {
         return refuse("the program has nowhere to start: its SSA names no `entry`");
     }
-    imports::check(module.imports.items().iter().map(|import| &*import.name), goal)?;
-    let checked = Checked { report, places: admitted.places().clone(), arity };
+    let imports = Vec::from_iter(module.imports.items().iter().map(imports::of_ssa));
+    let of_integers = |it: &Export| Signature::new(&it.name, vec![ValueType::Int; it.params.len()], ValueType::Int);
+    let checked = Checked {
+        warnings: report,
+        places: admitted.places().clone(),
+        arity,
+        exports: module.exports.iter().filter(|_| goal == Goal::Embed).map(of_integers).collect(),
+        supplied: imports::supply(&imports, &compiler.host, goal)?,
+    };
     generate(compiler, checked, goal, watcher, |options, observer| admitted.compile(options, observer))
-}
-
-/// What is known of a program that has passed core's checker, or that SSA has admitted.
-struct Checked {
-    report: Report,
-    places: Places,
-    /// How many arguments its entry takes, if it has one.
-    arity: Option<usize>,
 }
 
 /// The second half of the pipeline. `compile` gives the program's finished module.
 fn generate(
     compiler: &Compiler,
-    Checked { report, places, arity }: Checked,
+    checked: Checked,
     goal: Goal,
     watcher: &mut dyn Watcher,
     compile: impl FnOnce(&Options, &mut dyn Observer) -> Module,
 ) -> Result<Product, Error> {
     let text = |text: String| Product::Bytes(text.into_bytes());
-    let native_error = |error| Error::native(&report.source, error);
+    let (source, places, arity) = (checked.warnings.source.clone(), checked.places.clone(), checked.arity);
+    let native_error = |error| Error::native(&source, error);
 
     // SSA: optimised, and joined with the runtime.
     watcher.located(&places);
@@ -152,9 +162,9 @@ fn generate(
     } else {
         Environment::Hosted { exports: goal == Goal::Embed || arity.is_none(), interruptible: compiler.cancellable }
     };
-    let &Compiler { level, passes, max_heap, max_stack, audit_memory: audit, .. } = compiler;
+    let &Compiler { level, passes, max_heap, max_stack, fuel, audit_memory: audit, .. } = compiler;
     let max_stack = max_stack.unwrap_or(Options::default().max_stack);
-    let options = Options { level, passes, environment, max_heap, max_stack, audit };
+    let options = Options { level, passes, environment, max_heap, max_stack, fuel, audit };
     let module = compile(&options, watcher);
     watcher.finished("ssa");
 
@@ -177,7 +187,7 @@ fn generate(
             // SAFETY: the module is as `quintet_ssa` finished it for a host, from a program that was checked.
             #[allow(unsafe_code)]
             let code = unsafe { native::Code::compile(&module, level) }.map_err(native_error)?;
-            Product::Program(Program::compiled(compiler, report, places, arity, code, module))
+            Product::Program(Program::new(compiler, checked, module.usage.into(), Body::Machine(Arc::new(code))))
         }
     };
     watcher.finished("back end");

@@ -17,6 +17,8 @@ pub struct Options<'a> {
     pub max_heap: u64,
     /// The most bytes of stack. It also bounds recursion that has become a loop.
     pub max_stack: u64,
+    /// The most calls and passes of loops, if they are to be counted.
+    pub fuel: Option<u64>,
     /// Whether the program checks its own reference counts, and fails on a leak or a double free.
     pub audit: bool,
 }
@@ -29,6 +31,7 @@ impl Default for Options<'_> {
             environment: Environment::Hosted { exports: false, interruptible: false },
             max_heap: 4 << 30,
             max_stack: 2 << 30,
+            fuel: None,
             audit: false,
         }
     }

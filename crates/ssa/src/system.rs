@@ -3,8 +3,13 @@
 //! All of a run's state hangs off its *context*: [`Module::context_size`] bytes, aligned to 16, which start as
 //! [`Module::data`] followed by zeros. Memory is little-endian, and no access need be aligned.
 //!
+//! A value that passes to or from a host is one word, or, for a string or an array, two: the address of its bytes or
+//! items, and their number.
+//!
 //! [`Module::context_size`]: crate::ir::Module::context_size
 //! [`Module::data`]: crate::ir::Module::data
+
+pub use quintet_core::{HostCall, Word, Words};
 
 /// The context's word that [`Op::StackHasRoom`](crate::ir::Op::StackHasRoom) compares the stack pointer with. The back
 /// end sets it, [`STACK_MARGIN`] above the stack's true end. A host stops an interruptible run by storing all ones.
@@ -16,6 +21,9 @@ pub const HEAP_LIMIT: i32 = 16;
 /// The context's word that bounds the frames which are kept on the heap. It starts as the limit on the stack given when
 /// compiling, and a back end that makes the stack sets it to the size that it got.
 pub const STACK_SIZE: i32 = 24;
+/// The context's word that holds the fuel that is left, or -1 once a run has wanted more. It starts as the fuel given
+/// when compiling.
+pub const FUEL: i32 = 32;
 
 /// The stack that compiled code and the system calls below it may use past a check.
 pub const STACK_MARGIN: usize = 1 << 20;
@@ -49,6 +57,9 @@ pub enum System {
     /// `(site, address, length)`: ends a hosted run with a run-time error and its message. The site is the span's
     /// start in the high half, and its end in the low half.
     Abort,
+    /// `(import, address, site) -> anything`: hosted, calls an import. Its arguments lie at the address, where there is
+    /// room for two words at least, and its result replaces them. If it fails, the run ends with an error at the site.
+    CallHost,
     /// `() -> count`: how many arguments a standalone program has, not counting its own name.
     ArgumentCount,
     /// `(index) -> address`: one of those arguments, from 0, ended by a zero byte.

@@ -110,7 +110,9 @@ impl<'a> Expressions<'a> {
                 Foreign::Int => format!("to_signed({first})"),
                 Foreign::Float => first,
                 Foreign::Bool => format!("{first} != 0"),
-                Foreign::String => format!("(const char *)bytes_at({first}), (size_t){}", self.operand(values[1])),
+                Foreign::String | Foreign::Ints | Foreign::Floats => {
+                    format!("(const char *)bytes_at({first}), (size_t){}", self.operand(values[1]))
+                }
             }
         };
         arguments(import, args).map(convert).collect()

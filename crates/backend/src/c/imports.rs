@@ -108,7 +108,7 @@ fn declaration(import: &Import, declarator: &str) -> String {
         Foreign::Int => "int64_t",
         Foreign::Float => "double",
         Foreign::Bool => "bool",
-        Foreign::String => "const char *, size_t",
+        Foreign::String | Foreign::Ints | Foreign::Floats => "const char *, size_t",
     };
     let params = import.params.iter().map(ty).chain(import.params.is_empty().then_some("void"));
     format!("{} {}", import.result.as_ref().map_or("void", ty), spelling::call(declarator, params.map(str::to_owned)))

@@ -12,7 +12,6 @@ use quintet_ssa::ir::{Function, FunctionId, Module};
 
 use super::Error;
 use super::builder::Builder;
-use super::error::refuse_imports;
 use super::link::{Piece, Relocation, Symbol};
 use super::target::Machine;
 use super::translate::translate;
@@ -24,7 +23,6 @@ const THREAD_STACK: usize = 2 << 20;
 
 /// The code of every function, in the module's order whichever thread made it.
 pub fn compile_module(machine: &Machine, module: &Module) -> Result<Vec<Piece>, Error> {
-    refuse_imports(module)?;
     let next = AtomicUsize::new(0);
     let work = || {
         let mut compiler = Compiler::new(machine);

@@ -25,7 +25,7 @@ pub fn signature(import: &Import) -> (Vec<ValType>, Vec<ValType>) {
         Foreign::Int => vec![ValType::I64],
         Foreign::Float => vec![ValType::F64],
         Foreign::Bool => vec![ValType::I32],
-        Foreign::String => vec![ValType::I32; 2],
+        Foreign::String | Foreign::Ints | Foreign::Floats => vec![ValType::I32; 2],
     };
     (import.params.iter().flat_map(types).collect(), import.result.iter().flat_map(types).collect())
 }
@@ -38,7 +38,7 @@ impl Writer<'_> {
             match param {
                 Foreign::Int | Foreign::Float => _ = self.push_all(values),
                 Foreign::Bool => _ = self.push_all(values).i64_const(0).i64_ne(),
-                Foreign::String => _ = self.push_low_halves(values),
+                Foreign::String | Foreign::Ints | Foreign::Floats => _ = self.push_low_halves(values),
             }
         }
         self.sink().call(index);

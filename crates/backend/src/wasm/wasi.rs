@@ -98,7 +98,7 @@ impl Support {
             System::Exit => Support::Exit,
             System::ArgumentCount => Support::ArgumentCount,
             System::Argument => Support::Argument,
-            System::Abort => unreachable!("a standalone module prints its own errors"),
+            System::Abort | System::CallHost => unreachable!("a standalone module has no host"),
         }
     }
 

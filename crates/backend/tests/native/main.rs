@@ -62,7 +62,7 @@ fn an_import_is_refused_by_name() {
 
 /// A module whose first function is its entry, and also an export of that arity.
 fn hosted(arity: usize, functions: impl IntoIterator<Item = Function>) -> Module {
-    let exports = vec![Export { name: "f".into(), arity, function: function(0) }];
+    let exports = vec![Export::of_integers("f", arity, function(0))];
     Module { exports, entry_arity: arity, ..sketch::module(functions) }
 }
 

@@ -3,7 +3,7 @@
 use quintet_source::Span;
 
 use super::Builder;
-use crate::{ExprId, ExprKind, FunctionId, LocalId, Op, Place, Type};
+use crate::{ExprId, ExprKind, FunctionId, LocalId, Op, Place, Signature, Type, ValueType};
 
 /// Labels, places and imports.
 impl Builder {
@@ -45,6 +45,13 @@ impl Builder {
     /// The same, for a function whose calls may be merged with equal ones, moved or dropped.
     pub fn import_pure(&mut self, name: &str, params: &[LocalId], result: Type, span: Span) -> FunctionId {
         self.supplied_by_host(name, params, result, true, span)
+    }
+
+    /// The import for one of the [host's functions](Signature), as a front end is told of them.
+    pub fn import_signature(&mut self, signature: &Signature, span: Span) -> FunctionId {
+        let core_type = |ty: &ValueType| ty.as_simple().unwrap_or(Type::NEVER);
+        let params: Vec<LocalId> = signature.params.iter().map(|param| self.local("", core_type(param))).collect();
+        self.import(&signature.name, &params, core_type(&signature.result), span)
     }
 
     fn supplied_by_host(&mut self, name: &str, params: &[LocalId], ty: Type, is_pure: bool, span: Span) -> FunctionId {

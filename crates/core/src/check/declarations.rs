@@ -11,6 +11,9 @@ pub const MOST_FIELDS: usize = 20_000;
 /// The most cases of an enum.
 pub const MOST_CASES: usize = 100_000;
 
+const MUST_PASS: &str = "is exported, so it must take and give numbers, `bool`s, `string`s, enums of one of each, or small \
+    tuples of those; it may also take arrays of numbers";
+
 pub fn check(program: &Program, written: &Written, mistakes: &mut Vec<Mistake>) {
     let mut refuse = |span, message| mistakes.push(Mistake::new(MistakeKind::Declaration, span, message));
     for (_, form) in program.types.forms() {
@@ -22,7 +25,7 @@ pub fn check(program: &Program, written: &Written, mistakes: &mut Vec<Mistake>) 
         }
     }
     check_globals(program, written, &mut refuse);
-    check_signatures(program, mistakes);
+    check_signatures(program, written.version, mistakes);
 }
 
 fn check_members(
@@ -58,7 +61,7 @@ fn check_globals(program: &Program, written: &Written, refuse: &mut impl FnMut(S
     }
 }
 
-fn check_signatures(program: &Program, mistakes: &mut Vec<Mistake>) {
+fn check_signatures(program: &Program, version: Version, mistakes: &mut Vec<Mistake>) {
     let (mut exported, mut imported) = (FxHashSet::default(), FxHashSet::default());
     for (id, function) in program.functions.iter() {
         let Function { name, span, params, result, .. } = function;
@@ -74,7 +77,11 @@ fn check_signatures(program: &Program, mistakes: &mut Vec<Mistake>) {
         let takes_ints = param_types.clone().all(|ty| ty == Type::INT);
         let is_numeric = takes_ints && *result == Type::INT;
         require(is_numeric || !function.memo, "is memoised, so it must take `int`s and give an `int`");
-        require(is_numeric || !function.exported, "is exported, so it must take `int`s and give an `int`");
+        if function.exported && version == Version::One {
+            require(is_numeric, "is exported, so it must take `int`s and give an `int`");
+        } else if function.exported {
+            require(program.signature(id).is_some(), MUST_PASS);
+        }
         require(!function.exported || exported.insert(name), "is exported twice");
         let can_start = takes_ints && matches!(*result, Type::INT | Type::UNIT);
         require(can_start || program.entry != Some(id), "is the entry, so it must take `int`s and give `int` or `()`");

@@ -51,8 +51,10 @@ pub enum Step {
     /// Records the top value as the result for the latest `Recall` that did not know one.
     Remember(FunctionId),
     Fail(Span),
-    /// The body of an import, which no host can supply to the interpreter.
-    Unmet(FunctionId),
+    /// Replaces the arguments of an import with its result.
+    Import(FunctionId, Span),
+    /// Takes one unit of fuel.
+    Burn(Span),
 }
 
 pub struct Code {

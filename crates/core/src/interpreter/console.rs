@@ -23,12 +23,27 @@ pub struct Console<'a> {
     input_ended: bool,
 }
 
+/// What a console has read and not yet given out, which the next call of the same session is to get.
+#[derive(Default)]
+pub struct ReadAhead {
+    unread: VecDeque<u8>,
+    input_started: bool,
+}
+
 impl<'a> Console<'a> {
-    pub fn new(Host { input, output, is_terminal, cancelled, .. }: Host<'a>) -> Console<'a> {
+    pub fn new(Host { input, output, is_terminal, cancelled, .. }: Host<'a>, ahead: ReadAhead) -> Console<'a> {
         static NEVER: AtomicBool = AtomicBool::new(false);
         let cancelled = cancelled.unwrap_or(&NEVER);
-        let (unread, unwritten) = Default::default();
-        Console { input, output, is_terminal, cancelled, unread, unwritten, input_started: false, input_ended: false }
+        let (ReadAhead { unread, input_started }, unwritten) = (ahead, Vec::new());
+        Console { input, output, is_terminal, cancelled, unread, unwritten, input_started, input_ended: false }
+    }
+
+    pub fn into_read_ahead(self) -> ReadAhead {
+        ReadAhead { unread: self.unread, input_started: self.input_started }
+    }
+
+    pub fn stop_if_cancelled(&self) -> Result<(), Stop> {
+        if self.cancelled.load(Ordering::Relaxed) { Err(Stop::Cancelled) } else { Ok(()) }
     }
 
     pub fn write(&mut self, bytes: &[u8]) -> Result<(), Stop> {
@@ -104,9 +119,7 @@ impl<'a> Console<'a> {
     fn refill(&mut self) -> Result<(), Stop> {
         self.flush()?;
         // One operation can read without end, as `read_int` does of endless white space.
-        if self.cancelled.load(Ordering::Relaxed) {
-            return Err(Stop::Cancelled);
-        }
+        self.stop_if_cancelled()?;
         let mut buffer = [0; BUFFER_SIZE];
         let count = patiently(self.cancelled, || self.input.read(&mut buffer))?.unwrap_or(0);
         self.unread.extend(&buffer[..count]);

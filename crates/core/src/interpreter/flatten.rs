@@ -6,13 +6,26 @@ use rustc_hash::FxHashMap;
 use super::code::{Code, Routine, Step, Table};
 use crate::{Arm, Callee, Construct, ExprId, ExprKind, FunctionId, LocalId, MatchArm, Op, Program, StringId};
 
-pub fn flatten(program: &Program) -> Code {
+pub fn flatten(program: &Program, burns_fuel: bool) -> Code {
     let (mut steps, mut tables) = (Vec::new(), Vec::new());
     let mut slots = Arena::filled(program.locals.len(), 0);
     let routines = program.functions.ids().map(|function| {
         let (steps, tables, slots) = (&mut steps, &mut tables, &mut slots);
         let (targets, loops, labels) = Default::default();
-        Writer { program, function, steps, tables, slots, targets, loops, labels, place: None, most_slots: 0 }.routine()
+        Writer {
+            program,
+            function,
+            steps,
+            tables,
+            slots,
+            targets,
+            loops,
+            labels,
+            place: None,
+            most_slots: 0,
+            burns_fuel,
+        }
+        .routine()
     });
     Code { routines: routines.collect(), steps, tables }
 }
@@ -32,6 +45,7 @@ struct Writer<'a> {
     /// The place of the innermost `at`.
     place: Option<Span>,
     most_slots: usize,
+    burns_fuel: bool,
 }
 
 /// What a `break` can leave.
@@ -48,7 +62,14 @@ impl Writer<'_> {
         if self.is_memoised() {
             self.steps.push(Step::Recall(self.function));
         }
-        self.value(function.body.expect("a checked function has a body"), function.params.len());
+        if self.program.is_imported(self.function) {
+            // It is called as a value. Its arguments are the whole of its frame.
+            self.steps.push(Step::Import(self.function, function.span));
+            self.most_slots = 1;
+        } else {
+            self.burn(function.span);
+            self.value(function.body.expect("a checked function has a body"), function.params.len());
+        }
         self.leave();
         Routine { start, slots: self.most_slots }
     }
@@ -62,6 +83,7 @@ impl Writer<'_> {
             ExprKind::Loop(body) => {
                 self.loops.push(self.targets.len());
                 self.target(slot, |writer| {
+                    writer.burn(writer.program.exprs[expr].span);
                     writer.value(body, slot);
                     writer.continue_(writer.innermost_loop());
                 });
@@ -85,7 +107,7 @@ impl Writer<'_> {
             Construct::GetField { object, field } => (&[object][..], Step::Field(field)),
             Construct::SetField { object, field, value } => (&[object, value][..], Step::SetField(field)),
             Construct::Case { case, values } => (values, Step::Case(case as u32, values.len())),
-            Construct::Import { .. } => (&[][..], Step::Unmet(self.function)),
+            Construct::Import { .. } => unreachable!("an import is the whole of a routine"),
             Construct::Match { subject, arms } => return self.match_(subject, &arms, slot),
             Construct::Labelled { label, body } => return self.labelled(label, body, slot),
             Construct::Break(label) => return self.break_(self.labels[&label]),
@@ -104,7 +126,10 @@ impl Writer<'_> {
     /// Writes what an expression does once all its parts are on the stack, from `slot` up.
     fn finish(&mut self, expr: ExprId, slot: usize) {
         let span = self.place.unwrap_or(self.program.exprs[expr].span);
+        let program = self.program;
+        let is_imported = |callee| matches!(callee, Callee::Function(function) if program.is_imported(function));
         let call = |callee, args, is_tail| match callee {
+            Callee::Function(function) if is_imported(callee) => Step::Import(function, span),
             Callee::Function(function) => Step::Call { function: Some(function), args, is_tail },
             Callee::Value(_) => Step::Call { function: None, args, is_tail },
         };
@@ -129,7 +154,9 @@ impl Writer<'_> {
             ExprKind::Closure(function, captures) => Step::Closure(function, captures.len()),
             ExprKind::Fail(_) => Step::Fail(span),
             ExprKind::Call(callee, args) => call(callee, args.len(), false),
-            ExprKind::TailCall(callee, args) if !self.is_memoised() => call(callee, args.len(), true),
+            ExprKind::TailCall(callee, args) if !self.is_memoised() && !is_imported(callee) => {
+                call(callee, args.len(), true)
+            }
             ExprKind::TailCall(callee, args) => {
                 self.steps.push(call(callee, args.len(), false));
                 return self.leave();
@@ -158,6 +185,12 @@ impl Writer<'_> {
         self.value(last, free);
         if free > slot {
             self.steps.push(Step::Slide(slot));
+        }
+    }
+
+    fn burn(&mut self, span: Span) {
+        if self.burns_fuel {
+            self.steps.push(Step::Burn(self.place.unwrap_or(span)));
         }
     }
 

@@ -1,7 +1,7 @@
 //! The stack machine: its state, jumps and calls.
 
 use std::rc::Rc;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::Arc;
 
 use quintet_source::{Arena, Span};
 use rustc_hash::FxHashMap;
@@ -11,13 +11,13 @@ use super::console::Console;
 use super::flatten::flatten;
 use super::heap::Heap;
 use super::math::Math;
+use super::passing::Import;
 use super::text::Text;
 use super::value::{Record, Value};
 use super::{MAX_DEPTH, Stop};
-use crate::{Form, FunctionId, GlobalId, Program, StringId, Type};
+use crate::{Construct, Form, FunctionId, GlobalId, HostCall, Program, StringId, Type};
 
-pub struct Machine<'a> {
-    program: &'a Program,
+pub struct Machine {
     code: Code,
     strings: Arena<StringId, Text>,
     globals: Arena<GlobalId, Option<Value>>,
@@ -28,7 +28,10 @@ pub struct Machine<'a> {
     callers: Vec<Frame>,
     frame: Frame,
     max_stack: u64,
-    cancelled: Option<&'a AtomicBool>,
+    global_names: Arena<GlobalId, Box<str>>,
+    imports: FxHashMap<FunctionId, Import>,
+    /// How much is left, if the code burns any.
+    pub fuel: i64,
     pub heap: Rc<Heap>,
     /// Set up when it is first needed.
     pub math: Option<Box<Math>>,
@@ -42,20 +45,20 @@ struct Frame {
     next: usize,
 }
 
-impl<'a> Machine<'a> {
+impl Machine {
     /// What a memo table spends on an entry, besides the arguments.
     const MEMO_ENTRY_SIZE: usize = 64;
 
     pub fn new(
-        program: &'a Program,
+        program: &Program,
         heap: Rc<Heap>,
         max_stack: u64,
-        cancelled: Option<&'a AtomicBool>,
-    ) -> Result<Machine<'a>, Stop> {
+        supplied: &[Arc<HostCall>],
+        burns_fuel: bool,
+    ) -> Result<Machine, Stop> {
         let strings = program.strings.items().iter().map(|bytes| Text::new(&heap, &[bytes]));
         Ok(Machine {
-            program,
-            code: flatten(program),
+            code: flatten(program, burns_fuel),
             strings: strings.collect::<Result<_, _>>()?,
             globals: first_globals(program, &heap)?,
             memos: Arena::filled(program.functions.len(), FxHashMap::default()),
@@ -64,7 +67,9 @@ impl<'a> Machine<'a> {
             callers: Vec::new(),
             frame: Frame { base: 0, next: 0 },
             max_stack,
-            cancelled,
+            global_names: program.globals.items().iter().map(|global| global.name.clone()).collect(),
+            imports: imports(program, supplied),
+            fuel: 0,
             heap,
             math: None,
         })
@@ -77,6 +82,7 @@ impl<'a> Machine<'a> {
         args: impl IntoIterator<Item = Value>,
         console: &mut Console,
     ) -> Result<Value, Stop> {
+        console.stop_if_cancelled()?;
         self.stack.extend(args);
         self.enter(function, 0)?;
         self.execute(console)
@@ -98,7 +104,7 @@ impl<'a> Machine<'a> {
                     self.stack.push(Value::Unit);
                 }
                 Step::LoadGlobal(global, span) => {
-                    let unset = || Stop::error(&format!("`{}` has no value", self.program.globals[global].name), span);
+                    let unset = || Stop::error(&format!("`{}` has no value", self.global_names[global]), span);
                     self.stack.push(self.globals[global].clone().ok_or_else(unset)?);
                 }
                 Step::StoreGlobal(global) => {
@@ -136,7 +142,11 @@ impl<'a> Machine<'a> {
                 }
                 Step::Truncate(slots) => self.stack.truncate(base + slots),
                 Step::Slide(slot) => self.slide(base + slot),
-                Step::Jump(target) => self.jump(target)?,
+                // Every loop passes through one of these, and every recursion through a call. So a run is stopped there.
+                Step::Jump(target) => {
+                    console.stop_if_cancelled()?;
+                    self.frame.next = target;
+                }
                 Step::JumpUnless(target) => {
                     if let Value::Bool(false) = self.pop() {
                         self.frame.next = target;
@@ -149,7 +159,10 @@ impl<'a> Machine<'a> {
                     };
                     self.frame.next = self.code.tables[table].target(key);
                 }
-                Step::Call { function, args, is_tail } => self.call(function, args, is_tail)?,
+                Step::Call { function, args, is_tail } => {
+                    console.stop_if_cancelled()?;
+                    self.call(function, args, is_tail)?;
+                }
                 Step::Return => {
                     if !self.leave() {
                         return Ok(self.pop());
@@ -162,9 +175,12 @@ impl<'a> Machine<'a> {
                 }
                 Step::Remember(function) => self.remember(function)?,
                 Step::Fail(span) => return Err(Stop::error(&String::from_utf8_lossy(&self.pop_text().bytes()), span)),
-                Step::Unmet(function) => {
-                    let name = &self.program.functions[function].name;
-                    return Err(Stop::error(&format!("nothing supplies the import `{name}`"), Span::NONE));
+                Step::Import(function, span) => self.call_import(function, span, console)?,
+                Step::Burn(span) => {
+                    self.fuel -= 1;
+                    if self.fuel < 0 {
+                        return Err(Stop::error("out of fuel", span));
+                    }
                 }
             }
         }
@@ -198,19 +214,25 @@ impl<'a> Machine<'a> {
         let routine = self.code.routines[function];
         self.reserve(routine.slots)?;
         self.frame.base = base;
-        self.jump(routine.start)
+        self.frame.next = routine.start;
+        Ok(())
+    }
+
+    /// What the host prints must come after what the program has.
+    fn call_import(&mut self, function: FunctionId, span: Span, console: &mut Console) -> Result<(), Stop> {
+        let import = &self.imports[&function];
+        if !import.is_pure {
+            console.flush()?;
+        }
+        let args = self.stack.split_off(self.stack.len() - import.signature.params.len());
+        self.stack.push(import.call(&self.heap, args, span)?);
+        Ok(())
     }
 
     /// Returns the top value, and says whether there was a caller to go on with.
     fn leave(&mut self) -> bool {
         self.slide(self.frame.base);
         self.callers.pop().map(|caller| self.frame = caller).is_some()
-    }
-
-    /// Every loop and call passes through here, so this is where a run can be stopped.
-    fn jump(&mut self, target: usize) -> Result<(), Stop> {
-        self.frame.next = target;
-        if self.cancelled.is_some_and(|flag| flag.load(Ordering::Relaxed)) { Err(Stop::Cancelled) } else { Ok(()) }
     }
 
     fn reserve(&mut self, slots: usize) -> Result<(), Stop> {
@@ -271,6 +293,15 @@ impl<'a> Machine<'a> {
         let Value::String(text) = self.pop() else { unreachable!("the checker saw a string") };
         text
     }
+}
+
+fn imports(program: &Program, supplied: &[Arc<HostCall>]) -> FxHashMap<FunctionId, Import> {
+    let mut supplied = supplied.iter().cloned();
+    let imports = program.functions.iter().filter(|&(id, _)| program.is_imported(id)).filter_map(|(id, function)| {
+        let Construct::Import { is_pure } = program.construct(function.body?)? else { return None };
+        Some((id, Import { signature: program.signature(id)?, is_pure, function: supplied.next() }))
+    });
+    imports.collect()
 }
 
 /// Globals of one type share their zero, if the type has one.

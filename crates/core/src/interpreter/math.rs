@@ -24,7 +24,7 @@ static PROGRAM: LazyLock<Program> = LazyLock::new(|| text::parse_runtime(crate::
 
 /// A machine apart, which takes nothing from the heap or the stack that a program is allowed.
 pub struct Math {
-    machine: Machine<'static>,
+    machine: Machine,
     functions: [(Op, FunctionId); 5],
 }
 
@@ -32,7 +32,7 @@ impl Math {
     pub fn new() -> Result<Math, Stop> {
         let find = |name| PROGRAM.functions.iter().find(|(_, function)| &*function.name == name);
         let functions = NAMES.map(|(op, name)| (op, find(name).expect("`math.qir` has all five").0));
-        Ok(Math { machine: Machine::new(&PROGRAM, Heap::new(u64::MAX), u64::MAX, None)?, functions })
+        Ok(Math { machine: Machine::new(&PROGRAM, Heap::new(u64::MAX), u64::MAX, &[], false)?, functions })
     }
 
     pub fn apply(&mut self, op: Op, argument: Value, console: &mut Console) -> Result<Value, Stop> {

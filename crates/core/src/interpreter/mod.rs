@@ -14,46 +14,40 @@ mod machine;
 mod math;
 mod ops;
 mod parse;
+mod passing;
 mod quote;
+mod session;
 mod text;
 mod value;
 
 use std::cell::Cell;
 use std::io::{Read, Write};
-use std::rc::Rc;
+use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 use quintet_source::Span;
 
-use self::console::Console;
-use self::heap::Heap;
-use self::machine::Machine;
-use self::value::Value;
-use crate::{FunctionId, Program};
+pub use self::session::Session;
+use crate::{FunctionId, HostCall, Program, Word, Words};
 
 #[doc(hidden)]
 pub use quote::{QUOTED_BYTES, quote};
 
 /// Calls a function of a [checked](crate::check) program with fresh globals, and gives its result, or 0 for `()`.
 ///
-/// Calling an import is a run-time error.
-///
 /// # Panics
 /// If the function does not take exactly these integers, or the program would not pass the checker.
 pub fn call(program: &Program, function: FunctionId, args: &[i64], host: Host) -> Result<i64, Stop> {
     assert_eq!(args.len(), program.functions[function].params.len(), "the number of arguments");
-    let Host { max_heap, max_stack, cancelled, made_a_cycle, .. } = host;
-    let (heap, mut console) = (Heap::new(max_heap), Console::new(host));
-    let result = Machine::new(program, heap.clone(), max_stack, cancelled)
-        .and_then(|mut machine| machine.run(function, args.iter().map(|&arg| Value::Int(arg)), &mut console))
-        .map(|result| if let Value::Int(result) = result { result } else { 0 });
-    if heap.collector.finish()
+    let signature = program.signature(function).expect("the function takes integers");
+    let (mut session, made_a_cycle) = (Session::new(program, &host)?, host.made_a_cycle);
+    let args = Words::from_iter(args.iter().map(|&arg| Word::Int(arg)));
+    let result = session.call((function, &signature), &args, host, |words| words.first().map_or(0, |word| word.int()));
+    if session.end()
         && let Some(flag) = made_a_cycle
     {
         flag.set(true);
     }
-    debug_assert_eq!(Rc::strong_count(&heap), 1, "an object has outlived its run");
-    console.flush()?;
     result
 }
 
@@ -78,6 +72,10 @@ pub struct Host<'a> {
     pub max_heap: u64,
     /// The most bytes of stack. However many, calls nest at most [`MAX_DEPTH`] deep.
     pub max_stack: u64,
+    /// A function for each import, in the program's order. Calling one that is left out is a run-time error.
+    pub imports: &'a [Arc<HostCall>],
+    /// How many more calls and passes of loops there may be. A run that wants one more leaves -1, and fails.
+    pub fuel: Option<&'a Cell<i64>>,
     /// Stops the run when it becomes true.
     pub cancelled: Option<&'a AtomicBool>,
     /// Set if the run makes a cycle that outlasts all other references to it. This is for tests.
@@ -88,7 +86,17 @@ impl<'a> Host<'a> {
     /// A host with these streams, and no limits but the system's.
     pub fn new(input: &'a mut dyn Read, output: &'a mut dyn Write) -> Host<'a> {
         let (max_heap, max_stack) = (u64::MAX, u64::MAX);
-        Host { input, output, is_terminal: false, max_heap, max_stack, cancelled: None, made_a_cycle: None }
+        Host {
+            input,
+            output,
+            is_terminal: false,
+            max_heap,
+            max_stack,
+            imports: &[],
+            fuel: None,
+            cancelled: None,
+            made_a_cycle: None,
+        }
     }
 }
 

@@ -20,7 +20,7 @@ const NAN_BITS: i64 = 0x7ff8_0000_0000_0000;
 /// The most digits that `to_fixed` writes after the point.
 const MOST_DIGITS: usize = 1100;
 
-impl Machine<'_> {
+impl Machine {
     /// Takes an operation's operands off the stack, and gives its result.
     pub fn apply(&mut self, op: Op, span: Span, console: &mut Console) -> Result<Value, Stop> {
         let out_of_bounds = || Stop::error("index out of bounds", span);

@@ -67,9 +67,9 @@ impl Fact {
                 let length = table_length(module, function, inst).expect("`limits` has checked the table");
                 smallvec![Below { index: args[1], bound: length as i64 }]
             }
-            Fail | Exit | PrintString | PrintInt | PrintFloat | PrintByte | ReadLine | ReadInt | ReadByte | ReadRaw
-            | Sin | Cos | Atan | Exp | Log | Append | AppendInt | AppendFloat | AppendByte | Equal | Compare
-            | ParseInt | ParseFloat | Length | CopyBytes => smallvec![],
+            Burn | Fail | Exit | PrintString | PrintInt | PrintFloat | PrintByte | ReadLine | ReadInt | ReadByte
+            | ReadRaw | Sin | Cos | Atan | Exp | Log | Append | AppendInt | AppendFloat | AppendByte | Equal
+            | Compare | ParseInt | ParseFloat | Length | CopyBytes => smallvec![],
             _ => unreachable!("it is not known what {routine:?} relies on"),
         }
     }

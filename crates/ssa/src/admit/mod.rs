@@ -30,8 +30,10 @@ use std::sync::Arc;
 
 use quintet_source::{Diagnostic, Source, Span};
 
+use crate::analysis::Cfg;
+use crate::edit::{Cursor, compact};
 use crate::format::{self, Places, Reading, codes};
-use crate::ir::{Module, Phase};
+use crate::ir::{Function, Module, Phase, Routine};
 use crate::pipeline::compile_lowered;
 use crate::{Observer, Options};
 
@@ -74,9 +76,22 @@ impl Admitted {
     }
 
     /// Compiles it to what a back end takes, as [`compile`](crate::compile) does a program in core.
-    pub fn compile(self, options: &Options, observer: &mut dyn Observer) -> Module {
+    pub fn compile(mut self, options: &Options, observer: &mut dyn Observer) -> Module {
+        if options.fuel.is_some() {
+            self.module.functions.items_mut().iter_mut().for_each(burn_fuel);
+        }
         compile_lowered(self.module, options, observer)
     }
+}
+
+/// Counts a step where a function starts and at the top of each loop, as `lower` does.
+fn burn_fuel(function: &mut Function) {
+    let cfg = Cfg::new(function);
+    for block in function.blocks.ids().filter(|&block| block == cfg.order()[0] || cfg.is_loop_header(block)) {
+        Cursor::new(function, block).op(Routine::Burn, &[]);
+        function[block].body.rotate_right(1);
+    }
+    compact(function);
 }
 
 fn refusal(span: Span, message: impl AsRef<str>) -> Diagnostic {

@@ -162,7 +162,7 @@ fn splice(cursor: &mut Cursor, callee: &Function, args: &[Value]) -> impl Iterat
 /// Whether an operation can fail with an error that gives its span as the position.
 fn names_its_place(op: Op) -> bool {
     match op {
-        Op::High(High::Require(_)) => true,
+        Op::High(High::Require(_)) | Op::Import(_) => true,
         Op::High(High::Routine(routine)) => routine.takes_site(),
         _ => false,
     }

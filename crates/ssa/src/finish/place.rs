@@ -73,7 +73,9 @@ fn lay_out(module: &mut Module, options: &Options) -> Addresses {
 
     let mut data = vec![0; HEAP_LIMIT as usize];
     data.extend(
-        [options.max_heap, options.max_stack].iter().flat_map(|&limit| limit.min(i64::MAX as u64).to_le_bytes()),
+        [options.max_heap, options.max_stack, options.fuel.unwrap_or(0)]
+            .iter()
+            .flat_map(|&limit| limit.min(i64::MAX as u64).to_le_bytes()),
     );
     let mut strings = Arena::filled(module.strings.len(), 0);
     for string in used_strings {

@@ -12,7 +12,8 @@ use quintet_source::Span;
 use crate::context::Context;
 use crate::edit::{Cursor, inline_calls};
 use crate::ir::{
-    Binary, Callee, Exit, Function, FunctionId, High, Module, Origin, Routine, StringId, Type, Value, Values,
+    Binary, Callee, Exit, Export, Foreign, Function, FunctionId, Global, High, Module, Origin, Routine, StringId, Type,
+    Value, Values,
 };
 use crate::{Environment, Level};
 
@@ -33,12 +34,7 @@ pub fn run(module: &mut Module, context: &mut Context) -> bool {
         module.exports.clear();
     }
     for index in 0..module.exports.len() {
-        let export = &module.exports[index];
-        let (mut function, arguments) = root(format!("{}.export", export.name));
-        let mut at = Cursor::at_entry(&mut function);
-        let results = call(module, &mut at, export.function, arguments);
-        at.op(Routine::FlushIfNeeded, &[]);
-        at.exit(Exit::Return(results));
+        let function = export(module, &module.exports[index].clone());
         module.exports[index].function = add(module, function, LARGEST_INLINED_EXPORT, context);
     }
     true
@@ -58,7 +54,8 @@ fn start(module: &mut Module, entry: FunctionId, context: &Context) -> Function 
             at.op(Routine::ReadArguments, &[count, usage, arguments]);
         }
     }
-    let results = call(module, &mut at, entry, arguments);
+    let args = at.load_all(arguments, 0, &vec![Type::Int; module.entry_arity]);
+    let results = at.call(Callee::Direct(entry), &args, &module.functions[entry].results);
     at.op(Routine::Flush, &[]);
     if context.options.audit {
         let empty = at.unplaced(High::String(StringId::empty()));
@@ -75,17 +72,53 @@ fn start(module: &mut Module, entry: FunctionId, context: &Context) -> Function 
     function
 }
 
+fn export(module: &mut Module, export: &Export) -> Function {
+    let (mut function, arguments) = root(format!("{}.export", export.name));
+    let mut at = Cursor::at_entry(&mut function);
+    let mut words = 0..;
+    let mut next = |at: &mut Cursor, ty| at.load(arguments, words.next().expect("an endless range"), ty);
+    let args = export.params.iter().map(|&param| {
+        let copy = match param {
+            Foreign::Int | Foreign::Bool | Foreign::Float => return next(&mut at, param.ty()),
+            Foreign::String => Routine::CopyString,
+            Foreign::Ints | Foreign::Floats => Routine::CopyWords,
+        };
+        let original = [next(&mut at, Type::Int), next(&mut at, Type::Int)];
+        at.typed(copy, &original, Type::Object)
+    });
+    let args: Values = args.collect();
+    let mut results = at.call(Callee::Direct(export.function), &args, &module.functions[export.function].results);
+    at.op(Routine::FlushIfNeeded, &[]);
+    if export.results != [Foreign::Int] {
+        results = Values::from_slice(&[leave_for_host(module, &mut at, &results)]);
+    }
+    at.exit(Exit::Return(results));
+    function
+}
+
+/// Writes results to memory, and gives its address. A global keeps each string alive for the host to read.
+fn leave_for_host(module: &mut Module, at: &mut Cursor, results: &[Value]) -> Value {
+    let mut words = Values::new();
+    for &result in results {
+        if at.function[result].ty.is_counted() {
+            let global =
+                module.globals.push(Global { name: "result".into(), ty: Type::Object, size: 8, is_raw: false });
+            words.extend([at.op(Routine::AddressOfBytes, &[result]), at.op(Routine::Length, &[result])]);
+            at.op(High::SetGlobal(global), &[result]);
+        } else {
+            words.push(result);
+        }
+    }
+    let area = at.address_of(module.add_words("results", words.len().max(1)));
+    at.store(area, 0, &words);
+    area
+}
+
 /// An empty function of the form that back ends call, and the address of its arguments.
 fn root(name: String) -> (Function, Value) {
     let mut function = Function::new(name, Span::NONE, Origin::Program, vec![Type::Int]);
     let arguments = function.add_param(function.entry(), Type::Int, None);
     (function, arguments)
-}
-
-fn call(module: &Module, at: &mut Cursor, id: FunctionId, arguments: Value) -> Values {
-    let callee = &module.functions[id];
-    let args = at.load_all(arguments, 0, &vec![Type::Int; callee.params().len()]);
-    at.call(Callee::Direct(id), &args, &callee.results)
 }
 
 /// Adds a root to the module, with its callee inlined if that is no larger than `limit`.

@@ -119,7 +119,7 @@ impl<'d> Resolver<'d> {
             exports.define(name, ())?;
             let function = self.functions.get(function)?;
             let arity = document.functions[function.index()].blocks[0].params.len();
-            self.module.exports.push(Export { name: Box::from(&*name.text), arity, function });
+            self.module.exports.push(Export::of_integers(&name.text, arity, function));
         }
         for (function, body) in &document.overlaps {
             let overlap = Overlap { function: self.functions.get(function)?, body: self.functions.get(body)? };

@@ -145,6 +145,7 @@ static OPERATIONS: LazyLock<Vec<(&str, Op)>> = LazyLock::new(|| {
         ("system_map", Op::System(System::Map)),
         ("system_unmap", Op::System(System::Unmap)),
         ("system_exit", Op::System(System::Exit)),
+        ("system_call_host", Op::System(System::CallHost)),
         ("system_abort", Op::System(System::Abort)),
         ("system_argument_count", Op::System(System::ArgumentCount)),
         ("system_argument", Op::System(System::Argument)),

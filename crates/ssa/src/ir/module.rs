@@ -145,16 +145,25 @@ impl Module {
 
 /// A function that a host may call.
 ///
-/// It takes integers and gives one. From `roots` on it takes just one word, the address of those integers, and
-/// compiled code never calls it.
+/// From `roots` on it takes just one word, the address of [its arguments](crate::system), and compiled code never calls
+/// it. If its result is one integer it gives that, and else the address of its results, which last until it runs again.
 #[derive(Clone, Debug)]
 pub struct Export {
     /// Its name in the source.
     pub name: Box<str>,
-    /// How many integers it reads at that address.
-    pub arity: usize,
+    /// What it takes.
+    pub params: Vec<Foreign>,
+    /// What it gives.
+    pub results: Vec<Foreign>,
     /// The function.
     pub function: FunctionId,
+}
+
+impl Export {
+    /// One that takes so many integers, and gives one.
+    pub fn of_integers(name: &str, arity: usize, function: FunctionId) -> Export {
+        Export { name: name.into(), params: vec![Foreign::Int; arity], results: vec![Foreign::Int], function }
+    }
 }
 
 /// A function that the host supplies.
@@ -181,6 +190,10 @@ pub enum Foreign {
     Bool,
     /// A string.
     String,
+    /// An array of integers, which only an export takes.
+    Ints,
+    /// An array of floats, which only an export takes.
+    Floats,
 }
 
 impl Foreign {
@@ -189,7 +202,7 @@ impl Foreign {
         match self {
             Foreign::Int | Foreign::Bool => Type::Int,
             Foreign::Float => Type::Float,
-            Foreign::String => Type::Object,
+            Foreign::String | Foreign::Ints | Foreign::Floats => Type::Object,
         }
     }
 }

@@ -35,6 +35,8 @@ routines! {
     CheckLeaks = "check_leaks";
     /// `(object)`: fails if it has been freed.
     CheckAlive = "check_alive";
+    /// `()`: takes one unit of fuel, or fails at this instruction's place.
+    Burn = "burn_fuel";
     /// `(status)`: flushes the output, and ends the run with the low 8 bits.
     Exit = "end_run";
 
@@ -119,6 +121,12 @@ routines! {
     NewItems = "new_items";
     /// `(length, words of an item) -> object`: an array of zeros.
     NewZeros = "new_zeros";
+    /// `(address, length) -> object`: a string with a copy of a host's bytes.
+    CopyString = "copy_string";
+    /// `(address, length) -> object`: an array with a copy of a host's words.
+    CopyWords = "copy_words";
+    /// `(string) -> address`: that of its bytes, for a host to read.
+    AddressOfBytes = "address_of_bytes";
     /// `(record, bytes)`: frees it, and leaves its fields alone.
     FreeRecord = "free_record";
     /// `(bytes) -> address`: memory that counts as stack.
@@ -159,6 +167,6 @@ impl Routine {
 
     /// Whether the runtime's function has one more parameter, for the place to blame.
     pub fn takes_site(self) -> bool {
-        matches!(self, Routine::Fail | Routine::ReadInt)
+        matches!(self, Routine::Fail | Routine::ReadInt | Routine::Burn)
     }
 }

@@ -248,7 +248,7 @@ fn system_row(system: System) -> Row {
         System::ArgumentCount => (0, INT),
         System::Map | System::Argument => (1, INT),
         System::Read | System::Unmap => (2, INT),
-        System::Write => (3, INT),
+        System::Write | System::CallHost => (3, INT),
         System::Exit => (1, NOTHING),
         System::Abort => (3, NOTHING),
     };
@@ -272,6 +272,7 @@ fn routine_row(routine: Routine) -> Row {
     match routine {
         Fail => safe(&[Text], &[], Effects::FAIL, Borrows),
         Exit => safe(&[Int], &[], io | Effects::FAIL, Borrows),
+        Burn => safe(&[], &[], Effects::FAIL | raw, Borrows),
         PrintFloat => safe(&[Real], &[], io, Borrows),
         PrintString => safe(&[Text], &[], io, Borrows),
         PrintInt | PrintByte => safe(&[Int], &[], io, Borrows),
@@ -306,6 +307,8 @@ fn routine_row(routine: Routine) -> Row {
         Retain | Release => internal(&[Object], &[], raw),
         RetainMany => internal(&[Object, Int], &[], raw),
         NewCell | NewZeros => internal(&[Int, Int], &[Object], allocate | raw),
+        CopyString | CopyWords => internal(&[Int, Int], &[Object], allocate | raw),
+        AddressOfBytes => internal(&[Text], &[Int], raw),
         NewItems => internal(&[Int, Int, Int], &[Object], allocate | raw),
         NewRecord => internal(&[Int, Int], &[Record], allocate | raw),
         FreeRecord => internal(&[Record, Int], &[], raw),

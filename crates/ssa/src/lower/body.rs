@@ -16,6 +16,7 @@ use crate::ir::{Callee, Exit, Function, High, Module, Op, Origin, Routine, Type,
 use crate::runtime;
 
 pub fn lower(unit: &mut Unit, module: &mut Module, source: core::FunctionId) -> Function {
+    let import = unit.imports.get(&source).copied();
     let source = &unit.program.functions[source];
     let results = unit.layouts.words(source.result).to_vec();
     let span = if unit.origin == Origin::Program { source.span } else { Span::NONE };
@@ -35,7 +36,11 @@ pub fn lower(unit: &mut Unit, module: &mut Module, source: core::FunctionId) -> 
         let params: Values = types.iter().map(|&ty| body.at.function.add_param(body.at.block, ty, None)).collect();
         body.declare(local, &params);
     }
-    if let Some(expr) = source.body {
+    if let Some(import) = import {
+        let results = body.call_import(import, &Values::from(body.at.function.params()), span);
+        body.at.exit(Exit::Return(results));
+    } else if let Some(expr) = source.body {
+        body.burn_fuel(span);
         body.result(expr);
     }
     compact(&mut function);
@@ -157,6 +162,18 @@ impl<'b> Body<'_, 'b> {
                 self.at.exit(Exit::Return(results));
                 return None;
             }
+            ExprKind::Call(core::Callee::Function(function), args)
+            | ExprKind::TailCall(core::Callee::Function(function), args)
+                if let Some(&import) = self.unit.imports.get(&function) =>
+            {
+                let args = self.exprs(&program.lists[args])?;
+                let results = self.call_import(import, &args, span);
+                if let ExprKind::Call(..) = kind {
+                    return Some(results);
+                }
+                self.at.exit(Exit::Return(results));
+                return None;
+            }
             ExprKind::Call(callee, args) => return self.call(callee, args, ty),
             ExprKind::TailCall(callee, args) => return self.tail_call(callee, args),
             ExprKind::Closure(function, captures) => {
@@ -197,7 +214,6 @@ impl<'b> Body<'_, 'b> {
                 self.elsewhere = outer;
                 return words;
             }
-            Construct::Import { .. } => return Some(self.import(expr)),
             other => unreachable!("core has a construct that lowering does not know: {other:?}"),
         };
         Some(Values::from_slice(&[word]))
@@ -216,6 +232,15 @@ impl<'b> Body<'_, 'b> {
     pub fn blame(&mut self, span: Span) -> &mut Cursor<'b> {
         self.at.span = Span::NONE;
         self.at(span)
+    }
+
+    /// Counts one step, if the host has asked for that.
+    pub fn burn_fuel(&mut self, span: Span) {
+        if self.unit.options.fuel.is_some() && self.unit.origin == Origin::Program {
+            let around = self.at.span;
+            self.blame(span).op(Routine::Burn, &[]);
+            self.at.span = around;
+        }
     }
 
     /// The place of the last thing that an expression does, or [`Span::NONE`].

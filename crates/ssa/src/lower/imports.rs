@@ -1,27 +1,28 @@
-//! Functions that the host supplies. Each becomes a function that only calls the host, so it is a value like any other.
+//! Functions that the host supplies. One that is used as a value becomes a function that only calls the host.
 
 use quintet_core::{self as core, Construct};
+use quintet_source::Span;
 use rustc_hash::FxHashMap;
 
 use super::body::Body;
-use crate::ir::{Foreign, Import, ImportId, Module, Op, Values};
+use crate::ir::{Foreign, Import, ImportId, Module, Op, Value, Values};
 
-/// Declares all the program's imports, called or not, by the expressions that are their bodies.
-pub fn declare(program: &core::Program, module: &mut Module) -> FxHashMap<core::ExprId, ImportId> {
+/// Declares all the program's imports, called or not.
+pub fn declare(program: &core::Program, module: &mut Module) -> FxHashMap<core::FunctionId, ImportId> {
     let mut declared = FxHashMap::default();
-    for (_, function) in program.functions.iter().filter(|&(id, _)| program.is_imported(id)) {
+    for (id, function) in program.functions.iter().filter(|&(id, _)| program.is_imported(id)) {
         if let Some(body) = function.body
             && let Some(Construct::Import { is_pure }) = program.construct(body)
         {
             let params = function.params.iter().filter_map(|&param| foreign(program.locals[param].ty)).collect();
             let import = Import { name: function.name.clone(), params, result: foreign(function.result), is_pure };
-            declared.insert(body, module.imports.push(import));
+            declared.insert(id, module.imports.push(import));
         }
     }
     declared
 }
 
-fn foreign(ty: core::Type) -> Option<Foreign> {
+pub fn foreign(ty: core::Type) -> Option<Foreign> {
     match ty {
         core::Type::INT => Some(Foreign::Int),
         core::Type::FLOAT => Some(Foreign::Float),
@@ -32,10 +33,9 @@ fn foreign(ty: core::Type) -> Option<Foreign> {
 }
 
 impl Body<'_, '_> {
-    /// The body of an imported function.
-    pub fn import(&mut self, body: core::ExprId) -> Values {
-        let imported = self.module.imported(self.unit.imports[&body]);
-        let (params, results) = (self.at.function.params().to_vec(), self.at.function.results.clone());
-        self.at.multiple(Op::Import(imported), &params, &results)
+    /// An error of the host's names this place.
+    pub fn call_import(&mut self, id: ImportId, args: &[Value], span: Span) -> Values {
+        let (imported, result) = (self.module.imported(id), self.module.imports[id].result.map(Foreign::ty));
+        self.blame(span).multiple(Op::Import(imported), args, result.as_slice())
     }
 }

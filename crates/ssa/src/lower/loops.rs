@@ -46,6 +46,7 @@ impl Body<'_, '_> {
 
         let outer = self.around.innermost_loop.replace(self.around.open.len());
         self.around.open.push(Open { header: Some(header), after: None, slots });
+        self.burn_fuel(self.unit.program.exprs[expr].span);
         if self.expr(body).is_some() {
             self.jump(Jump::Continue, None);
         }

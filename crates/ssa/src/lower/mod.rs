@@ -19,6 +19,7 @@ mod crowding;
 mod cycles;
 mod data;
 mod dispatch;
+mod exports;
 mod globals;
 mod imports;
 mod layout;
@@ -32,7 +33,7 @@ use rustc_hash::FxHashMap;
 
 use self::cycles::Cycles;
 use self::layout::Layouts;
-use crate::ir::{Export, Function, FunctionId, ImportId, Module, Name, Origin, Phase, StringId};
+use crate::ir::{Function, FunctionId, ImportId, Module, Name, Origin, Phase, StringId};
 use crate::{Environment, Options};
 
 /// The program as a module, which holds its exports only if a host is to call them.
@@ -43,9 +44,9 @@ pub fn lower(program: &core::Program, options: &Options) -> Module {
     unit.imports = imports::declare(program, &mut module);
     module.entry = program.entry.map(|entry| unit.function(&mut module, entry));
     if let Environment::Hosted { exports: true, .. } = options.environment {
-        for (id, source) in program.functions.iter().filter(|(_, source)| source.exported) {
-            let function = unit.function(&mut module, id);
-            module.exports.push(Export { name: source.name.clone(), arity: source.params.len(), function });
+        for (id, _) in program.functions.iter().filter(|(_, source)| source.exported) {
+            let export = exports::export(&mut unit, &mut module, id);
+            module.exports.push(export);
         }
     }
     unit.lower_pending(&mut module);
@@ -66,8 +67,7 @@ pub struct Unit<'a> {
     /// The code of the closures that bind so many of a function's parameters.
     closure_code: FxHashMap<(core::FunctionId, usize), FunctionId>,
     globals: FxHashMap<core::GlobalId, globals::Lowered>,
-    /// By the expression that is its body.
-    imports: FxHashMap<core::ExprId, ImportId>,
+    imports: FxHashMap<core::FunctionId, ImportId>,
     strings: FxHashMap<&'a [u8], StringId>,
     names: FxHashMap<&'a str, Name>,
     /// Where each local's words start among the variables of the function being lowered.

@@ -28,7 +28,9 @@ enum Part {
     FloatParse,
     FloatPrint,
     FloatStrings,
+    Fuel,
     Heap,
+    Host,
     Input,
     Lines,
     Math,
@@ -41,7 +43,11 @@ enum Part {
 impl Part {
     /// What an instruction will be expanded to call, and all that this may call.
     fn needed_by(function: &Function, inst: &Inst) -> &'static [Part] {
-        let Op::High(high) = inst.op else { return &[] };
+        let high = match inst.op {
+            Op::High(high) => high,
+            Op::Import(_) if inst.ty.is_counted() => return Part::defining(Routine::CopyString),
+            _ => return &[],
+        };
         let holds_objects = || inst.args.iter().any(|&word| function[word].ty.is_counted());
         match high {
             High::Routine(routine) => Part::defining(routine),
@@ -68,6 +74,8 @@ impl Part {
             AppendFloat | AppendFixed => &[Part::FloatStrings, Part::FloatPrint, Part::FloatDigits, Part::Heap],
             ParseFloat => &[Part::FloatParse, Part::FloatDigits],
             NewBytes | GetMutableByte | SetByte | CopyBytes | Substring => &[Part::Arrays, Part::Heap],
+            Burn => &[Part::Fuel],
+            CopyString | CopyWords | AddressOfBytes => &[Part::Host, Part::Arrays, Part::Heap],
             Suspect => &[Part::Cycles, Part::Data, Part::Heap],
             Recall | Remember => &[Part::Memo, Part::Heap],
             RecallOnTrial | RememberOnTrial | BeginCall | EndCall => &[Part::Trial, Part::Memo, Part::Heap],
@@ -94,6 +102,8 @@ impl Part {
                 include_str!("frames.qir"),
                 include_str!("strings.qir"),
             ),
+            Part::Fuel => include_str!("fuel.qir"),
+            Part::Host => include_str!("host.qir"),
             Part::Input => include_str!("input.qir"),
             Part::Lines => include_str!("lines.qir"),
             Part::Math => core::MATH,

@@ -26,12 +26,11 @@ mod structure;
 mod types;
 
 use std::fmt;
-use std::ops::RangeInclusive;
 
 use crate::analysis::{CallGraph, Cfg};
 #[cfg(doc)]
 use crate::ir::Op;
-use crate::ir::{BlockId, FunctionId, Module, Value};
+use crate::ir::{BlockId, FunctionId, Module, Type, Value};
 
 /// A broken invariant.
 #[derive(Clone, Debug)]
@@ -66,16 +65,21 @@ pub fn verify(module: &Module) -> Result<(), Fault> {
 
 /// Checks that the entry and the exports take and give what a host can pass.
 pub fn verify_roots(module: &Module) -> Result<(), Fault> {
-    let check = |id: FunctionId, results: RangeInclusive<usize>, rule: &str| {
-        let function = &module.functions[id];
-        let fits = function.holds_only_integers() && results.contains(&function.results.len());
-        if fits { Ok(()) } else { Err(Wrong(Place::Heading, rule.to_owned()).in_function(id)) }
+    let require = |id: FunctionId, holds: bool, rule: &str| {
+        if holds { Ok(()) } else { Err(Wrong(Place::Heading, rule.to_owned()).in_function(id)) }
     };
-    module.entry.iter().try_for_each(|&id| check(id, 0..=1, "an entry takes integers, and gives one or nothing"))?;
-    module
-        .exports
-        .iter()
-        .try_for_each(|export| check(export.function, 1..=1, "an export takes integers, and gives one"))
+    if let Some(id) = module.entry {
+        let entry = &module.functions[id];
+        let fits = entry.holds_only_integers() && entry.results.len() <= 1;
+        require(id, fits, "an entry takes integers, and gives one or nothing")?;
+    }
+    module.exports.iter().try_for_each(|export| {
+        let function = &module.functions[export.function];
+        let types = [function.types_of(function.params().iter().copied()), function.results.clone()];
+        let declared = [&export.params, &export.results].map(|words| Vec::from_iter(words.iter().map(|it| it.ty())));
+        let is_root = types == [[Type::Int]; 2];
+        require(export.function, types == declared || is_root, "an export takes integers, and gives one")
+    })
 }
 
 /// Checks the structure and the types of one function, whose blocks and values may be in any order.

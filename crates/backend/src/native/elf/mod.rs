@@ -36,6 +36,7 @@ const COMMAND_LINE: i32 = -8;
 
 /// The bytes of an ELF executable for a standalone module, whose stack may grow to `max_stack` bytes, or to the default.
 pub fn executable(module: &Module, level: Level, target: Target, max_stack: Option<u64>) -> Result<Vec<u8>, Error> {
+    super::error::refuse_imports(module)?;
     let entry = module.entry.ok_or_else(|| Error::Internal("the module has no entry".to_owned()))?;
     let machine = Machine::linux(target, level)?;
     let mut pieces = compile_module(&machine, module)?;

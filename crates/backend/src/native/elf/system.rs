@@ -27,7 +27,7 @@ pub fn define(clif: &mut Builder, system: System) {
             let [_, status] = begin(clif);
             Call::ExitGroup.make(clif, &[Word(status)])
         }
-        System::Abort => unreachable!("a standalone program prints its own errors"),
+        System::Abort | System::CallHost => unreachable!("a standalone program has no host"),
     };
     clif.ins().return_(&[result]);
 }

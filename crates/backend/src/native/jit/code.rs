@@ -6,7 +6,7 @@ use std::io::ErrorKind;
 use cranelift_codegen::ir::InstBuilder;
 use memmap2::Mmap;
 use quintet_ssa::Level;
-use quintet_ssa::ir::Module;
+use quintet_ssa::ir::{Export, Import, Module};
 use quintet_ssa::system::System;
 
 use super::{os, request};
@@ -24,7 +24,8 @@ pub struct Code {
     image: Mmap,
     pub(super) trampoline: usize,
     pub(super) entry: Option<Root>,
-    pub(super) exports: Vec<Root>,
+    pub(super) exports: Vec<(Root, Export)>,
+    pub(super) imports: Vec<Import>,
     pub(super) data: Vec<u8>,
     pub(super) context_size: usize,
 }
@@ -34,7 +35,7 @@ pub struct Code {
 pub(super) struct Root {
     /// Where it starts in the image.
     pub offset: usize,
-    /// How many arguments it reads.
+    /// How many words it reads.
     pub arity: usize,
 }
 
@@ -56,6 +57,10 @@ impl Code {
         let mut image = os::map_for_code(layout.size()).map_err(Error::Memory)?;
         layout.link(&mut image, 0)?;
         let root = |function, arity| Root { offset: layout.offset(Symbol::Function(function)), arity };
+        let export = |export: &Export| {
+            let words = export.params.iter().map(|param| if param.ty().is_counted() { 2 } else { 1 });
+            (root(export.function, words.sum()), export.clone())
+        };
         Ok(Code {
             image: os::make_executable(image).map_err(|cause| match cause.kind() {
                 ErrorKind::OutOfMemory => Error::Memory(cause),
@@ -63,7 +68,8 @@ impl Code {
             })?,
             trampoline: layout.offset(TRAMPOLINE),
             entry: module.entry.map(|entry| root(entry, module.entry_arity)),
-            exports: module.exports.iter().map(|export| root(export.function, export.arity)).collect(),
+            exports: module.exports.iter().map(export).collect(),
+            imports: module.imports.items().to_vec(),
             data: module.data.clone(),
             context_size: module.context_size,
         })

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use memmap2::{MmapOptions, MmapRaw};
-use quintet_ssa::system::{HEAP_LIMIT, IS_TERMINAL, STACK_LIMIT, STACK_SIZE};
+use quintet_ssa::system::{FUEL, HEAP_LIMIT, IS_TERMINAL, STACK_LIMIT, STACK_SIZE};
 
 use super::os::Stack;
 use super::{Code, Settings};
@@ -15,7 +15,7 @@ use crate::native::memory::CONTEXT_HEADER;
 /// The context's bytes up to the end of its stack limit.
 const SHARED: usize = STACK_LIMIT as usize + 8;
 /// The context's bytes up to the end of the last word that a back end sets.
-const RESERVED: usize = STACK_SIZE as usize + 8;
+const RESERVED: usize = FUEL as usize + 8;
 /// The stack limit that no stack pointer is above.
 const INTERRUPTED: usize = usize::MAX;
 
@@ -63,6 +63,12 @@ impl Context {
         if let Some(max_heap) = settings.max_heap {
             set(HEAP_LIMIT, max_heap.min(i64::MAX as u64));
         }
+    }
+
+    /// The word that holds the fuel. Only whoever may run code in this context may touch it.
+    #[inline]
+    pub fn fuel(&self) -> *mut i64 {
+        self.address().wrapping_add(FUEL as usize).cast()
     }
 
     pub fn is_interrupted(&self) -> bool {

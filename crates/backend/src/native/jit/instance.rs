@@ -3,18 +3,21 @@
 
 use std::collections::BTreeMap;
 use std::io::{Read, Write};
+use std::panic::AssertUnwindSafe;
 use std::sync::Arc;
 
 use corosensei::stack::DefaultStack;
 use corosensei::{Coroutine, CoroutineResult};
 use memmap2::MmapRaw;
 use quintet_source::Span;
+use quintet_ssa::ir::{Export, Foreign};
+use quintet_ssa::system::{HostCall, Word, Words};
 
 use super::code::Root;
 use super::context::{Context, Interrupter};
 use super::os::{self, Stack};
 use super::request::{Request, Suspender, suspender_slot};
-use super::{Code, default_stack, streams};
+use super::{Code, default_stack, host, streams};
 use crate::native::Error;
 
 /// How an [`Instance`] is set up.
@@ -60,8 +63,17 @@ pub struct Instance {
     context: Arc<Context>,
     stack: Stack,
     heap: Heap,
+    imports: Imports,
     /// Whether the context is in no state to be used again.
     is_spent: bool,
+}
+
+/// The host's functions. None is called again after it has panicked, unless the host goes on by itself.
+#[derive(Default)]
+struct Imports {
+    functions: AssertUnwindSafe<Vec<Arc<HostCall>>>,
+    /// The string that one of them gave last.
+    text: Vec<u8>,
 }
 
 /// The chunks that compiled code has mapped, by address.
@@ -74,7 +86,30 @@ impl Instance {
         let context = Context::new(&code, &stack).map_err(Error::Memory)?;
         // SAFETY: nothing else has the context yet.
         unsafe { context.initialise(&code, &settings, false) };
-        Ok(Instance { code, settings, context: Arc::new(context), stack, heap: Heap::new(), is_spent: false })
+        let (context, heap, imports) = (Arc::new(context), Heap::new(), Imports::default());
+        Ok(Instance { code, settings, context, stack, heap, imports, is_spent: false })
+    }
+
+    /// Gives it a function for each of [`Module::imports`](quintet_ssa::ir::Module::imports). To call one that has none
+    /// is a panic.
+    pub fn supply(&mut self, functions: Vec<Arc<HostCall>>) {
+        self.imports.functions.0 = functions;
+    }
+
+    /// How much fuel is left, or -1 if the last call wanted more.
+    pub fn fuel(&self) -> i64 {
+        // SAFETY: no code is running, since that borrows the instance.
+        unsafe { self.context.fuel().read() }
+    }
+
+    /// Sets how much the next call may use.
+    #[inline]
+    pub fn refuel(&mut self, fuel: i64) {
+        if self.is_spent {
+            self.reset();
+        }
+        // SAFETY: no code is running, since that borrows the instance.
+        unsafe { self.context.fuel().write(fuel.max(0)) }
     }
 
     /// Runs the module's entry, and gives its exit status.
@@ -82,15 +117,20 @@ impl Instance {
     /// # Panics
     /// If the module has no entry, or that takes another number of arguments.
     pub fn run(&mut self, args: &[i64], input: &mut dyn Read, output: &mut dyn Write) -> Result<i64, Stop> {
-        let outcome = self.enter(self.code.entry.expect("the module has no entry"), args, input, output);
+        let outcome = self.start(args, input, output);
         self.is_spent = true;
         outcome
+    }
+
+    /// The same, but keeps the globals for the calls that follow. No earlier use may have left any state.
+    pub fn start(&mut self, args: &[i64], input: &mut dyn Read, output: &mut dyn Write) -> Result<i64, Stop> {
+        self.enter(self.code.entry.expect("the module has no entry"), args, input, output)
     }
 
     /// Calls the function at that index of [`Module::exports`](quintet_ssa::ir::Module::exports).
     ///
     /// # Panics
-    /// If there is no such export, or it takes another number of arguments.
+    /// If there is no such export, or it is not from that many integers to one.
     #[inline]
     pub fn call(
         &mut self,
@@ -99,7 +139,32 @@ impl Instance {
         input: &mut dyn Read,
         output: &mut dyn Write,
     ) -> Result<i64, Stop> {
-        self.enter(self.code.exports[export], args, input, output)
+        let (root, export) = &self.code.exports[export];
+        assert!(root.arity == export.params.len(), "an argument of the wrong kind");
+        self.enter(*root, args, input, output)
+    }
+
+    /// The same for any export. It lends the words of the result to `take`.
+    ///
+    /// # Panics
+    /// If there is no such export, or it takes other arguments.
+    #[inline]
+    pub fn call_with_words<T>(
+        &mut self,
+        export: usize,
+        args: &[Word],
+        (input, output): (&mut dyn Read, &mut dyn Write),
+        take: impl FnOnce(&[Word]) -> T,
+    ) -> Result<T, Stop> {
+        let (root, Export { params, .. }) = &self.code.exports[export];
+        let returned = self.enter(*root, &host::arguments(params, args), input, output)?;
+        let mut results = Words::new();
+        match &self.code.exports[export].1.results[..] {
+            [Foreign::Int] => results.push(Word::Int(returned)),
+            // SAFETY: the export has given the address of these, and the instance stays borrowed.
+            kinds => unsafe { host::read(kinds, std::ptr::with_exposed_provenance(returned as usize), &mut results) },
+        }
+        Ok(take(&results))
     }
 
     /// Frees the heap and the deep part of the stack, and restores the context.
@@ -141,6 +206,12 @@ impl Instance {
         let mut answer = 0;
         loop {
             match running.0.resume(answer) {
+                CoroutineResult::Yield(Request::CallHost(index, area, site)) => {
+                    let Imports { functions, text } = &mut self.imports;
+                    // SAFETY: the code is suspended in this very call.
+                    let outcome = unsafe { host::call(&self.code.imports[index], &*functions[index], area, text) };
+                    outcome.map_err(|message| Stop::Abort { span: span_of(site), message })?;
+                }
                 CoroutineResult::Yield(request) => {
                     answer = serve(request, &self.context, &mut self.heap, input, output)?
                 }
@@ -187,9 +258,10 @@ fn serve(
             heap.remove(&address);
             Some(0)
         }
+        Request::CallHost(..) => unreachable!("that has a faster way"),
         Request::Exit(status) => return Err(Stop::Exit(status)),
         Request::Abort(site, message) => {
-            let span = Span::new((site >> 32) as u32, site as u32);
+            let span = span_of(site);
             // To compiled code, an interruption looks like a stack overflow.
             if context.take_interruption() {
                 return Err(Stop::Interrupted(span));
@@ -202,4 +274,8 @@ fn serve(
         context.take_interruption();
         Stop::Interrupted(Span::NONE)
     })
+}
+
+fn span_of(site: u64) -> Span {
+    Span::new((site >> 32) as u32, site as u32)
 }

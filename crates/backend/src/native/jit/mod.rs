@@ -7,6 +7,7 @@
 mod code;
 mod context;
 mod control_group;
+mod host;
 mod instance;
 mod os;
 mod request;

@@ -14,13 +14,14 @@ pub enum Request {
     Unmap(usize),
     Exit(i64),
     Abort(u64, *const [u8]),
+    CallHost(usize, *mut i64, u64),
 }
 
 /// Suspends the running code, until it is resumed with the answer.
 pub type Suspender = Yielder<i64, Request>;
 
 /// The address of the function for each system call of a hosted program.
-pub fn handlers() -> [(System, *const ()); 6] {
+pub fn handlers() -> [(System, *const ()); 7] {
     [
         (System::Read, read as _),
         (System::Write, write as _),
@@ -28,6 +29,7 @@ pub fn handlers() -> [(System, *const ()); 6] {
         (System::Unmap, unmap as _),
         (System::Exit, exit as _),
         (System::Abort, abort as _),
+        (System::CallHost, call_host as _),
     ]
 }
 
@@ -61,6 +63,11 @@ extern "C" fn abort(context: *mut u8, site: u64, address: *const u8, length: usi
     suspend(context, Request::Abort(site, ptr::slice_from_raw_parts(address, length)))
 }
 
+extern "C" fn call_host(context: *mut u8, import: usize, area: *mut i64, site: u64) -> i64 {
+    suspend(context, Request::CallHost(import, area, site))
+}
+
+#[inline]
 fn suspend(context: *mut u8, request: Request) -> i64 {
     // SAFETY: only compiled code gets here, with its own context, whose slot was filled when this coroutine began.
     unsafe { &**suspender_slot(context) }.suspend(request)

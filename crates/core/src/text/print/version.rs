@@ -24,8 +24,11 @@ pub fn lowest(program: &Program, types: &Arena<Type, Version>) -> Version {
     let (is_old, has_zero) = (|ty| types[ty] == Version::One, program.types.which_have_a_zero());
     let declarations_are_old = program.types.forms().all(|(_, form)| form.definition().is_none())
         && program.globals.items().iter().all(|global| is_old(global.ty) && has_zero[global.ty])
-        && program.functions.items().iter().all(|function| {
-            is_old(function.result) && function.params.iter().all(|&param| is_old(program.locals[param].ty))
+        && program.functions.iter().all(|(id, function)| {
+            let is_of_integers = || program.signature(id).is_some_and(|signature| signature.is_of_integers());
+            (!function.exported || is_of_integers())
+                && is_old(function.result)
+                && function.params.iter().all(|&param| is_old(program.locals[param].ty))
         });
     if !declarations_are_old {
         return Version::Two;

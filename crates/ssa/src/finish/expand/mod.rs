@@ -9,6 +9,7 @@
 //! Known as lowering to a low-level IR. Integer globals and literals are left for `place`. Sound because `runtime/object`
 //! and the runtime agree on the layout. Cost: linear.
 
+mod host;
 mod objects;
 
 use quintet_source::{Id, Source, Span};
@@ -18,8 +19,8 @@ use self::objects::Word;
 use crate::context::Context;
 use crate::edit::{Aliases, Cursor, compact, rewrite};
 use crate::ir::{
-    Binary, BlockId, Callee, Edge, Exit, Function, FunctionId, GlobalId, High, Imported, Module, Op, Phase, Routine,
-    Slot, StringId, Type, Value, Values,
+    Binary, BlockId, Callee, Edge, Exit, Function, FunctionId, GlobalId, High, Module, Op, Phase, Routine, Slot,
+    StringId, Type, Value, Values,
 };
 use crate::runtime::{Linker, object};
 use crate::{Environment, Options};
@@ -129,7 +130,10 @@ impl Expander<'_, '_> {
                 let word = Word::of_item(at, args[0], args[1], item);
                 return self.assign(at, word, args[2], item.ty);
             }
-            Op::Import(imported) if self.is_first => at.function[value].args = self.for_host(at, imported, &args),
+            Op::Import(imported) if self.is_first => {
+                let results = self.call_import(at, imported, &args);
+                return self.aliases.set_results(at.function, value, &results);
+            }
             Op::High(High::Power(dimension)) => {
                 let vector = self.power(at, dimension as usize, args[0], &args[1..]);
                 return self.aliases.set_results(at.function, value, &vector);
@@ -169,23 +173,6 @@ impl Expander<'_, '_> {
             _ => (span.start, span.end),
         };
         at.unplaced(Op::Site((u64::from(high) << 32 | u64::from(low)) as i64))
-    }
-
-    /// The arguments of an import as the host takes them. What the host prints must come after what the program has.
-    fn for_host(&mut self, at: &mut Cursor, imported: Imported, args: &[Value]) -> Values {
-        if !imported.is_pure {
-            self.call(at, Routine::FlushIfNeeded, &[], &[]);
-        }
-        let mut words = Values::new();
-        for &arg in args {
-            if at.function[arg].ty.is_counted() {
-                words.push(at.binary(Binary::Add, arg, object::ITEMS as i64 * 8));
-                words.push(at.load(arg, object::LENGTH, Type::Int));
-            } else {
-                words.push(arg);
-            }
-        }
-        words
     }
 
     fn call(&mut self, at: &mut Cursor, routine: Routine, args: &[Value], results: &[Type]) -> Values {

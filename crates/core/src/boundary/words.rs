@@ -1,0 +1,142 @@
+//! The flat form in which both engines take and give values. It borrows, so a call need not allocate.
+//!
+//! | type | its words |
+//! |---|---|
+//! | `()` | none |
+//! | `bool` | 1 or 0 |
+//! | a tuple | those of its fields, in a row |
+//! | one of several types | the index of the choice, and then an integer, a float and a string, of which it uses one at most |
+
+use std::borrow::Cow;
+
+use smallvec::SmallVec;
+
+use super::{Value, ValueType};
+
+/// One part of a value.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Word<'a> {
+    Int(i64),
+    Float(f64),
+    Text(&'a [u8]),
+    Ints(&'a [i64]),
+    Floats(&'a [f64]),
+}
+
+/// The words of a few values.
+#[doc(hidden)]
+pub type Words<'a> = SmallVec<[Word<'a>; 6]>;
+
+/// A function of the host, as an engine calls it. It gives its result's bits or a message, and appends a string to the
+/// empty buffer.
+#[doc(hidden)]
+pub type HostCall = dyn Fn(&[Word], &mut Vec<u8>) -> Result<i64, String> + Send + Sync;
+
+/// These panic on a word of another kind, which the types that were checked rule out.
+impl<'a> Word<'a> {
+    #[inline]
+    pub fn int(self) -> i64 {
+        let Word::Int(integer) = self else { unreachable!("an integer was passed") };
+        integer
+    }
+
+    #[inline]
+    pub fn float(self) -> f64 {
+        let Word::Float(float) = self else { unreachable!("a float was passed") };
+        float
+    }
+
+    /// Each sequence that is not UTF-8 becomes U+FFFD.
+    #[inline]
+    pub fn as_str(self) -> Cow<'a, str> {
+        let Word::Text(text) = self else { unreachable!("a string was passed") };
+        // The strict test is the faster one.
+        str::from_utf8(text).map_or_else(|_| String::from_utf8_lossy(text), Cow::Borrowed)
+    }
+}
+
+#[doc(hidden)]
+impl Value {
+    /// Adds its words as a value of a type that [includes](ValueType::includes) its own.
+    pub fn write<'a>(&'a self, ty: &ValueType, words: &mut Words<'a>) {
+        match (self, ty) {
+            (_, ValueType::OneOf(choices)) => {
+                let index = choices.iter().position(|choice| *choice == self.ty()).expect("it is one of them");
+                let mut own = Words::new();
+                self.write(&choices[index], &mut own);
+                words.extend(Word::of_choice(index, own.pop()));
+            }
+            (Value::Tuple(fields), ValueType::Tuple(types)) => {
+                fields.iter().zip(types).for_each(|(field, ty)| field.write(ty, words));
+            }
+            (Value::Unit | Value::Tuple(_), _) => {}
+            (&Value::Int(integer), _) => words.push(Word::Int(integer)),
+            (&Value::Float(float), _) => words.push(Word::Float(float)),
+            (&Value::Bool(truth), _) => words.push(Word::Int(truth.into())),
+            (Value::String(text), _) => words.push(Word::Text(text.as_bytes())),
+            (Value::Ints(items), _) => words.push(Word::Ints(items)),
+            (Value::Floats(items), _) => words.push(Word::Floats(items)),
+        }
+    }
+
+    /// Takes the words of a value of this type from the front.
+    pub fn read(ty: &ValueType, words: &mut &[Word]) -> Value {
+        match ty {
+            ValueType::Unit => Value::Unit,
+            ValueType::Tuple(fields) => Value::Tuple(fields.iter().map(|field| Value::read(field, words)).collect()),
+            ValueType::OneOf(choices) => {
+                let (index, word) = Word::take_choice(choices, words);
+                Value::read(&choices[index], &mut word.as_slice())
+            }
+            _ => match Word::take(words) {
+                Word::Int(truth) if *ty == ValueType::Bool => Value::Bool(truth != 0),
+                Word::Int(integer) => Value::Int(integer),
+                Word::Float(float) => Value::Float(float),
+                word @ Word::Text(_) => Value::String(word.as_str().into_owned()),
+                Word::Ints(items) => Value::Ints(items.to_vec()),
+                Word::Floats(items) => Value::Floats(items.to_vec()),
+            },
+        }
+    }
+}
+
+impl<'a> Word<'a> {
+    /// Takes the first word.
+    #[inline]
+    pub fn take(words: &mut &[Word<'a>]) -> Word<'a> {
+        *words.split_off_first().expect("a word was passed")
+    }
+
+    /// The words of the choice of this index, which has one word or none.
+    pub fn of_choice(index: usize, word: Option<Word<'a>>) -> [Word<'a>; 4] {
+        let mut words = [Word::Int(index as i64), Word::Int(0), Word::Float(0.0), Word::Text(&[])];
+        match word {
+            Some(word @ Word::Int(_)) => words[1] = word,
+            Some(word @ Word::Float(_)) => words[2] = word,
+            Some(word) => words[3] = word,
+            None => {}
+        }
+        words
+    }
+
+    /// Takes the words of a choice, and gives its index and the word that it uses.
+    pub fn take_choice(choices: &[ValueType], words: &mut &[Word<'a>]) -> (usize, Option<Word<'a>>) {
+        let all = [(); 4].map(|()| Word::take(words));
+        let index = all[0].int() as usize;
+        (index, choices[index].place_in_choice().map(|place| all[place]))
+    }
+}
+
+impl ValueType {
+    /// Which of a choice's four words holds a value of this type, if it has one.
+    #[doc(hidden)]
+    pub fn place_in_choice(&self) -> Option<usize> {
+        match self {
+            ValueType::Int | ValueType::Bool => Some(1),
+            ValueType::Float => Some(2),
+            ValueType::String => Some(3),
+            _ => None,
+        }
+    }
+}
