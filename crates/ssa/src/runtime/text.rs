@@ -134,3 +134,22 @@ fn needs_no_heap(module: &Module, function: &Function) -> bool {
     let words = || function.values.len() + function.blocks.ids().flat_map(|block| function.operands_in(block)).count();
     function.size() <= LARGEST_BASIC && words() <= 4 * LARGEST_BASIC && function.instructions().all(is_plain)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// So no two parts define one name, and each is well typed.
+    #[test]
+    fn all_parts_fit_together() {
+        let parts = BTreeSet::from_iter(Routine::ALL.iter().flat_map(|&routine| Part::defining(routine)));
+        let text: String = [BASICS].into_iter().chain(parts.into_iter().map(|part| part.text())).collect();
+        let runtime = core::text::parse_runtime(&text);
+        for routine in Routine::ALL {
+            assert!(runtime.functions.items().iter().any(|function| *function.name == *routine.name()), "{routine:?}");
+        }
+        let mistakes = core::check(&runtime).err().unwrap_or_default();
+        let mistakes = Vec::from_iter(mistakes.iter().filter(|mistake| mistake.kind != core::MistakeKind::MissingBody));
+        assert!(mistakes.is_empty(), "{mistakes:?}");
+    }
+}
