@@ -283,7 +283,8 @@ fn first_globals(program: &Program, heap: &Rc<Heap>) -> Result<Arena<GlobalId, O
             Form::Float => Some(Value::Float(0.0)),
             Form::String => Some(Value::String(Text::new(heap, &[])?)),
             Form::Bytes => Some(Value::new_bytes(heap, 0)?),
-            Form::Array(_) => Some(Value::new_array(heap, 0, Value::Unit)?),
+            // The item says whether it is packed, as the arrays that it may be compared with are.
+            Form::Array(item) => Some(Value::new_array(heap, 0, zeros[*item].clone().unwrap_or(Value::Unit))?),
             Form::Tuple(fields) => match fields.iter().map(|&ty| zeros[ty].clone()).collect::<Option<Vec<_>>>() {
                 Some(fields) => Some(Value::Record(Record::new(heap, fields.into_iter())?)),
                 None => None,

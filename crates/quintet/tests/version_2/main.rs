@@ -45,6 +45,19 @@ fn the_line_end_after_an_integer_stays_whole_for_a_raw_read() {
     }
 }
 
+#[test]
+fn the_empty_array_of_a_global_is_none_that_the_program_makes() {
+    for (item, value) in [("int", "0"), ("float", "0.0"), ("bool", "true"), ("string", "\"\""), ("fn()", "idle")] {
+        let text = format!(
+            "global a: array<{item}> global b: array<{item}> fn idle() {{}}
+            entry fn main() -> int {{ 10 * to_int(a == b) + to_int(a == new_array(0, {value})) }}"
+        );
+        for program in programs(&text) {
+            assert_eq!(program.run(&[], empty(), io::sink()).unwrap(), 10, "{item}");
+        }
+    }
+}
+
 const LEAVING: &str = r#"
     global calls: int
     export fn leave(status: int) -> int { calls += 1; if status < 0 { return calls; } print("bye"); exit(status) }
