@@ -7,15 +7,22 @@ use super::{Dialect, NEEDS_VERSION_2};
 use crate::{Mistake, MistakeKind, Op, Version};
 
 /// All the tokens but comments, closed by [`Kind::End`]; their names; and the version whose words they are.
+///
+/// A draft loses what is no token, and gets the `}`s that it lacks.
 pub fn tokens(text: &str, dialect: Dialect) -> Result<(Vec<Token>, Symbols<'_>, Version), Mistake> {
     let mut lexer = Lexer::new(text, dialect);
     let mut tokens: Vec<Token> = Vec::with_capacity(text.len() / 4);
-    let mut open_braces = Vec::new();
+    let (mut open_braces, is_draft) = (Vec::new(), dialect == Dialect::Draft);
     loop {
-        let token = lexer.token();
+        let mut token = lexer.token();
+        if is_draft && token.kind == Kind::End && !open_braces.is_empty() {
+            token.kind = Kind::CloseBrace;
+        }
         let mistake = |span, message: &str| Err(Mistake::new(MistakeKind::Syntax, span, message));
         match token.kind {
             Kind::Comment => continue,
+            Kind::Invalid if is_draft => continue,
+            Kind::CloseBrace if is_draft && open_braces.is_empty() => continue,
             Kind::OpenBrace(_) => open_braces.push(tokens.len()),
             Kind::CloseBrace => match open_braces.pop() {
                 Some(open) => tokens[open].kind = Kind::OpenBrace(tokens.len() as u32),
@@ -45,7 +52,10 @@ pub fn tokens(text: &str, dialect: Dialect) -> Result<(Vec<Token>, Symbols<'_>, 
 #[doc(hidden)]
 pub fn classify(text: &str) -> impl Iterator<Item = quintet_source::Token> {
     let mut lexer = Lexer::new(text, Dialect::User);
-    std::iter::from_fn(move || {
+    let first_line = Span::new(0, lexer.position as u32);
+    let interpreter =
+        (lexer.position > 0).then_some(quintet_source::Token { class: TokenClass::Comment, span: first_line });
+    interpreter.into_iter().chain(std::iter::from_fn(move || {
         let Token { kind, span } = lexer.token();
         let class = match kind {
             Kind::End => return None,
@@ -59,7 +69,7 @@ pub fn classify(text: &str) -> impl Iterator<Item = quintet_source::Token> {
             _ => TokenClass::Punctuation,
         };
         Some(quintet_source::Token { class, span })
-    })
+    }))
 }
 
 pub fn is_name_character(character: char) -> bool {

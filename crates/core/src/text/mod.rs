@@ -1,11 +1,16 @@
 //! Core's text form, as in `.qir` files. `docs/core.md` has the grammar.
 
+mod index;
 mod lexer;
 mod parse;
 mod print;
 mod token;
 
+#[doc(hidden)]
+pub use index::{Defined, Index, Named, Use};
 pub use lexer::classify;
+#[doc(hidden)]
+pub use parse::index;
 pub use print::{print, print_with_spans};
 
 use self::parse::File;
@@ -62,6 +67,8 @@ pub fn parse_runtime(text: &str) -> Program {
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Dialect {
     User,
+    /// A user's text as an editor holds it. No mistake ends the reading.
+    Draft,
     Runtime,
 }
 

@@ -3,11 +3,12 @@
 use quintet_source::{Span, Symbol};
 
 use super::{Parsed, Parser, mistake};
-use crate::text::Precedence;
 use crate::text::token::Kind;
+use crate::text::{Named, Precedence};
 use crate::{MistakeKind, Op};
 
 impl Parser<'_> {
+    /// The value of a constant, and the position at which its definition ends.
     pub fn named_constant(&mut self, name: (Symbol, Span)) -> Parsed<(i64, usize)> {
         let read = |parser: &mut Self| parser.constant(Precedence::Comparison);
         self.definition(name, "is not a constant", |meaning| &mut meaning.constant, read)
@@ -35,7 +36,9 @@ impl Parser<'_> {
             Kind::Integer | Kind::Character => self.number(false),
             Kind::Name(symbol) => {
                 let span = self.bump();
-                Ok(self.named_constant((symbol, span))?.0)
+                let (value, _) = self.named_constant((symbol, span))?;
+                self.note_use(Named::Constant(symbol, value), span);
+                Ok(value)
             }
             Kind::Operator(Op::Sub) => {
                 self.bump();

@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use quintet_source::{Span, Symbol};
 
 use super::{Label, Parsed, Parser, mistake};
+use crate::text::Named;
 use crate::text::token::{Keyword, Kind};
 use crate::{Arm, ExprId, MistakeKind, Place};
 
@@ -63,18 +64,19 @@ impl<'a> Parser<'a> {
     /// `labelled = label ":" ( block | loop )`
     fn labelled(&mut self) -> Parsed<ExprId> {
         let start = self.here();
-        let (symbol, name) = self.label()?;
-        let span = self.since(start);
+        let (symbol, text) = self.label()?;
+        let (name, span) = (self.previous(), self.since(start));
         self.expect(Kind::Colon, "`:` after a label")?;
-        let target = match self.peek() {
-            Kind::OpenBrace(_) => Label::Block,
-            Kind::Keyword(Keyword::Loop | Keyword::While) => Label::Loop(self.loops.len() as u32),
+        let loops_around = match self.peek() {
+            Kind::OpenBrace(_) => None,
+            Kind::Keyword(Keyword::Loop | Keyword::While) => Some(self.loops.len() as u32),
             _ => return self.unexpected("`{`, `loop` or `while`"),
         };
-        let hidden = self.meanings[symbol].label.replace(target);
+        let hidden = self.meanings[symbol].label.replace(Label { offset: name.start, loops_around });
         let body = self.control();
         self.meanings[symbol].label = hidden;
-        Ok(self.builder.labelled(&name, body?, span))
+        self.note_definition(Named::Label(name.start), name, start);
+        Ok(self.builder.labelled(&text, body?, span))
     }
 
     /// `( "break" | "continue" ) [ label ]`, after the keyword.
@@ -86,8 +88,13 @@ impl<'a> Parser<'a> {
             return Ok(if leaves { self.builder.break_() } else { self.builder.continue_() });
         }
         let (symbol, name) = self.label()?;
-        if let Some(Label::Loop(depth)) = self.meanings[symbol].label {
-            self.loops[depth as usize] |= leaves;
+        let span = self.previous();
+        self.note(|index| index.label_places.push(span));
+        if let Some(Label { offset, loops_around }) = self.meanings[symbol].label {
+            self.note_use(Named::Label(offset), span);
+            if let Some(depth) = loops_around {
+                self.loops[depth as usize] |= leaves;
+            }
         }
         Ok(if leaves { self.builder.break_to(&name, start) } else { self.builder.continue_to(&name, start) })
     }

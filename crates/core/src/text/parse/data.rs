@@ -4,6 +4,7 @@ use quintet_source::{Span, Symbol, closest};
 use rustc_hash::FxHashSet;
 
 use super::{Parsed, Parser, mistake};
+use crate::text::Named;
 use crate::text::token::Kind;
 use crate::{ExprId, Form, MistakeKind, Type, Version};
 
@@ -65,14 +66,15 @@ impl Parser<'_> {
     pub fn field_name(&mut self, object: ExprId) -> Parsed<usize> {
         let ty = self.builder.type_of(object);
         let (symbol, name) = self.name()?;
-        match self.form(ty) {
-            Form::Never => Ok(0),
-            Form::Struct(_) => self.member(ty, symbol, name),
-            _ => {
-                let (ty, field) = (self.builder.program().types.describe(ty), self.spelling(name));
-                mistake(MistakeKind::Type, name, format!("`{ty}` is not a struct, so it has no field `{field}`"))
-            }
+        if let Form::Struct(_) = self.form(ty) {
+            return self.member(ty, symbol, name);
         }
+        self.note(|index| index.member_places.push((name, Type::NEVER)));
+        if ty == Type::NEVER {
+            return Ok(0);
+        }
+        let (ty, field) = (self.builder.program().types.describe(ty), self.spelling(name));
+        mistake(MistakeKind::Type, name, format!("`{ty}` is not a struct, so it has no field `{field}`"))
     }
 
     #[inline]
@@ -86,6 +88,7 @@ impl Parser<'_> {
     pub fn field_assignment(&mut self, start: Span, object: ExprId) -> Parsed<ExprId> {
         self.bump();
         let field = self.field_name(object)?;
+        self.note_assignment(self.previous());
         let (target, kind, sign) = (self.since(start), self.peek(), self.bump());
         let value = self.expression()?;
         let span = self.since(start);
@@ -104,7 +107,9 @@ impl Parser<'_> {
 
     /// The index of a struct's field or an enum's case.
     fn member(&mut self, ty: Type, symbol: Symbol, name: Span) -> Parsed<usize> {
+        self.note(|index| index.member_places.push((name, ty)));
         if let Some(&index) = self.members.get(&(ty, symbol)) {
+            self.note_use(Named::Member(ty, index), name);
             return Ok(index);
         }
         let (types, written) = (&self.builder.program().types, self.spelling(name));

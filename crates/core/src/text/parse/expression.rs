@@ -3,8 +3,8 @@
 use quintet_source::Span;
 
 use super::{Parsed, Parser, mistake};
-use crate::text::Precedence;
 use crate::text::token::{Keyword, Kind};
+use crate::text::{Named, Precedence};
 use crate::{Builder, Chain, ExprId, ExprKind, MistakeKind, Op, Version};
 
 impl Parser<'_> {
@@ -202,6 +202,7 @@ impl Parser<'_> {
                 let Some(function) = self.meanings[symbol].function else {
                     return self.bad_name(name, "is not a function");
                 };
+                self.note_use(Named::Function(function), name);
                 self.with_arguments(start, |builder, captures, span| builder.closure(function, captures, span))?
             }
             _ => self.builder.bool(keyword == Keyword::True),

@@ -3,9 +3,9 @@
 use quintet_source::{Span, Symbol};
 
 use super::{Lazy, Meaning, Parsed, Parser, mistake};
-use crate::text::Dialect;
 use crate::text::token::{Keyword, Kind};
-use crate::{Builder, FunctionId, LocalId, Mistake, MistakeKind, Program, Type, Version};
+use crate::text::{Dialect, Named};
+use crate::{FunctionId, LocalId, Mistake, MistakeKind, Program, Version};
 
 /// A program, and what only its text says.
 pub struct File {
@@ -20,18 +20,8 @@ pub fn file(text: &str, dialect: Dialect) -> Result<File, Vec<Mistake>> {
     let mut parser = Parser::new(text, dialect).map_err(|mistake| vec![mistake])?;
     let mut outline = Outline::default();
     parser.outline(&mut outline).map_err(|mistake| vec![*mistake])?;
-    let mut mistakes = Vec::new();
-    for Body { function, params, start } in outline.bodies {
-        parser.position = start;
-        let body = parser.scoped(|parser| {
-            params.into_iter().for_each(|(symbol, local)| parser.bring_into_scope(symbol, local));
-            parser.block()
-        });
-        match body {
-            Ok(body) => parser.builder.define(function, body),
-            Err(mistake) => mistakes.push(*mistake),
-        }
-    }
+    let mistakes: Vec<Mistake> =
+        outline.bodies.into_iter().filter_map(|body| Some(*parser.body(body).err()?)).collect();
     if !mistakes.is_empty() {
         return Err(mistakes);
     }
@@ -39,18 +29,19 @@ pub fn file(text: &str, dialect: Dialect) -> Result<File, Vec<Mistake>> {
     Ok(File { program, version, global_types: outline.global_types })
 }
 
+/// What is known once all but the bodies has been read.
 #[derive(Default)]
-struct Outline {
-    entry: Option<FunctionId>,
-    bodies: Vec<Body>,
+pub struct Outline {
+    pub entry: Option<FunctionId>,
+    pub bodies: Vec<Body>,
     global_types: Vec<Span>,
 }
 
 /// A function's body, yet to be read.
-struct Body {
-    function: FunctionId,
-    params: Vec<(Symbol, LocalId)>,
-    start: usize,
+pub struct Body {
+    pub function: FunctionId,
+    pub params: Vec<(Symbol, LocalId)>,
+    pub start: usize,
 }
 
 impl Parser<'_> {
@@ -67,28 +58,44 @@ impl Parser<'_> {
     }
 
     /// `item = "const" name "=" constant | "type" name "=" type | global | struct | enum | import | function`
-    fn item(&mut self, outline: &mut Outline) -> Parsed<()> {
-        if self.eat_word("const") {
-            let name = self.name()?;
+    pub fn item(&mut self, outline: &mut Outline) -> Parsed<()> {
+        let start = self.here();
+        let (named, name) = if self.eat_word("const") {
+            let (symbol, name) = self.name()?;
             self.expect(Kind::Equals, "`=`")?;
-            self.position = self.named_constant(name)?.1;
+            let (value, end) = self.named_constant((symbol, name))?;
+            self.position = end;
+            (Named::Constant(symbol, value), name)
         } else if self.eat_word("type") {
-            let name = self.name()?;
+            let (symbol, name) = self.name()?;
             self.expect(Kind::Equals, "`=`")?;
-            self.position = self.named_type(name)?.1;
+            let (ty, end) = self.named_type((symbol, name))?;
+            self.position = end;
+            (Named::Type(symbol, ty), name)
         } else if self.eat_word("global") {
-            self.global(outline)?;
+            self.global(outline)?
         } else if let Kind::Keyword(keyword @ (Keyword::Struct | Keyword::Enum)) = self.peek() {
-            self.members(keyword)?;
+            return self.members(keyword);
         } else if self.eat(Kind::Keyword(Keyword::Import)) {
-            self.import()?;
+            self.import()?
         } else {
-            self.function(outline)?;
-        }
+            self.function(outline)?
+        };
+        self.note_definition(named, name, start);
         Ok(())
     }
 
-    fn version(&mut self) -> Parsed<()> {
+    pub fn body(&mut self, Body { function, params, start }: Body) -> Parsed<()> {
+        self.position = start;
+        let body = self.scoped(|parser| {
+            params.into_iter().for_each(|(symbol, local)| parser.bring_into_scope(symbol, local));
+            parser.block()
+        })?;
+        self.builder.define(function, body);
+        Ok(())
+    }
+
+    pub fn version(&mut self) -> Parsed<()> {
         let start = self.here();
         if !["quintet", "-", "core"].iter().all(|word| self.eat_word(word)) {
             return mistake(
@@ -103,39 +110,39 @@ impl Parser<'_> {
     /// Notes where each constant and type is defined: outside a body, only their names stand before `=`.
     ///
     /// Structs and enums are declared at once, so that any type can name them.
-    fn find_definitions(&mut self) -> Parsed<()> {
-        let first = self.position;
-        loop {
-            match self.peek() {
-                Kind::End => break,
-                Kind::OpenBrace(close) => self.position = close as usize,
-                Kind::Name(symbol) if self.peek_ahead(1) == Kind::Equals => {
-                    let (keyword, start) = (self.spelling(self.previous()), self.position + 2);
-                    let meaning = &mut self.meanings[symbol];
-                    let is_repeated = match keyword {
-                        "const" => meaning.constant.replace(Lazy::Unread { start }).is_some(),
-                        "type" => meaning.ty.replace(Lazy::Unread { start }).is_some(),
-                        _ => false,
-                    };
-                    if is_repeated {
-                        return self.bad_name(self.here(), "is defined twice");
-                    }
-                }
-                Kind::Keyword(keyword @ (Keyword::Struct | Keyword::Enum)) => {
-                    if let Kind::Name(symbol) = self.peek_ahead(1) {
-                        self.bump();
-                        self.declare_type(keyword, symbol, self.here())?;
-                    }
+    pub fn find_definitions(&mut self) -> Parsed<()> {
+        let (first, mut outcome) = (self.position, Ok(()));
+        while self.peek() != Kind::End {
+            match (self.peek(), self.peek_ahead(1)) {
+                (Kind::OpenBrace(close), _) => self.position = close as usize,
+                (Kind::Name(symbol), Kind::Equals) => outcome = outcome.and(self.defer(symbol)),
+                (Kind::Keyword(keyword @ (Keyword::Struct | Keyword::Enum)), Kind::Name(symbol)) => {
+                    self.bump();
+                    outcome = outcome.and(self.declare_type(keyword, symbol, self.here()));
                 }
                 _ => {}
             }
             self.position += 1;
         }
         self.position = first;
+        outcome
+    }
+
+    /// Notes where the definition starts whose name and `=` come next.
+    fn defer(&mut self, symbol: Symbol) -> Parsed<()> {
+        let (keyword, start) = (self.spelling(self.previous()), self.position + 2);
+        let meaning = &mut self.meanings[symbol];
+        match keyword {
+            "const" if meaning.constant.is_none() => meaning.constant = Some(Lazy::Unread { start }),
+            "type" if meaning.ty.is_none() => meaning.ty = Some(Lazy::Unread { start }),
+            "const" | "type" => return self.bad_name(self.here(), "is defined twice"),
+            _ => {}
+        }
         Ok(())
     }
 
-    fn global(&mut self, outline: &mut Outline) -> Parsed<()> {
+    /// `global = "global" name ":" type`
+    fn global(&mut self, outline: &mut Outline) -> Parsed<(Named, Span)> {
         let (symbol, span) = self.name()?;
         self.expect(Kind::Colon, "`:` and a type")?;
         let start = self.here();
@@ -150,84 +157,7 @@ impl Parser<'_> {
         if meaning.global.replace(global).is_some() || meaning.constant.is_some() {
             return self.bad_name(span, "is defined twice");
         }
-        Ok(())
-    }
-
-    /// `function = { "entry" | "memo" | "export" } "fn" signature block`
-    fn function(&mut self, outline: &mut Outline) -> Parsed<()> {
-        let is_extern = self.dialect == Dialect::Runtime && self.eat_word("extern");
-        let mut modifiers = [("entry", false), ("memo", false), ("export", false)];
-        while let Some((_, is_present)) = modifiers.iter_mut().find(|(word, _)| self.eat_word(word)) {
-            *is_present = true;
-        }
-        let [is_entry, is_memo, is_exported] = modifiers.map(|(_, is_present)| is_present);
-        if !self.eat(Kind::Keyword(Keyword::Fn)) {
-            let wanted = match self.version {
-                Version::One => "`fn`, `global`, `const` or `type`",
-                Version::Two => "`fn`, `global`, `const`, `type`, `struct`, `enum` or `import`",
-            };
-            return self.unexpected_or_new(wanted, matches!(self.spelling(self.here()), "struct" | "enum" | "import"));
-        }
-        let name = self.here();
-        let (function, params) = self.signature(Builder::function)?;
-        if is_entry && outline.entry.replace(function).is_some() {
-            return mistake(MistakeKind::Declaration, name, "a program has only one entry");
-        }
-        if is_memo {
-            self.builder.memoise(function);
-        }
-        if is_exported {
-            self.builder.export(function);
-        }
-        if !is_extern {
-            let Kind::OpenBrace(close) = self.peek() else { return self.unexpected("`{`") };
-            outline.bodies.push(Body { function, params, start: self.position });
-            self.position = close as usize + 1;
-        }
-        Ok(())
-    }
-
-    /// `import = "import" [ "pure" ] "fn" signature ";"`
-    fn import(&mut self) -> Parsed<()> {
-        let declare = if self.eat_word("pure") { Builder::import_pure } else { Builder::import };
-        self.expect(Kind::Keyword(Keyword::Fn), "`fn`")?;
-        self.signature(declare)?;
-        if self.peek() == Kind::Semicolon { Ok(()) } else { self.unexpected("`;`, since an import has no body") }
-    }
-
-    /// `signature = name "(" list(name ":" type) ")" [ "->" type ]`
-    fn signature(
-        &mut self,
-        declare: fn(&mut Builder, &str, &[LocalId], Type, Span) -> FunctionId,
-    ) -> Parsed<(FunctionId, Vec<(Symbol, LocalId)>)> {
-        let (symbol, name) = self.name()?;
-        let span = self.since(name);
-        let params = self.scoped(Self::params)?;
-        let result = self.result_type()?;
-        let locals: Vec<LocalId> = params.iter().map(|&(_, local)| local).collect();
-        let text = self.name_text(name)?;
-        let function = declare(&mut self.builder, &text, &locals, result, span);
-        if self.meanings[symbol].function.replace(function).is_some() {
-            return self.bad_name(name, "is defined twice");
-        }
-        Ok((function, params))
-    }
-
-    fn params(&mut self) -> Parsed<Vec<(Symbol, LocalId)>> {
-        let mut params = Vec::new();
-        self.parenthesised(|parser| {
-            let (symbol, span) = parser.name()?;
-            if parser.meanings[symbol].local.is_some() && parser.spelling(span) != "_" {
-                return parser.bad_name(span, "is a parameter already");
-            }
-            parser.expect(Kind::Colon, "`:` and a type")?;
-            let ty = parser.ty()?;
-            let local = parser.builder.local(&parser.name_text(span)?, ty);
-            parser.bring_into_scope(symbol, local);
-            params.push((symbol, local));
-            Ok(())
-        })?;
-        Ok(params)
+        Ok((Named::Global(global), span))
     }
 
     /// The value of a definition, and the position at which it ends.
@@ -245,8 +175,9 @@ impl Parser<'_> {
             Some(Lazy::Unread { start }) => {
                 *slot(&mut self.meanings[symbol]) = Some(Lazy::Reading);
                 let resume = std::mem::replace(&mut self.position, start);
-                let value = self.nested(read)?;
+                let value = self.nested(read);
                 let end = std::mem::replace(&mut self.position, resume);
+                let value = value?;
                 *slot(&mut self.meanings[symbol]) = Some(Lazy::Read { value, end });
                 Ok((value, end))
             }

@@ -4,6 +4,8 @@ mod constant;
 mod control;
 mod data;
 mod expression;
+mod function;
+mod indexing;
 mod item;
 mod literal;
 mod matching;
@@ -17,10 +19,11 @@ use std::borrow::Cow;
 use quintet_source::{Arena, Span, Symbol, stack};
 use rustc_hash::FxHashMap;
 
+pub use self::indexing::index;
 pub use self::item::{File, file};
 pub use self::types::BUILT_IN_TYPES;
 use crate::text::token::{Kind, Token};
-use crate::text::{Dialect, NEEDS_VERSION_2, lexer};
+use crate::text::{Dialect, Index, NEEDS_VERSION_2, lexer};
 use crate::{Builder, ExprId, FunctionId, GlobalId, LocalId, Mistake, MistakeKind, Op, Type, Version};
 
 /// More than other languages allow, since one level of theirs can be several of core.
@@ -48,6 +51,8 @@ pub struct Parser<'a> {
     pub loops: Vec<bool>,
     /// The name that each text of a label stands for.
     pub label_texts: FxHashMap<Cow<'a, str>, Symbol>,
+    /// Only a draft has one.
+    index: Option<Box<Index>>,
 }
 
 /// All that a name stands for.
@@ -61,12 +66,13 @@ pub struct Meaning {
     pub label: Option<Label>,
 }
 
-/// What a label in scope stands on.
+/// A label in scope.
 #[derive(Clone, Copy)]
-pub enum Label {
-    /// The loop that has this many around it.
-    Loop(u32),
-    Block,
+pub struct Label {
+    /// Where its name starts.
+    offset: u32,
+    /// If it stands on a loop, how many are around that.
+    loops_around: Option<u32>,
 }
 
 /// A definition that is read when it is first needed.
@@ -97,6 +103,7 @@ impl<'a> Parser<'a> {
             pending,
             loops,
             label_texts,
+            index: (dialect == Dialect::Draft).then(Box::default),
         })
     }
 
@@ -253,12 +260,20 @@ impl<'a> Parser<'a> {
     pub fn scoped<T>(&mut self, read: impl FnOnce(&mut Self) -> T) -> T {
         let outer = self.hidden.len();
         let result = read(self);
-        self.hidden.drain(outer..).rev().for_each(|(symbol, local)| self.meanings[symbol].local = local);
+        let end = self.previous().end;
+        for (symbol, hidden) in self.hidden.drain(outer..).rev() {
+            let local = std::mem::replace(&mut self.meanings[symbol].local, hidden);
+            if let Some(scope) = self.index.as_mut().and_then(|index| index.scopes.get_mut(&local?)) {
+                scope.end = end.max(scope.start);
+            }
+        }
         result
     }
 
     pub fn bring_into_scope(&mut self, symbol: Symbol, local: LocalId) {
         self.hidden.push((symbol, self.meanings[symbol].local.replace(local)));
+        let start = self.here().before();
+        self.note(|index| _ = index.scopes.insert(local, start));
     }
 
     /// What the program records for the source from `start` to the token just passed.

@@ -5,6 +5,7 @@ use smallvec::SmallVec;
 
 use super::{Parsed, Parser, mistake};
 use crate::text::token::Kind;
+use crate::text::{Defined, Named};
 use crate::{ExprId, LocalId, MistakeKind, Type, Version};
 
 /// Its parts in a run, each tuple before its fields, so that dropping a deep one takes no stack.
@@ -69,6 +70,9 @@ impl Parser<'_> {
     fn local_for(&mut self, part: Part, ty: Type) -> Parsed<LocalId> {
         let Binds::Name(symbol) = part.binds else { return Ok(self.builder.local("", ty)) };
         let local = self.builder.local(&self.name_text(part.span)?, ty);
+        self.note(|index| {
+            index.definitions.push(Defined { named: Named::Local(local), span: part.span, extent: part.span })
+        });
         self.bring_into_scope(symbol, local);
         Ok(local)
     }

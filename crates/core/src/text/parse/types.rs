@@ -4,6 +4,7 @@ use quintet_source::{Span, Symbol};
 
 use super::{Lazy, Parsed, Parser, mistake};
 use crate::text::token::{Keyword, Kind};
+use crate::text::{Dialect, Named};
 use crate::{Member, MistakeKind, Op, Type, Version};
 
 /// The types that have a name without a definition, and the first version that has each.
@@ -55,11 +56,15 @@ impl Parser<'_> {
     /// The type that a name stands for, be it built in or the file's own.
     pub fn type_name(&mut self, symbol: Symbol, span: Span) -> Parsed<Type> {
         let is_own = self.meanings[symbol].ty.is_some();
-        match built_in_type(self.spelling(span)).filter(|&(_, since)| since == Version::One || !is_own) {
-            Some((ty, since)) if since <= self.version => Ok(ty),
-            Some(_) => self.bad_name(span, &format!("is not a type{}", self.advice(true))),
-            None => Ok(self.named_type((symbol, span))?.0),
-        }
+        let (ty, named) =
+            match built_in_type(self.spelling(span)).filter(|&(_, since)| since == Version::One || !is_own) {
+                Some((ty, since)) if since <= self.version => (ty, Named::BuiltInType(ty)),
+                _ if !is_own && self.dialect == Dialect::Draft => return Ok(Type::NEVER),
+                Some(_) => return self.bad_name(span, &format!("is not a type{}", self.advice(true))),
+                None => self.named_type((symbol, span)).map(|(ty, _)| (ty, Named::Type(symbol, ty)))?,
+            };
+        self.note_use(named, span);
+        Ok(ty)
     }
 
     /// One of the file's own types, and the position at which its definition ends.
@@ -75,7 +80,7 @@ impl Parser<'_> {
         self.bump();
         let start = self.here();
         let item = self.ty()?;
-        if item == Type::NEVER {
+        if item == Type::NEVER && self.dialect != Dialect::Draft {
             return mistake(MistakeKind::Declaration, start.to(self.previous()), "an array cannot hold `never`");
         }
         if self.eat_closing_angle() { Ok(self.builder.array_type(item)) } else { self.unexpected("`>`") }
@@ -93,40 +98,51 @@ impl Parser<'_> {
         if let Some((_, Version::One)) = built_in_type(self.spelling(name)) {
             return self.bad_name(name, "is a built-in type");
         }
+        if self.meanings[symbol].ty.is_some() {
+            return self.bad_name(name, "is defined twice");
+        }
         let (text, span) = (self.name_text(name)?, self.recorded(name));
         let ty = match keyword {
             Keyword::Struct => self.builder.struct_type(&text, span),
             _ => self.builder.enum_type(&text, span),
         };
-        match self.meanings[symbol].ty.replace(Lazy::Read { value: ty, end: self.position }) {
-            Some(_) => self.bad_name(name, "is defined twice"),
-            None => Ok(()),
-        }
+        self.meanings[symbol].ty = Some(Lazy::Read { value: ty, end: self.position + 1 });
+        Ok(())
     }
 
-    /// `"struct" name "{" list(name ":" type) "}" | "enum" name "{" list(name [ "(" list(type) ")" ]) "}"`
+    /// `( "struct" | "enum" ) name "{" list(member) "}"`
     pub fn members(&mut self, keyword: Keyword) -> Parsed<()> {
-        self.bump();
-        let name = self.name()?;
-        let (ty, _) = self.named_type(name)?;
+        let start = self.bump();
+        let (symbol, name) = self.name()?;
+        let (ty, after_name) = self.named_type((symbol, name))?;
+        if after_name != self.position {
+            return self.bad_name(name, "is defined twice");
+        }
         let mut members = Vec::new();
-        self.braced(|parser| {
-            let (symbol, name) = parser.name()?;
-            if parser.members.insert((ty, symbol), members.len()).is_some() {
-                return parser.bad_name(name, "is defined twice");
-            }
-            let types = if keyword == Keyword::Struct {
-                parser.expect(Kind::Colon, "`:` and a type")?;
-                vec![parser.ty()?]
-            } else if parser.peek() == Kind::OpenParen {
-                parser.type_list()?.0
-            } else {
-                Vec::new()
-            };
-            members.push(Member::case(&parser.name_text(name)?, types, parser.recorded(name)));
-            Ok(())
-        })?;
+        let outcome =
+            self.braced(|parser| parser.member_definition(ty, members.len(), keyword).map(|it| members.push(it)));
         self.builder.define_members(ty, members);
-        Ok(())
+        self.note_definition(Named::Type(symbol, ty), name, start);
+        outcome
+    }
+
+    /// `member = name ":" type` in a struct, and `name [ "(" list(type) ")" ]` in an enum.
+    fn member_definition(&mut self, owner: Type, index: usize, keyword: Keyword) -> Parsed<Member> {
+        let (symbol, name) = self.name()?;
+        if self.members.contains_key(&(owner, symbol)) {
+            return self.bad_name(name, "is defined twice");
+        }
+        let types = if keyword == Keyword::Struct {
+            self.expect(Kind::Colon, "`:` and a type")?;
+            vec![self.ty()?]
+        } else if self.peek() == Kind::OpenParen {
+            self.type_list()?.0
+        } else {
+            Vec::new()
+        };
+        let member = Member::case(&self.name_text(name)?, types, self.recorded(name));
+        self.members.insert((owner, symbol), index);
+        self.note_definition(Named::Member(owner, index), name, name);
+        Ok(member)
     }
 }

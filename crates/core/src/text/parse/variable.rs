@@ -3,25 +3,28 @@
 use quintet_source::{Span, Symbol};
 
 use super::{Meaning, Parsed, Parser};
-use crate::text::built_ins;
 use crate::text::token::Kind;
+use crate::text::{Named, built_ins};
 use crate::{Callee, ExprId, Form, Type, Version};
 
 impl Parser<'_> {
     pub fn variable(&mut self, symbol: Symbol, name: Span) -> Parsed<ExprId> {
-        let expr = match self.meanings[symbol] {
-            Meaning { local: Some(local), .. } => self.builder.get(local),
-            Meaning { global: Some(global), .. } => self.builder.get_global(global, name),
+        let (expr, named) = match self.meanings[symbol] {
+            Meaning { local: Some(local), .. } => (self.builder.get(local), Named::Local(local)),
+            Meaning { global: Some(global), .. } => (self.builder.get_global(global, name), Named::Global(global)),
             Meaning { constant: Some(_), .. } => {
                 let (value, _) = self.named_constant((symbol, name))?;
-                self.builder.int(value)
+                (self.builder.int(value), Named::Constant(symbol, value))
             }
-            Meaning { function: Some(function), .. } => self.builder.closure(function, &[], name),
+            Meaning { function: Some(function), .. } => {
+                (self.builder.closure(function, &[], name), Named::Function(function))
+            }
             _ => {
                 let advice = self.advice(matches!(self.spelling(name), "match" | "new" | "at"));
-                return self.bad_name(name, &format!("is not defined{advice}"));
+                return self.excuse(self.bad_name(name, &format!("is not defined{advice}")));
             }
         };
+        self.note_use(named, name);
         Ok(self.builder.locate(expr, self.since(name)))
     }
 
@@ -31,10 +34,15 @@ impl Parser<'_> {
         let Meaning { local, global, .. } = self.meanings[symbol];
         let sign = self.bump();
         let value = if let Kind::Update(op) = kind {
-            let span = self.since(sign);
-            let operands = [self.variable(symbol, name)?, self.expression()?];
+            let (span, old) = (self.since(sign), self.variable(symbol, name)?);
+            self.note_assignment(name);
+            let operands = [old, self.expression()?];
             self.builder.op(op, &operands, span)
         } else {
+            if let Some(named) = local.map(Named::Local).or(global.map(Named::Global)) {
+                self.note_use(named, name);
+                self.note_assignment(name);
+            }
             self.expression()?
         };
         match (local, global) {
@@ -57,9 +65,11 @@ impl Parser<'_> {
             return self.variable(symbol, name);
         }
         if let Some(global) = global.filter(|&global| can_be_called(program.globals[global].ty)) {
+            self.note_use(Named::Global(global), name);
             return Ok(self.builder.get_global(global, self.recorded(name)));
         }
         if let Some(function) = function {
+            self.note_use(Named::Function(function), name);
             return self
                 .with_arguments(name, |builder, args, span| builder.call(Callee::Function(function), args, span));
         }
@@ -67,8 +77,9 @@ impl Parser<'_> {
         let built_in = |version| built_ins(version).iter().find(|op| op.spelling() == spelling);
         let Some(&op) = built_in(self.version) else {
             let advice = self.advice(built_in(Version::Two).is_some() || spelling == "match");
-            return self.bad_name(name, &format!("is not a function{advice}"));
+            return self.excuse(self.bad_name(name, &format!("is not a function{advice}")));
         };
+        self.note_use(Named::Operation(op), name);
         self.with_arguments(name, |builder, operands, span| builder.op(op, operands, span))
     }
 }
