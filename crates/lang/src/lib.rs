@@ -24,7 +24,7 @@ mod qir;
 
 pub use format::{FormatError, Gap, Layout, format};
 pub use language::{Analysis, Entry, Language, WrongEntry};
-pub use names::{Definition, DefinitionId, DefinitionKind, Names, Namespace, Reference};
+pub use names::{Definition, DefinitionId, DefinitionKind, Names, Namespace, Only, Reference};
 pub use outline::{Node, Outline, list_tokens};
 pub use qir::diagnose;
 pub use registry::{LANGUAGES, analyse, by_ending, by_name, codes};

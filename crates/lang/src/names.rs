@@ -17,6 +17,17 @@ pub struct Names {
     pub definitions: Arena<DefinitionId, Definition>,
     /// Every use of a name that is defined, in any order.
     pub references: Vec<Reference>,
+    /// The names at whose places the variables, functions and types in scope cannot stand.
+    pub restrictions: Vec<(Span, Only)>,
+}
+
+/// What alone can stand at some place.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Only {
+    /// A field or a case of this type, if the type is known. They are defined within its extent.
+    MembersOf(Option<DefinitionId>),
+    /// A label in scope.
+    Labels,
 }
 
 /// Something that has a name.
@@ -53,6 +64,14 @@ pub enum DefinitionKind {
     Type,
     /// An operator.
     Operator,
+    /// A constant.
+    Constant,
+    /// A struct's field.
+    Field,
+    /// An enum's case.
+    Case,
+    /// The label of a loop or a block.
+    Label,
 }
 
 /// Definitions in different namespaces can have one name, and neither hides the other.
@@ -64,6 +83,10 @@ pub enum Namespace {
     Functions,
     /// Types.
     Types,
+    /// The fields or cases of one type. They are in scope nowhere.
+    Members,
+    /// Labels.
+    Labels,
 }
 
 /// A use of a name.
@@ -115,6 +138,25 @@ impl Names {
         let mut seen = FxHashSet::default();
         let ids = scopes.into_iter().map(|(_, id)| id);
         ids.filter(|&id| seen.insert((self.definitions[id].namespace, &self.definitions[id].name))).collect()
+    }
+
+    /// What could stand in place of the name at `span`, the likeliest first.
+    pub fn candidates(&self, span: Span) -> Vec<DefinitionId> {
+        let only = self.restriction(span);
+        if let Some(Only::MembersOf(owner)) = only {
+            let extent = owner.map_or(0..0, |owner| self.definitions[owner].extent.range());
+            let is_member =
+                |each: &Definition| each.namespace == Namespace::Members && extent.contains(&each.span.range().start);
+            return self.definitions.iter().filter(|(_, each)| is_member(each)).map(|(id, _)| id).collect();
+        }
+        let mut in_scope = self.in_scope(span.start);
+        in_scope.retain(|&id| (self.definitions[id].namespace == Namespace::Labels) == only.is_some());
+        in_scope
+    }
+
+    /// What alone can stand in place of the name at `span`, if there is such a rule.
+    pub fn restriction(&self, span: Span) -> Option<Only> {
+        self.restrictions.iter().find(|&&(place, _)| place == span).map(|&(_, only)| only)
     }
 
     /// Every place where a defined name is written, in definitions too.

@@ -7,7 +7,7 @@ use std::hash::{DefaultHasher, Hasher};
 use proptest::prelude::*;
 use proptest::sample::Index;
 use quintet_lang::{Analysis, Entry, FormatError, Gap, LANGUAGES, Language, Layout, analyse, by_name, format};
-use quintet_source::{Diagnostics, Source, TokenClass};
+use quintet_source::{Diagnostics, Source, Token, TokenClass};
 
 /// What may stand between two tokens: `C` is a comment with its line's end, and `B` a comment that ends by itself.
 const GAPS: &[&str] =
@@ -20,7 +20,7 @@ fn formatted(language: &dyn Language, text: &str) -> String {
 /// Each language that has a formatter, with the files of these folders.
 fn programs(folders: &[&str]) -> Vec<(&'static dyn Language, Source)> {
     let mut programs = Vec::new();
-    for &language in LANGUAGES.iter().filter(|language| language.name() != "qir") {
+    for &language in LANGUAGES {
         let owner = by_name(language.name().trim_end_matches("-table")).unwrap();
         let files = folders.iter().flat_map(|folder| crate::sources(folder, owner));
         programs.extend(files.map(|(_, source)| (language, source)));
@@ -60,7 +60,13 @@ fn with_gaps(language: &dyn Language, source: &Source, mut choose: impl FnMut() 
 fn meaning(language: &dyn Language, text: &str) -> (Vec<String>, Vec<(u32, String)>, Option<String>) {
     let source = Source::new("test", text);
     let (analysis, diagnostics) = analyse(language, &source);
-    let tokens = analysis.tokens().iter().map(|token| source.slice(token.span).trim_end().to_owned()).collect();
+    let spell = |token: &Token| source.slice(token.span).trim_end().to_owned();
+    // In core, white space does not matter between the signs that close types.
+    let split = |text: String| match text.starts_with('>') && language.name() == "qir" {
+        true => text.chars().map(String::from).collect(),
+        false => vec![text],
+    };
+    let tokens = analysis.tokens().iter().map(spell).flat_map(split).collect();
     let tree = analysis.outline().nodes().iter().map(|node| (node.depth, node.label.clone())).collect();
     let core = (!diagnostics.has_errors()).then(|| analysis.lower(Entry::Optional).unwrap());
     (tokens, tree, core.map(|program| quintet_core::text::print(&program)))
@@ -163,9 +169,39 @@ fn only_syntax_errors_stand_in_the_way() {
 }
 
 #[test]
+fn core_is_formatted_despite_unknown_names_but_not_despite_a_syntax_error_behind_one() {
+    let qir = by_name("qir").unwrap();
+    assert_eq!(formatted(qir, "quintet-core 2 fn f(p:P){g(p.x)}"), "quintet-core 2\nfn f(p: P) { g(p.x) }\n");
+    let Err(FormatError::Syntax(errors)) = format(qir, &Source::new("test", "quintet-core 2 fn f() { g(1 2) }")) else {
+        panic!("a call without its comma is formatted");
+    };
+    assert_eq!(errors.iter().map(|error| &*error.message).collect::<Vec<_>>(), ["expected `,`, found `2`"]);
+}
+
+#[test]
+fn deep_and_long_core_is_formatted() {
+    let (nest, chain) = (format!("{}1{}", "-({".repeat(9_000), "})".repeat(9_000)), " + t.0".repeat(30_000));
+    let once =
+        formatted(by_name("qir").unwrap(), &format!("quintet-core 2 fn f(t: (int,)) -> int {{ {nest}{chain} }}"));
+    assert_eq!(once.matches("+ t.0\n").count(), 30_000);
+}
+
+/// calc without its layout.
+struct Unlaid;
+
+impl Language for Unlaid {
+    fn name(&self) -> &'static str {
+        "unlaid"
+    }
+
+    fn analyse<'s>(&self, source: &'s Source, diagnostics: &mut Diagnostics) -> Box<dyn Analysis + 's> {
+        by_name("calc").unwrap().analyse(source, diagnostics)
+    }
+}
+
+#[test]
 fn a_language_without_a_layout_is_refused() {
-    let refusal = format(by_name("qir").unwrap(), &Source::new("test", "")).unwrap_err();
-    assert_eq!(refusal.to_string(), "qir has no formatter");
+    assert_eq!(format(&Unlaid, &Source::new("test", "")).unwrap_err().to_string(), "unlaid has no formatter");
 }
 
 /// calc with a layout of the test's choosing.

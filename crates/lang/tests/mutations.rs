@@ -38,6 +38,10 @@ const NOISE: &[&str] = &[
     "\u{1b}",
     "𝛑",
     "1.5",
+    ".",
+    "::",
+    "@",
+    ">",
     "9223372036854775808",
     "if",
     "else",
@@ -92,7 +96,7 @@ fn apply(language: &dyn Language, source: Source, (place, edit): &(Index, Edit))
 #[test]
 fn damaged_programs_get_sound_answers() {
     for &language in LANGUAGES {
-        let folders = ["../../tests/programs", "../../examples", "tests/diagnostics"];
+        let folders = ["../../tests/programs", "../../examples", "tests/diagnostics", "tests/layouts"];
         let seeds: Vec<Source> =
             folders.iter().flat_map(|folder| crate::sources(folder, language)).map(|file| file.1).collect();
         seeds.iter().for_each(|seed| drop(assert_sound(language, seed)));

@@ -1,9 +1,9 @@
 //! What each token of a document names, also where a mistake kept the compiler from saying.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use quintet::lang::{DefinitionId, Names, Namespace};
-use quintet::source::{Source, Token, TokenClass};
+use quintet::source::{Source, Span, Token, TokenClass};
 
 #[derive(Clone, Copy)]
 pub struct Meaning {
@@ -51,9 +51,13 @@ pub fn guess(source: &Source, tokens: &[Token], names: &Names, meanings: &mut [O
     waiting.sort_by_key(|&id| visible(id).start);
     let mut waiting = waiting.into_iter().peekable();
     let mut open: HashMap<(Namespace, &str), Vec<DefinitionId>> = HashMap::new();
+    let restricted: HashSet<Span> = names.restrictions.iter().map(|&(span, _)| span).collect();
 
     for (index, &Token { class, span }) in tokens.iter().enumerate() {
-        if meanings[index].is_some() || !matches!(class, TokenClass::Name | TokenClass::Operator) {
+        if meanings[index].is_some()
+            || !matches!(class, TokenClass::Name | TokenClass::Operator)
+            || restricted.contains(&span)
+        {
             continue;
         }
         while let Some(id) = waiting.next_if(|&id| visible(id).start <= span.start) {

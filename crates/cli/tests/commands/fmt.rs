@@ -91,7 +91,11 @@ fn a_source_that_is_no_file_goes_to_standard_output() {
 
 #[test]
 fn one_failure_does_not_stop_the_other_files() {
-    let desk = Desk::with(&[("broken.nx", "print  1"), ("unknown_name.nx", "print  y;"), ("core.qir", "")]);
+    let desk = Desk::with(&[
+        ("broken.nx", "print  1"),
+        ("unknown_name.nx", "print  y;"),
+        ("core.qir", "quintet-core 2 enum E{A}"),
+    ]);
     let outcome = desk.call("fmt --message-format short broken.nx unknown_name.nx");
     assert_eq!((outcome.status, &*outcome.errors), (1, "broken.nx:1:9: error[E0011]: missing `;`\n"));
     assert_eq!(desk.read("broken.nx"), b"print  1");
@@ -101,6 +105,6 @@ fn one_failure_does_not_stop_the_other_files() {
     let outcome = desk.call("fmt absent.nx core.qir last.fnc");
     assert_eq!(outcome.status, 2);
     assert!(outcome.errors.starts_with("error: cannot read `absent.nx`"));
-    assert!(outcome.errors.ends_with("error: cannot format `core.qir`: qir has no formatter\n"));
+    assert_eq!(desk.read("core.qir"), b"quintet-core 2\nenum E { A }\n");
     assert_eq!(desk.read("last.fnc"), NEAT.as_bytes());
 }

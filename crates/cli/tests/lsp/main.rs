@@ -8,4 +8,5 @@ mod examples;
 mod features;
 mod neovim;
 mod protocol;
+mod qir;
 mod rename;

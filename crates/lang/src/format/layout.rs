@@ -45,6 +45,8 @@ pub struct Layout<'s> {
     pub(super) comments: Vec<Span>,
     /// What starts a comment that ends by itself rather than with its line.
     pub(super) comment_bracket: Option<&'static str>,
+    /// The spaces in one level of indentation.
+    pub(super) step: usize,
     pub(super) marks: Vec<Mark>,
     /// The gap before each token that has been taken, and the index of the mark before which it stands.
     pub(super) gaps: Vec<(Gap, usize)>,
@@ -65,6 +67,7 @@ impl<'s> Layout<'s> {
             comments: comments.collect(),
             code: tokens,
             comment_bracket: None,
+            step: 2,
             marks: Vec::new(),
             gaps: Vec::new(),
             next_gap: (Gap::Break, 0),
@@ -75,6 +78,11 @@ impl<'s> Layout<'s> {
     /// Says that code may follow a comment that starts like this. Any other comment ends its line.
     pub fn with_bracketed_comments(self, opener: &'static str) -> Self {
         Layout { comment_bracket: Some(opener), ..self }
+    }
+
+    /// Indents each level by so many spaces, in place of two.
+    pub fn with_indentation(self, step: usize) -> Self {
+        Layout { step, ..self }
     }
 
     /// Where the next token is.

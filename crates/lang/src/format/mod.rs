@@ -45,7 +45,7 @@ pub fn format(language: &dyn Language, source: &Source) -> Result<String, Format
         return Err(FormatError::Syntax(diagnostics));
     }
     let layout = layout.ok_or(FormatError::NoLayout(language.name()))?;
-    let text = printer::print(source, &comments::weave(&layout));
+    let text = printer::print(source, &comments::weave(&layout), layout.step);
     if text == source.text() || reads_back(language, &layout, &text) { Ok(text) } else { Err(FormatError::Unfaithful) }
 }
 

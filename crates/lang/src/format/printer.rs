@@ -9,7 +9,6 @@ use super::margin::Margin;
 
 /// The characters that a line may have, without a comment at its end.
 pub const WIDTH: usize = 100;
-const INDENT: usize = 2;
 /// Deeper code is indented no further, which keeps the text proportional to the source.
 const MAX_INDENTATION: usize = 60;
 /// The width of what cannot stand on one line.
@@ -50,8 +49,8 @@ impl Need {
     }
 }
 
-pub fn print(source: &Source, items: &[Item]) -> String {
-    let mut printer = Printer::new(source);
+pub fn print(source: &Source, items: &[Item], step: usize) -> String {
+    let mut printer = Printer::new(source, step);
     for (&item, width) in items.iter().zip(measure(source, items)) {
         let fits = printer.column + usize::from(width) <= WIDTH;
         match item {
@@ -116,6 +115,8 @@ enum Mode {
 
 struct Printer<'a> {
     source: &'a Source,
+    /// The spaces in one level of indentation.
+    step: usize,
     text: String,
     margin: Margin,
     line: usize,
@@ -128,9 +129,9 @@ struct Printer<'a> {
 }
 
 impl<'a> Printer<'a> {
-    fn new(source: &'a Source) -> Self {
+    fn new(source: &'a Source, step: usize) -> Self {
         let (text, margin, modes, indentations) = Default::default();
-        Printer { source, text, margin, line: 0, column: 0, is_at_edge: true, modes, indentations }
+        Printer { source, step, text, margin, line: 0, column: 0, is_at_edge: true, modes, indentations }
     }
 
     fn open(&mut self, frame: Frame, fits: bool) {
@@ -141,7 +142,7 @@ impl<'a> Printer<'a> {
             Frame::Group => return self.modes.push(Mode::Broken),
             Frame::Fill => return self.modes.push(Mode::Filling(self.line)),
             Frame::Hang if std::mem::take(&mut self.is_at_edge) => self.indentation(),
-            Frame::Hang | Frame::Indent => self.indentation() + INDENT,
+            Frame::Hang | Frame::Indent => self.indentation() + self.step,
             Frame::Align => {
                 self.is_at_edge = true;
                 self.column
@@ -182,7 +183,7 @@ impl<'a> Printer<'a> {
         let line_ends = if need == Need::BlankLine { "\n\n" } else { "\n" };
         self.text += line_ends;
         self.line += line_ends.len();
-        self.column = self.indentation() + if indents { INDENT } else { 0 };
+        self.column = self.indentation() + if indents { self.step } else { 0 };
         self.is_at_edge = !indents;
         if let Some(Mode::Filling(line)) = self.modes.last_mut() {
             *line = self.line;

@@ -71,5 +71,9 @@ pub fn names(ast: &Ast, resolution: &Resolution) -> Names {
         let variable = resolution.meanings[mention].filter(|&variable| resolution.variables[variable].name != *name)?;
         Some(Reference { span: name.span, definition: DefinitionId::new(variable.index()), assigns: assigns[mention] })
     });
-    Names { definitions: resolution.variables.items().iter().map(define).collect(), references: references.collect() }
+    Names {
+        definitions: resolution.variables.items().iter().map(define).collect(),
+        references: references.collect(),
+        ..Names::default()
+    }
 }

@@ -2,11 +2,14 @@
 
 mod codes;
 mod describe;
+mod format;
+mod names;
+mod shape;
 
 use quintet_core::{Mistake, MistakeKind, Program, text};
-use quintet_source::{Code, Diagnostic, Diagnostics, Source, Span, Token};
+use quintet_source::{Code, Diagnostic, Diagnostics, Source, Span, Token, TokenClass};
 
-use crate::{Analysis, Entry, Language, Outline, WrongEntry};
+use crate::{Analysis, Entry, Language, Layout, Names, Outline, WrongEntry};
 
 pub struct Qir;
 
@@ -19,6 +22,15 @@ impl Language for Qir {
         &["qir"]
     }
 
+    #[rustfmt::skip]
+    fn keywords(&self) -> &'static [&'static str] {
+        &[
+            "at", "become", "break", "closure", "const", "continue", "else", "entry", "enum", "export", "fail", "false",
+            "fn", "global", "if", "import", "let", "loop", "match", "memo", "new", "pure", "return", "struct", "true",
+            "type", "while",
+        ]
+    }
+
     fn codes(&self) -> &'static [&'static Code] {
         codes::ALL
     }
@@ -29,6 +41,17 @@ impl Language for Qir {
             Program::default()
         });
         Box::new(Analysed { source, program })
+    }
+
+    fn layout<'s>(&self, source: &'s Source, diagnostics: &mut Diagnostics) -> Option<Layout<'s>> {
+        let mistakes = text::parse(source.text()).err().unwrap_or_default();
+        let of_syntax = mistakes.iter().filter(|mistake| mistake.kind == MistakeKind::Syntax);
+        of_syntax.for_each(|mistake| diagnostics.error(|| diagnose(mistake)));
+        if diagnostics.has_errors() {
+            return None;
+        }
+        // Core's parser leaves a function at its first unknown name, so there may be a syntax error still.
+        shape::read(source).map_err(|error| diagnostics.report(*error)).ok().map(|shapes| format::file(source, shapes))
     }
 }
 
@@ -60,10 +83,20 @@ impl Analysis for Analysed<'_> {
     }
 
     fn tokens(&self) -> Vec<Token> {
-        text::classify(self.source.text()).collect()
+        let mut tokens: Vec<Token> = text::classify(self.source.text()).collect();
+        // The words of the first line name nothing.
+        let code = tokens.iter_mut().filter(|token| token.class != TokenClass::Comment);
+        let opening =
+            code.zip(["quintet", "-", "core"]).take_while(|(token, word)| self.source.slice(token.span) == *word);
+        opening.for_each(|(token, _)| token.class = TokenClass::Keyword);
+        tokens
     }
 
     fn outline(&self) -> Outline {
         describe::outline(&self.program)
+    }
+
+    fn names(&self) -> Names {
+        names::names(self.source)
     }
 }

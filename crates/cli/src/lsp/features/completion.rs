@@ -60,11 +60,14 @@ fn candidates(probe: &Snapshot, start: u32) -> Vec<Candidate<'_>> {
     let wants_type =
         probe.names.references.iter().any(|it| it.span == word && is_type(probe.definition(it.definition)));
 
-    let in_scope = probe.names.in_scope(start).into_iter().map(|id| probe.definition(id));
+    let in_scope = probe.names.candidates(word).into_iter().map(|id| probe.definition(id));
     let (types, values): (Vec<_>, Vec<_>) = in_scope
         .filter(|definition| definition.span != word)
         .map(|definition| Candidate { label: &definition.name, definition: Some(definition) })
         .partition(|candidate| candidate.definition.is_some_and(is_type));
+    if probe.names.restriction(word).is_some() {
+        return values;
+    }
     if wants_type {
         return types;
     }
@@ -76,9 +79,13 @@ fn candidates(probe: &Snapshot, start: u32) -> Vec<Candidate<'_>> {
 /// The protocol's `CompletionItemKind`.
 fn item_kind(definition: Option<&Definition>, known: Numbers) -> u8 {
     const FUNCTION: u8 = 3;
+    const FIELD: u8 = 5;
     const VARIABLE: u8 = 6;
     const CLASS: u8 = 7;
     const KEYWORD: u8 = 14;
+    const REFERENCE: u8 = 18;
+    const ENUM_MEMBER: u8 = 20;
+    const CONSTANT: u8 = 21;
     const STRUCT: u8 = 22;
     const OPERATOR: u8 = 24;
 
@@ -87,6 +94,10 @@ fn item_kind(definition: Option<&Definition>, known: Numbers) -> u8 {
         Some(DefinitionKind::Parameter | DefinitionKind::Variable) => VARIABLE,
         Some(DefinitionKind::Type) => known.choose(STRUCT, CLASS),
         Some(DefinitionKind::Operator) => known.choose(OPERATOR, FUNCTION),
+        Some(DefinitionKind::Constant) => known.choose(CONSTANT, VARIABLE),
+        Some(DefinitionKind::Field) => FIELD,
+        Some(DefinitionKind::Case) => known.choose(ENUM_MEMBER, FIELD),
+        Some(DefinitionKind::Label) => REFERENCE,
         None => KEYWORD,
     }
 }

@@ -1,6 +1,6 @@
 //! From a name to its definition, and to its other uses.
 
-use quintet::lang::DefinitionKind;
+use quintet::lang::DefinitionKind::{Field, Parameter, Variable};
 use quintet::source::Span;
 use serde::Serialize;
 use serde_json::Value;
@@ -33,7 +33,7 @@ pub fn highlights(view: &View, params: &Value) -> Reply {
     const WRITE: u8 = 3;
 
     let (snapshot, Some((_, id))) = (view.snapshot, view.name_at_cursor(params)?) else { return reply(()) };
-    let holds_value = matches!(snapshot.definition(id).kind, DefinitionKind::Variable | DefinitionKind::Parameter);
+    let holds_value = matches!(snapshot.definition(id).kind, Variable | Parameter | Field);
     let highlights = snapshot.mentions(id).map(|(index, meaning)| {
         let kind = match meaning.role {
             _ if !holds_value => TEXT,

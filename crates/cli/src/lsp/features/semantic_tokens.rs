@@ -22,16 +22,24 @@ enum Colour {
     Parameter,
     Variable,
     Type,
+    Property,
+    EnumMember,
+    Label,
 }
 
 // A bit for each modifier of the legend.
 const DECLARATION: u32 = 1;
 const MODIFICATION: u32 = 2;
 const DEFAULT_LIBRARY: u32 = 4;
+const READ_ONLY: u32 = 8;
 
 pub fn legend() -> Value {
-    let types = ["keyword", "comment", "string", "number", "operator", "function", "parameter", "variable", "type"];
-    json!({ "tokenTypes": types, "tokenModifiers": ["declaration", "modification", "defaultLibrary"] })
+    #[rustfmt::skip]
+    let types = [
+        "keyword", "comment", "string", "number", "operator", "function", "parameter", "variable", "type",
+        "property", "enumMember", "label",
+    ];
+    json!({ "tokenTypes": types, "tokenModifiers": ["declaration", "modification", "defaultLibrary", "readonly"] })
 }
 
 #[derive(Deserialize)]
@@ -76,7 +84,10 @@ fn style_of_name(snapshot: &Snapshot, Meaning { definition, role }: Meaning) -> 
     let colour = match definition.kind {
         DefinitionKind::Function => Colour::Function,
         DefinitionKind::Parameter => Colour::Parameter,
-        DefinitionKind::Variable => Colour::Variable,
+        DefinitionKind::Variable | DefinitionKind::Constant => Colour::Variable,
+        DefinitionKind::Field => Colour::Property,
+        DefinitionKind::Case => Colour::EnumMember,
+        DefinitionKind::Label => Colour::Label,
         DefinitionKind::Type => Colour::Type,
         DefinitionKind::Operator => Colour::Operator,
     };
@@ -86,7 +97,7 @@ fn style_of_name(snapshot: &Snapshot, Meaning { definition, role }: Meaning) -> 
         Role::Reads if definition.span == Span::NONE => DEFAULT_LIBRARY,
         Role::Reads => 0,
     };
-    (colour, modifiers)
+    (colour, if definition.kind == DefinitionKind::Constant { modifiers | READ_ONLY } else { modifiers })
 }
 
 fn colour_of_class(class: TokenClass) -> Option<Colour> {

@@ -1,4 +1,4 @@
-//! The outline of a document: its definitions other than parameters, each inside the function that has it.
+//! The outline of a document: its definitions other than parameters and labels, each inside the function or type that has it.
 
 use quintet::lang::{Definition, DefinitionKind};
 use quintet::source::Span;
@@ -35,7 +35,9 @@ struct FlatSymbol<'a> {
 }
 
 pub fn symbols(view: &View, _: &Value) -> Reply {
-    let is_listed = |each: &&Definition| each.span != Span::NONE && each.kind != DefinitionKind::Parameter;
+    let is_listed = |each: &&Definition| {
+        each.span != Span::NONE && !matches!(each.kind, DefinitionKind::Parameter | DefinitionKind::Label)
+    };
     let mut definitions: Vec<&Definition> = view.snapshot.names.definitions.items().iter().filter(is_listed).collect();
     definitions.sort_by_key(|definition| definition.span);
     let tree = nest(view, &definitions, 1);
@@ -72,14 +74,20 @@ fn flatten<'a>(uri: &'a str, tree: &[Symbol<'a>], container_name: Option<&'a str
 /// The protocol's `SymbolKind`.
 fn symbol_kind(kind: DefinitionKind, known: Numbers) -> u8 {
     const CLASS: u8 = 5;
+    const FIELD: u8 = 8;
     const FUNCTION: u8 = 12;
     const VARIABLE: u8 = 13;
+    const CONSTANT: u8 = 14;
+    const ENUM_MEMBER: u8 = 22;
     const STRUCT: u8 = 23;
     const OPERATOR: u8 = 25;
 
     match kind {
         DefinitionKind::Function => FUNCTION,
-        DefinitionKind::Parameter | DefinitionKind::Variable => VARIABLE,
+        DefinitionKind::Parameter | DefinitionKind::Variable | DefinitionKind::Label => VARIABLE,
+        DefinitionKind::Constant => CONSTANT,
+        DefinitionKind::Field => FIELD,
+        DefinitionKind::Case => known.choose(ENUM_MEMBER, CONSTANT),
         DefinitionKind::Type => known.choose(STRUCT, CLASS),
         DefinitionKind::Operator => known.choose(OPERATOR, FUNCTION),
     }
