@@ -9,21 +9,31 @@ use super::{Dialect, Qir, braces, lines};
 const FARTHEST: usize = 3;
 /// How many rings of garbage are dropped, and the bytes of ballast that go with each. Either way it is a few megabytes.
 const HEAPS: [(usize, usize); 3] = [(400, 6000), (2000, 1200), (8000, 300)];
+/// How many loops of a program may drop such a heap.
+const MOST_HEAPS: usize = 3;
 
-/// Makes garbage when its calls so far are a small power of two, so it may be called from anywhere.
-const LITTER: &str = "struct Litter { next: Link, ballast: bytes }
-enum Link { Loose, Tied(Litter) }
-global littered: int
-fn litter() -> int {
+/// The items that make garbage, after their names. Only memory that a dead cycle holds brings a collection nearer.
+const LITTER: [(&str, &str); 5] = [
+    ("Litter", "struct Litter { next: Link, ballast: bytes }"),
+    ("Link", "enum Link { Loose, Tied(Litter) }"),
+    ("littered", "global littered: int"),
+    (
+        "drop_ring",
+        "fn drop_ring(size: int) {
+  let ring = new Litter { next: Link::Loose, ballast: new_bytes(size) };
+  ring.next = Link::Tied(ring);
+}",
+    ),
+    (
+        "litter",
+        "fn litter() -> int {
   littered += 1;
   let left = if littered & (littered - 1) == 0 && littered <= 16 { 400 } else { 0 };
-  while left > 0 {
-    let ring = new Litter { next: Link::Loose, ballast: new_bytes(4000) };
-    ring.next = Link::Tied(ring);
-    left -= 1;
-  }
+  while left > 0 { drop_ring(4000); left -= 1; }
   littered
-}";
+}",
+    ),
+];
 
 impl Qir<'_> {
     /// Stores an object in itself, or in another that it may hold. Any later store may break the cycle.
@@ -128,9 +138,13 @@ impl Qir<'_> {
         lines(&[start, build, middle, walk.unwrap_or_default()])
     }
 
-    /// An integer, on the way to which the collector may run.
-    pub fn litter(&mut self) -> String {
-        self.item_for("litter", &Type::Int, |_, name| LITTER.replace("litter()", &format!("{name}()"))) + "()"
+    /// Lets the program make garbage. `litter()` gives an integer, and may stand anywhere, since only its first few calls
+    /// do any work.
+    pub fn allow_litter(&mut self) {
+        self.extras.litter = MOST_HEAPS;
+        for (name, definition) in LITTER {
+            self.items.add(name, definition.to_owned());
+        }
     }
 
     /// Drops many cycles of the program's own types. They hold what is still alive, and a few are kept.
@@ -139,7 +153,7 @@ impl Qir<'_> {
             return String::new();
         }
         if !self.scope.is_entry || self.state.repeats > 2 || self.ring_types().is_empty() {
-            return format!("{};", self.litter());
+            return "litter();".to_owned();
         }
         self.extras.litter -= 1;
         let (counter, (rings, ballast)) = (self.state.name("i"), self.dice().pick(&HEAPS));
@@ -148,7 +162,7 @@ impl Qir<'_> {
             this.scope.variables.push(Variable::counter(&counter));
             let (start, ring) = this.new_ring_member().expect("a type can hold itself");
             let closed = this.close(&ring);
-            let ballast = format!("let ballast = new_bytes({ballast}); set(ballast, {counter} & 7, 1);");
+            let ballast = format!("drop_ring({ballast});");
             let kept =
                 this.parts(0, 2, |this| format!("if {counter} % 97 == 5 {}", braces(&[this.scoped(Qir::meddling)])));
             vec![format!("{counter} += 1;"), start, closed, ballast, lines(&kept)]

@@ -96,7 +96,10 @@ impl Qir<'_> {
         };
         if this.has_data {
             let [decimals, mathematics, litters] = [16, 10, 15].map(|share| this.part(|it| it.dice().chance(share)));
-            this.extras = Extras { decimals, mathematics, litter: 3 * usize::from(litters) };
+            this.extras = Extras { decimals, mathematics, litter: 0 };
+            if litters {
+                this.allow_litter();
+            }
             this.define_types();
         }
         this

@@ -168,7 +168,7 @@ impl Qir<'_> {
             4 => self.integer_of_text(depth),
             5 => self.table_of_constants(),
             6 => self.data_call(|_| true, depth).map_or_else(|| "0".to_owned(), |(call, ty)| self.observed(&call, &ty)),
-            _ => self.litter(),
+            _ => "litter()".to_owned(),
         }
     }
 
