@@ -17,7 +17,7 @@ use crate::generate::Program;
 
 /// Less than the worker is given, so that no process outlives it.
 const PATIENCE: Duration = Duration::from_secs(20);
-const WASI_LAUNCHER: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../backend/tests/portable/wasi.mjs");
+const WASI_LAUNCHER: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/differential/wasi.mjs");
 
 /// The targets whose programs can be run here. A missing tool is a failure where `CI=true`.
 pub fn available_targets() -> Vec<&'static str> {

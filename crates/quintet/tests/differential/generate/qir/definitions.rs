@@ -46,7 +46,8 @@ impl Qir<'_> {
         }
 
         let others = self.parts(1, 3, |this| this.any_type(Names { ready: &all, all: &all }, 2));
-        let floats = vec![Type::Float; self.dice().pick(&[1, 1, 1, 2, 6])];
+        let mut floats = vec![Type::Float; self.dice().pick(&[1, 1, 1, 2, 6])];
+        floats.extend(self.dice().chance(20).then(|| Type::Array(Rc::new(Type::Float), Length::Full)));
         let held = Vec::from_iter(all.iter().flat_map(|ty| self.types.steps(ty)).map(|(_, held)| held));
         let held = self.dice().pick_recent(held.into_iter().filter(|ty| !ty.is_scalar()));
         self.types.common = [vec![Type::Int], floats, others, Vec::from_iter(held), all.clone(), all].concat();

@@ -108,12 +108,14 @@ impl Qir<'_> {
             2 => self.filled_in(TEMPTATIONS, depth),
             3 => format!("{}({})", self.dice().pick(&["-", "abs", "sqrt", "floor", "ceil"]), operand(self)),
             4 => format!("{}({})", self.dice().pick(&["to_float", "to_float", "from_bits"]), self.integer(depth)),
-            5 if self.affords(FUNCTION_COST) => {
-                format!("{}({})", self.dice().pick(&["sin", "cos", "atan", "exp", "log"]), operand(self))
-            }
+            5 if self.affords(FUNCTION_COST) => self.transcendental(depth),
             6 if self.affords_decimals() => format!("parse_float({}).1", self.numeral()),
             _ => self.float_atom(),
         }
+    }
+
+    pub fn transcendental(&mut self, depth: usize) -> String {
+        format!("{}({})", self.dice().pick(&["sin", "cos", "atan", "exp", "log"]), self.value(&Type::Float, depth))
     }
 
     pub fn float_comparison(&mut self, depth: usize) -> String {

@@ -41,6 +41,25 @@ impl Qir<'_> {
         rough
     }
 
+    /// Prints what some built-in functions give that expressions seldom reach.
+    pub fn rare_built_ins(&mut self) -> Vec<String> {
+        let mut values = Vec::new();
+        let mut add = |this: &mut Self, is_wanted: bool, most, make: &dyn Fn(&mut Self) -> String| {
+            let made = this.parts(0, most * usize::from(is_wanted), |this| this.dice().chance(90).then(|| make(this)));
+            values.extend(made.into_iter().flatten());
+        };
+        let (decimals, mathematics, reads) = (self.extras.decimals, self.extras.mathematics, self.dice().chance(20));
+        add(self, decimals, 3, &|this| this.decimal(1, 5));
+        add(self, decimals, 2, &|this| format!("to_bits(parse_float({}).1)", this.numeral()));
+        add(self, mathematics, 6, &|this| format!("to_bits({})", this.transcendental(0)));
+        add(self, true, 1, &|this| format!("to_int({})", this.float_atom()));
+        add(self, reads, 9, &|this| match this.state.dares(15) {
+            true => "read_int()".to_owned(),
+            false => this.dice().pick(&["read_raw()", "read_raw()", "read_byte()", "read_line()"]).to_owned(),
+        });
+        values.iter().map(|value| format!("print({value}); print_byte(10);")).collect()
+    }
+
     /// Whether the program turns floats into text or back, and has time for that here.
     pub fn affords_decimals(&mut self) -> bool {
         self.extras.decimals && self.affords(DECIMAL_COST)
