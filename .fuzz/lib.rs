@@ -8,7 +8,8 @@ mod soundness;
 use std::sync::Arc;
 
 use quintet_core::Program;
-use quintet_lang::by_name;
+use quintet_core::text::print;
+use quintet_lang::{Entry, by_name};
 use quintet_source::Source;
 use quintet_ssa::format::{self, Form};
 use quintet_ssa::{Environment, Level, Options};
@@ -18,6 +19,9 @@ pub fn compile(language: &str, bytes: &[u8]) {
     let source = Source::decode("fuzz", bytes.to_vec());
     if let Some(program) = soundness::assert_sound(by_name(language).unwrap(), &source) {
         assert_text_form_reads_back(&program);
+        if language == "qir" {
+            assert_formatting_keeps_the_core(&source, &program);
+        }
         quintet_ssa::compile(&program, &options_for(bytes), &mut ());
     }
 }
@@ -46,8 +50,22 @@ fn options_for(bytes: &[u8]) -> Options<'static> {
     Options { level, environment, audit: bytes.len().is_multiple_of(7), ..Options::default() }
 }
 
+/// What is read back may number its names anew, so it is the second printing that must not change again.
 fn assert_text_form_reads_back(program: &Program) {
-    let source = Source::new("printed.qir", quintet_core::text::print(program));
-    let (_, diagnostics) = quintet_lang::analyse(by_name("qir").unwrap(), &source);
-    assert!(!diagnostics.has_errors(), "{}\n{}", diagnostics.short(&source), source.text());
+    let read_back = |printed: &str| print(&read_core(printed));
+    let once = read_back(&print(program));
+    assert_eq!(read_back(&once), once);
+}
+
+fn assert_formatting_keeps_the_core(source: &Source, program: &Program) {
+    if let Ok(formatted) = quintet_lang::format(by_name("qir").unwrap(), source) {
+        assert_eq!(print(&read_core(&formatted)), print(program), "in:\n{formatted}");
+    }
+}
+
+fn read_core(text: &str) -> Program {
+    let source = Source::new("printed.qir", text);
+    let (analysis, diagnostics) = quintet_lang::analyse(by_name("qir").unwrap(), &source);
+    assert!(!diagnostics.has_errors(), "{}\n{text}", diagnostics.short(&source));
+    analysis.lower(Entry::Optional).unwrap()
 }
