@@ -115,6 +115,7 @@ fn a_payload_whose_tag_is_not_shown_is_checked() {
     ] {
         assert!(outcome(&with_case(lines), &[0]).ends_with("a case is taken for one with another tag"), "{lines}");
     }
+    assert!(run("c = case 1 [5]; s: object = payload 3 of c as case 2; return").ends_with("with another tag"));
     assert!(run("x = payload 639999 of case 0 as case 9; return").ends_with("with another tag"));
 }
 
@@ -139,6 +140,18 @@ fn a_cycle_is_collected_though_nothing_is_suspected() {
         let text = program(&format!("{lines}; return")) + "\nfunction code(self: object) {\nreturn\n}";
         assert_eq!(added("suspect(", &text), 1, "{lines}");
         assert_eq!(outcome(&text, &[0]), "status 0", "{lines}");
+    }
+}
+
+#[test]
+fn any_struct_or_array_may_be_suspected() {
+    for made in
+        ["struct []", "struct [1.5]", "new_array(0, \"s\")", "new_array(9)", "new_array(9, 0)", "new_array(9999, 7)"]
+    {
+        assert_eq!(
+            run(&format!("p = {made}; suspect(p); suspect(p); q = {made}; suspect(q); @g = q; return")),
+            "status 0"
+        );
     }
 }
 
