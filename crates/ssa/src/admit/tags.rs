@@ -20,15 +20,18 @@ use crate::ir::{Binary, BlockId, Exit, Function, FunctionId, High, Op, Switch, V
 /// Tags are ruled out one by one only from a list that is no longer than this.
 const LONGEST_SIFTED: usize = 256;
 
+/// Some tags, which many values may share.
+type List = Rc<[u32]>;
+
 pub struct Tags<'a> {
     findings: &'a Findings,
     id: FunctionId,
     cfg: &'a Cfg,
     dominators: &'a Dominators,
     /// For each case, what has been found on the way here and in which block, the latest last.
-    narrowed: FxHashMap<Value, Vec<(BlockId, Rc<[u32]>)>>,
+    narrowed: FxHashMap<Value, Vec<(BlockId, List)>>,
     /// What the only edge into a block says of a case.
-    on_entry: FxHashMap<BlockId, (Value, Rc<[u32]>)>,
+    on_entry: FxHashMap<BlockId, (Value, List)>,
 }
 
 impl<'a> Tags<'a> {
@@ -42,7 +45,7 @@ impl<'a> Tags<'a> {
     }
 
     /// Notes that a case has one of these tags from here on.
-    pub fn narrow(&mut self, case: Value, tags: Rc<[u32]>, block: BlockId) {
+    pub fn narrow(&mut self, case: Value, tags: List, block: BlockId) {
         self.way_to(case, block).push((block, tags));
     }
 
@@ -73,7 +76,7 @@ impl<'a> Tags<'a> {
     }
 
     /// The case whose tag a test looks at, and the tags for which the test has this truth.
-    fn passing(&mut self, function: &Function, test: Value, truth: bool, block: BlockId) -> Option<(Value, Rc<[u32]>)> {
+    fn passing(&mut self, function: &Function, test: Value, truth: bool, block: BlockId) -> Option<(Value, List)> {
         let TagTest { case, binary, constant, is_tag_first } = TagTest::of(function, test)?;
         if binary == if truth { Binary::Eq } else { Binary::Ne } {
             return Some((case, u32::try_from(constant).ok().into_iter().collect()));
@@ -89,7 +92,7 @@ impl<'a> Tags<'a> {
         value: Value,
         switch: &Switch,
         block: BlockId,
-    ) -> Vec<Option<(Value, Rc<[u32]>)>> {
+    ) -> Vec<Option<(Value, List)>> {
         // The table may start at any tag.
         let from_tag = |(tag, first)| Some((tag, function.as_const(first)?));
         let (tag, first) = function.as_binary(value, Binary::Sub).and_then(from_tag).unwrap_or((value, 0));
@@ -104,18 +107,18 @@ impl<'a> Tags<'a> {
         listed.chain([others]).map(|tags| Some((case, tags?))).collect()
     }
 
-    fn sift(&mut self, case: Value, block: BlockId, keep: impl Fn(i64) -> bool) -> Option<Rc<[u32]>> {
+    fn sift(&mut self, case: Value, block: BlockId, keep: impl Fn(i64) -> bool) -> Option<List> {
         let possible = self.possible(case, block);
         (possible.len() <= LONGEST_SIFTED).then(|| possible.iter().copied().filter(|&tag| keep(tag.into())).collect())
     }
 
-    fn possible(&mut self, case: Value, block: BlockId) -> Rc<[u32]> {
+    fn possible(&mut self, case: Value, block: BlockId) -> List {
         let latest = self.way_to(case, block).last().map(|(_, tags)| tags.clone());
         latest.unwrap_or_else(|| self.findings.tags[&(self.id, case)].clone())
     }
 
     /// What has been found of a case in the blocks that dominate this one. In preorder, the rest is not needed again.
-    fn way_to(&mut self, case: Value, block: BlockId) -> &mut Vec<(BlockId, Rc<[u32]>)> {
+    fn way_to(&mut self, case: Value, block: BlockId) -> &mut Vec<(BlockId, List)> {
         let way = self.narrowed.entry(case).or_default();
         while way.pop_if(|&mut (earlier, _)| !self.dominators.dominates(earlier, block)).is_some() {}
         way
