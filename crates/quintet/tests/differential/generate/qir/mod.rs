@@ -96,7 +96,10 @@ impl Qir<'_> {
         };
         if this.has_data {
             let [decimals, mathematics, litters] = [16, 10, 15].map(|share| this.part(|it| it.dice().chance(share)));
-            this.extras = Extras { decimals, mathematics, litter: 3 * usize::from(litters) };
+            this.extras = Extras { decimals, mathematics, litter: 0 };
+            if litters {
+                this.allow_litter();
+            }
             this.define_types();
         }
         this
@@ -154,6 +157,7 @@ impl Qir<'_> {
             length = length.min(MOST_DATA_STATEMENTS);
             body = self.cheap_declarations(3);
             body.extend(self.part(|this| this.dice().chance(40).then(|| this.tie())));
+            body.extend(self.rare_built_ins());
         }
         body.extend(
             self.repeated(1 + usize::from(reenters), |this| this.parts(length, length, |this| this.statement(2))),
