@@ -6,7 +6,7 @@ use std::path::Path;
 
 use quintet::Error;
 
-use crate::terminal;
+use crate::{command, terminal};
 
 /// A command's exit status, or why it failed.
 pub type Outcome = Result<u8, Failure>;
@@ -20,9 +20,9 @@ pub enum Failure {
     Run(String),
     /// The program in this file ran out of time.
     Timeout(String),
-    /// The system refused memory to quintet itself.
+    /// The system refused memory to the command itself.
     OutOfMemory,
-    /// A fault in quintet.
+    /// A fault in the command.
     Internal(String),
 }
 
@@ -44,15 +44,17 @@ impl Failure {
             Failure::Source => return 1,
             Failure::OutOfMemory => {
                 // There is no memory to build a message in.
-                terminal::tell("error: out of memory: the system gives quintet no more\n");
+                ["error: out of memory: the system gives ", command::name(), " no more\n"]
+                    .into_iter()
+                    .for_each(terminal::tell);
                 return 70;
             }
             Failure::Call(message) => (2, format!("error: {}", terminal::printable(&message))),
             Failure::Run(line) => (70, line),
             Failure::Internal(cause) => {
-                let version = env!("CARGO_PKG_VERSION");
-                let note = "this is quintet's fault, not your program's; please report it with the source file";
-                (101, format!("error: internal error in quintet {version}: {cause}\nnote: {note}"))
+                let (name, version) = (command::name(), command::version());
+                let note = format!("this is {name}'s fault, not your program's; please report it with the source file");
+                (101, format!("error: internal error in {name} {version}: {cause}\nnote: {note}"))
             }
             Failure::Timeout(file) => (124, terminal::printable(&format!("{file}: error: time limit exceeded"))),
         };

@@ -5,11 +5,11 @@ use std::fs;
 use std::io;
 use std::path::{Path, PathBuf};
 
-use quintet::Compiler;
 use quintet::lang::Language;
 use walkdir::{DirEntry, WalkDir};
 
 use crate::failure::Failure;
+use crate::languages;
 
 /// The files at any depth whose ending names a wanted language, in the order of their names. What cannot be read is a
 /// failure in its place.
@@ -18,8 +18,7 @@ use crate::failure::Failure;
 /// there.
 pub fn sources(folder: &Path, is_wanted: impl Fn(&dyn Language) -> bool) -> Vec<Result<PathBuf, Failure>> {
     let is_source = |entry: &DirEntry| {
-        let language =
-            entry.path().extension().and_then(|ending| Some(Compiler::for_ending(ending.to_str()?)?.language()));
+        let language = languages::compiler_for_path(entry.path()).map(|compiler| compiler.language());
         // Neither a pipe, which would keep us waiting, nor a link to nothing, such as an editor's lock.
         language.is_some_and(&is_wanted) && (entry.file_type().is_file() || entry.path().is_file())
     };

@@ -11,7 +11,7 @@ use quintet::source::Source;
 
 use crate::failure::{Failure, Outcome};
 use crate::messages::MessageOptions;
-use crate::{folders, memory, streams};
+use crate::{folders, languages, memory, streams};
 
 // The options of every command that reads source. Were this a doc comment, it would become their description.
 #[derive(clap::Args)]
@@ -66,7 +66,7 @@ impl SourceOptions {
                 record(job(&input));
                 continue;
             };
-            let chosen = self.lang.as_deref().map(Compiler::for_language).transpose()?;
+            let chosen = self.lang.as_deref().map(languages::compiler_for_name).transpose()?;
             // A variant such as `fnc-table` shares the endings of the language that it is named after.
             let is_chosen =
                 |it: &dyn Language| chosen.as_ref().is_none_or(|own| own.language().name().starts_with(it.name()));
@@ -92,15 +92,15 @@ impl SourceOptions {
     }
 
     pub fn compiler(&self, input: &Input) -> Result<Compiler<'static>, Failure> {
-        let ending = input.path().and_then(|path| path.extension()?.to_str());
-        match (&self.lang, ending.and_then(Compiler::for_ending)) {
-            (Some(name), _) => Ok(Compiler::for_language(name)?),
+        let by_ending = input.path().and_then(languages::compiler_for_path);
+        match (&self.lang, by_ending.or_else(|| languages::sole().map(Compiler::new))) {
+            (Some(name), _) => languages::compiler_for_name(name),
             (None, Some(compiler)) => Ok(compiler),
             (None, None) => {
                 if let Some(path) = input.path() {
                     path.metadata().map_err(|error| Failure::file("read", path, error))?;
                 }
-                let names = Compiler::language_names();
+                let names = languages::names();
                 let name = input.name();
                 Err(Failure::Call(format!("cannot tell the language of `{name}`: pass `--lang` and one of {names}")))
             }

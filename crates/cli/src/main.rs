@@ -1,59 +1,34 @@
-//! The `quintet` command. Only this crate touches files, the terminal or the environment.
-#![cfg_attr(all(unix, not(test)), no_main)]
+//! The `quintet` command.
+#![cfg_attr(unix, no_main)]
 
-mod commands;
-mod diff;
-mod explore;
-mod failure;
-mod files;
-mod folders;
-mod input;
-mod lsp;
-mod memory;
-mod messages;
-mod options;
-mod process;
-mod repl;
-mod streams;
-mod terminal;
-#[cfg(all(unix, not(test)))]
-mod unix_main;
+use quintet_cli::Command;
 
-use std::ffi::OsString;
-use std::io::{self, IsTerminal};
-
-use clap::Parser;
-
-/// An optimising compiler for calc, dsl, nx, fnc and lama
-#[derive(Parser)]
-#[command(name = "quintet", bin_name = "quintet", version, args_override_self = true)]
-struct Cli {
-    #[command(subcommand)]
-    command: commands::Command,
+fn quintet() -> Command {
+    Command::new("quintet")
+        .about("An optimising compiler for calc, dsl, nx, fnc and lama")
+        .languages(quintet::lang::LANGUAGES)
 }
 
-#[cfg(any(not(unix), test))]
+#[cfg(not(unix))]
 fn main() {
-    start(std::env::args_os().collect())
+    quintet().main()
 }
 
-/// Carries out a command line, whose first word is the program's name.
-fn start(words: Vec<OsString>) -> ! {
-    process::prepare();
-    memory::measure_stack();
-    match Cli::try_parse_from(words).map_or_else(|answer| show_usage(&answer), |cli| cli.command.execute()) {
-        Ok(status) => std::process::exit(status.into()),
-        Err(failure) => failure.exit(),
-    }
-}
+/// Takes the place of Rust's own start-up. On Linux that reads a file to find the stack's guard page, which is a
+/// twentieth of the time that a tiny program takes.
+///
+/// # Safety
+///
+/// Only the C library calls this. It passes `count` strings, each ended by a zero.
+#[cfg(unix)]
+#[allow(unsafe_code)]
+#[unsafe(no_mangle)]
+unsafe extern "C" fn main(count: std::ffi::c_int, words: *const *const std::ffi::c_char) -> std::ffi::c_int {
+    use std::ffi::{CStr, OsStr};
+    use std::os::unix::ffi::OsStrExt;
 
-/// Shows the help, the version, or what is wrong with the call. clap could, but would not notice a failure to write.
-fn show_usage(answer: &clap::Error) -> failure::Outcome {
-    let text = |in_colour| if in_colour { answer.render().ansi().to_string() } else { answer.render().to_string() };
-    if answer.use_stderr() {
-        terminal::tell(&text(terminal::wants_colour()));
-        return Ok(2);
-    }
-    terminal::print(text(io::stdout().is_terminal() && terminal::allows_colour()).as_bytes())?;
-    Ok(0)
+    // SAFETY: the index is below `count`.
+    let word = |index: usize| unsafe { CStr::from_ptr(*words.add(index)) };
+    let words = (0..count as usize).map(|index| OsStr::from_bytes(word(index).to_bytes()).to_owned());
+    quintet().start(words.collect(), true)
 }

@@ -4,10 +4,13 @@ use quintet::source::closest;
 use quintet::stages::ssa::{PASSES, Pass, Role, Selection};
 use quintet::{Compiler, Level};
 
+use crate::languages;
+
 #[derive(clap::Args)]
 pub struct CodeOptions {
-    /// The dsl function to call
     #[arg(long, value_name = "NAME")]
+    #[arg(help = if languages::has_dsl() { "The dsl function to call" } else { "The function to call" })]
+    #[arg(hide = !languages::has_dsl())]
     entry: Option<String>,
 
     /// Run just these optimising passes, in this order

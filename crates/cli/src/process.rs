@@ -1,7 +1,6 @@
 //! Makes what a system can do to a process, such as limit its memory or its files, end in a message.
 #![allow(unsafe_code)]
 
-use std::alloc::{GlobalAlloc, Layout, System};
 use std::io::{self, ErrorKind};
 use std::sync::atomic::{AtomicBool, Ordering};
 
@@ -14,10 +13,13 @@ pub fn prepare() {
         ErrorKind::OutOfMemory => Failure::OutOfMemory.exit(),
         _ => Failure::Internal(panic.to_string()).exit(),
     }));
-    // A write past `ulimit -f` then fails like one to a full disk.
+    #[cfg(all(unix, not(target_os = "linux")))]
+    keep_closed_streams_failing();
+    // A write to a pipe that has no reader, or past `ulimit -f`, then gives an error and no signal.
     // SAFETY: no handler is installed.
     #[cfg(unix)]
     unsafe {
+        libc::signal(libc::SIGPIPE, libc::SIG_IGN);
         libc::signal(libc::SIGXFSZ, libc::SIG_IGN);
     }
 }
@@ -30,41 +32,27 @@ pub fn coping_with_refusals<T>(work: impl FnOnce() -> T) -> T {
     outcome
 }
 
-static CAN_COPE: AtomicBool = AtomicBool::new(false);
+pub static CAN_COPE: AtomicBool = AtomicBool::new(false);
 
-#[global_allocator]
-static ALLOCATOR: Checked = Checked;
+/// Before an ordinary `main`, Rust puts a `/dev/null` which takes every write in the place of a closed stream, and so
+/// hides the failure. The C library calls what is in this section earlier still.
+#[cfg(target_os = "linux")]
+#[used]
+#[unsafe(link_section = ".init_array")]
+static BEFORE_MAIN: extern "C" fn() = keep_closed_streams_failing;
 
-/// The system's allocator. Where it refuses, Rust would abort.
-struct Checked;
-
-#[inline]
-fn checked(memory: *mut u8) -> *mut u8 {
-    if memory.is_null() && !CAN_COPE.load(Ordering::Relaxed) {
-        Failure::OutOfMemory.exit();
-    }
-    memory
-}
-
-// SAFETY: every call goes to `System` unchanged, and none unwinds.
-unsafe impl GlobalAlloc for Checked {
-    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        // SAFETY: the caller has made the same promises.
-        checked(unsafe { System.alloc(layout) })
-    }
-
-    unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
-        // SAFETY: as above.
-        checked(unsafe { System.alloc_zeroed(layout) })
-    }
-
-    unsafe fn realloc(&self, memory: *mut u8, layout: Layout, size: usize) -> *mut u8 {
-        // SAFETY: as above.
-        checked(unsafe { System.realloc(memory, layout, size) })
-    }
-
-    unsafe fn dealloc(&self, memory: *mut u8, layout: Layout) {
-        // SAFETY: as above.
-        unsafe { System.dealloc(memory, layout) }
+/// A closed stream's number must be filled, or the next file to be opened would get it. So input and output get a
+/// `/dev/null` that is open only in the wrong direction. Messages that nobody is to read may be lost quietly.
+#[cfg(unix)]
+extern "C" fn keep_closed_streams_failing() {
+    let streams = [libc::STDIN_FILENO, libc::STDOUT_FILENO, libc::STDERR_FILENO];
+    for (stream, direction) in streams.into_iter().zip([libc::O_WRONLY, libc::O_RDONLY, libc::O_WRONLY]) {
+        // SAFETY: neither call touches memory other than the path, which ends in a zero.
+        unsafe {
+            if libc::fcntl(stream, libc::F_GETFD) == -1 {
+                // This takes the lowest free number.
+                libc::open(c"/dev/null".as_ptr(), direction);
+            }
+        }
     }
 }

@@ -27,4 +27,4 @@ pub use language::{Analysis, Entry, Language, WrongEntry};
 pub use names::{Definition, DefinitionId, DefinitionKind, Names, Namespace, Only, Reference};
 pub use outline::{Node, Outline, list_tokens};
 pub use qir::diagnose;
-pub use registry::{LANGUAGES, analyse, analyse_for_host, by_ending, by_name, codes};
+pub use registry::{LANGUAGES, analyse, analyse_for_host, by_ending, by_name, codes, offer_only};

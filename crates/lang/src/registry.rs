@@ -1,5 +1,7 @@
 //! The built-in languages, and what is done for every language around its own analysis.
 
+use std::sync::OnceLock;
+
 use quintet_core::Signature;
 use quintet_source::{Code, Diagnostic, Diagnostics, Severity, Source, Token, TokenClass, codes};
 
@@ -36,6 +38,15 @@ pub fn codes() -> Vec<&'static Code> {
     all
 }
 
+/// The languages of the command that this process is, if it is one.
+static OFFERED: OnceLock<&[&dyn Language]> = OnceLock::new();
+
+/// Says which languages `--lang` takes in this process, so that no hint names another. Only the first call counts.
+#[doc(hidden)]
+pub fn offer_only(languages: &'static [&'static dyn Language]) {
+    _ = OFFERED.set(languages);
+}
+
 /// Analyses a source, and gives all that is wrong with it, its encoding included.
 ///
 /// Where there are errors the language's warnings are dropped, since they may be mere consequences.
@@ -60,7 +71,7 @@ pub fn analyse_for_host<'s>(
 pub(crate) fn review(language: &dyn Language, source: &Source, mut diagnostics: Diagnostics) -> Diagnostics {
     if diagnostics.has_errors() {
         diagnostics.retain(|diagnostic| diagnostic.severity() == Severity::Error);
-        if let Some((other, tokens)) = true_language(source) {
+        if let Some((other, tokens)) = true_language(language, source) {
             diagnostics = blame_the_language(&diagnostics, language, other, &tokens);
         } else {
             let tokens = || language.analyse(source, &mut Diagnostics::new()).tokens();
@@ -77,14 +88,16 @@ pub(crate) fn review(language: &dyn Language, source: &Source, mut diagnostics: 
     diagnostics
 }
 
-/// A built-in language in which the source is a program, and that program's tokens other than comments.
-fn true_language(source: &Source) -> Option<(&'static dyn Language, Vec<Token>)> {
+/// Another language in which the source is a program, and that program's tokens other than comments.
+fn true_language(assumed: &dyn Language, source: &Source) -> Option<(&'static dyn Language, Vec<Token>)> {
     /// Past this many bytes the hint is not worth reading the file five more times.
     const MAX_LENGTH: usize = 256 << 10;
     if source.text().len() > MAX_LENGTH {
         return None;
     }
-    LANGUAGES.iter().filter(|language| !language.endings().is_empty()).find_map(|&language| {
+    // The user of a host with a language of its own may never have heard of ours.
+    let offered = OFFERED.get().copied().or_else(|| by_name(assumed.name()).map(|_| LANGUAGES))?;
+    offered.iter().filter(|language| !language.endings().is_empty()).find_map(|&language| {
         let mut diagnostics = Diagnostics::new();
         let mut tokens = language.analyse(source, &mut diagnostics).tokens();
         tokens.retain(|token| token.class != TokenClass::Comment);

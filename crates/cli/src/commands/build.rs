@@ -6,10 +6,10 @@ use quintet::stages::backend::native::{self, Architecture};
 use quintet::stages::{self, Goal};
 
 use crate::failure::{Failure, Outcome};
-use crate::files;
 use crate::input::SourceOptions;
 use crate::messages::MessageOptions;
 use crate::options::CodeOptions;
+use crate::{command, files};
 
 #[derive(clap::Args)]
 pub struct Build {
@@ -80,10 +80,11 @@ impl Build {
             (Some(Target::Wasm), _) => Ok(stages::Target::Wasm),
             (Some(Target::C), _) => Ok(stages::Target::C),
             (None, Some(host)) if cfg!(target_os = "linux") => linux(host),
-            (None, _) => Err(Failure::call(
-                "quintet writes executables only for Linux on x86-64 and aarch64. For another POSIX system, build with \
+            (None, _) => Err(Failure::Call(format!(
+                "{} writes executables only for Linux on x86-64 and aarch64. For another POSIX system, build with \
                  `--target c` and compile the result with `cc -std=c11 -O2 -pthread`; or use `--target wasm`",
-            )),
+                command::name()
+            ))),
         }
     }
 }

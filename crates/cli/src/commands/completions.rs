@@ -1,9 +1,7 @@
 //! `quintet completions`.
 
-use clap::CommandFactory;
-
 use crate::failure::Outcome;
-use crate::{Cli, terminal};
+use crate::{command, terminal};
 
 #[derive(clap::Args)]
 pub struct Completions {
@@ -14,7 +12,7 @@ pub struct Completions {
 impl Completions {
     pub fn execute(self) -> Outcome {
         let mut script = Vec::new();
-        clap_complete::generate(self.shell, &mut Cli::command(), "quintet", &mut script);
+        clap_complete::generate(self.shell, &mut command::grammar(), command::name(), &mut script);
         terminal::print(&script)?;
         Ok(0)
     }

@@ -1,7 +1,7 @@
 //! `quintet explain`.
 
 use crate::failure::{Failure, Outcome};
-use crate::terminal;
+use crate::{languages, terminal};
 
 #[derive(clap::Args)]
 pub struct Explain {
@@ -11,8 +11,7 @@ pub struct Explain {
 
 impl Explain {
     pub fn execute(self) -> Outcome {
-        let Some(code) = quintet::stages::codes().into_iter().find(|code| code.id.eq_ignore_ascii_case(&self.code))
-        else {
+        let Some(code) = languages::codes().find(|code| code.id.eq_ignore_ascii_case(&self.code)) else {
             let message =
                 format!("unknown code `{}`: a message shows its code in brackets, as `error[E0011]`", self.code);
             return Err(Failure::Call(message));

@@ -1,4 +1,4 @@
-//! The commands, one a file.
+//! The tools, or subcommands, one a file.
 
 mod build;
 mod check;
@@ -11,15 +11,16 @@ mod lsp;
 mod repl;
 mod run;
 
+use crate::command;
 use crate::failure::Outcome;
 
-// Only the command that is called has its options built.
+// Only the tool that is called has its options built.
 #[derive(clap::Subcommand)]
 #[command(defer = true)]
-pub enum Command {
+pub enum Tool {
     /// Compile a program to machine code in memory, and run it
     Run(run::Run),
-    /// Write a program that runs without quintet
+    #[command(about = format!("Write a program that runs without {}", command::name()))]
     Build(build::Build),
     /// Report errors and warnings, and run nothing
     Check(check::Check),
@@ -35,23 +36,23 @@ pub enum Command {
     Lsp(lsp::Lsp),
     /// Explain the code of an error or a warning
     Explain(explain::Explain),
-    /// Print a shell's script for completing quintet's commands
+    #[command(about = format!("Print a shell's script for completing {}'s commands", command::name()))]
     Completions(completions::Completions),
 }
 
-impl Command {
+impl Tool {
     pub fn execute(self) -> Outcome {
         match self {
-            Command::Run(command) => command.execute(),
-            Command::Build(command) => command.execute(),
-            Command::Check(command) => command.execute(),
-            Command::Emit(command) => command.execute(),
-            Command::Fmt(command) => command.execute(),
-            Command::Repl(command) => command.execute(),
-            Command::Explore(command) => command.execute(),
-            Command::Lsp(command) => command.execute(),
-            Command::Explain(command) => command.execute(),
-            Command::Completions(command) => command.execute(),
+            Tool::Run(tool) => tool.execute(),
+            Tool::Build(tool) => tool.execute(),
+            Tool::Check(tool) => tool.execute(),
+            Tool::Emit(tool) => tool.execute(),
+            Tool::Fmt(tool) => tool.execute(),
+            Tool::Repl(tool) => tool.execute(),
+            Tool::Explore(tool) => tool.execute(),
+            Tool::Lsp(tool) => tool.execute(),
+            Tool::Explain(tool) => tool.execute(),
+            Tool::Completions(tool) => tool.execute(),
         }
     }
 }

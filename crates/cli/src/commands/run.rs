@@ -14,7 +14,7 @@ use crate::failure::{Failure, Outcome};
 use crate::input::SourceOptions;
 use crate::messages::MessageOptions;
 use crate::options::{CodeOptions, Engine};
-use crate::{process, streams};
+use crate::{languages, process, streams};
 
 #[derive(clap::Args)]
 pub struct Run {
@@ -22,7 +22,7 @@ pub struct Run {
     #[arg(allow_negative_numbers = true)]
     file: Option<PathBuf>,
 
-    /// The integers that a dsl program's entry takes
+    #[arg(help = format!("The integers that {} program's entry takes", if languages::has_dsl() { "a dsl" } else { "the" }))]
     #[arg(value_name = "ARG", allow_negative_numbers = true)]
     args: Vec<OsString>,
 

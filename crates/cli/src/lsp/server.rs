@@ -6,7 +6,7 @@ use std::ops::ControlFlow;
 use std::panic::{self, AssertUnwindSafe};
 
 use lsp_server::{ErrorCode, Message, Notification, Request};
-use quintet::lang::{self, Language};
+use quintet::lang::Language;
 use serde::Deserialize;
 use serde_json::{Value, json};
 
@@ -16,6 +16,7 @@ use super::protocol::{self, Json, Range, Refusal, Reply, parameters, reply};
 use super::snapshot::Snapshot;
 use super::text::Text;
 use super::transport::Incoming;
+use crate::{command, languages};
 
 #[derive(Default)]
 pub struct Server {
@@ -116,7 +117,7 @@ impl Server {
         match (self.phase, method) {
             (Phase::Starting, "initialize") => {
                 (self.phase, self.client) = (Phase::Serving, Client::new(params));
-                let about = json!({ "name": "quintet", "version": env!("CARGO_PKG_VERSION") });
+                let about = json!({ "name": command::name(), "version": command::version() });
                 reply(json!({ "capabilities": features::capabilities(self.client), "serverInfo": about }))
             }
             (Phase::Starting, _) => refuse(ErrorCode::ServerNotInitialized, "`initialize` must come first"),
@@ -179,9 +180,13 @@ impl Server {
     }
 
     fn open(&mut self, Identifier { uri, version }: Identifier, Content { language_id, text }: Content) {
-        let language = language_id.as_deref().and_then(lang::by_name).or_else(|| lang::by_ending(ending(&uri)?));
+        let language =
+            language_id.as_deref().and_then(languages::by_name).or_else(|| languages::by_ending(ending(&uri)?));
         if language.is_none() {
-            self.log(format!("neither the `languageId` nor the ending of `{uri}` names a language of quintet's"));
+            self.log(format!(
+                "neither the `languageId` nor the ending of `{uri}` names a language of {}'s",
+                command::name()
+            ));
         }
         self.unchecked.insert(uri.clone());
         self.documents.insert(uri, Document { language, version, text: Text::new(&text), snapshot: OnceCell::new() });
@@ -225,6 +230,7 @@ fn not_open(uri: &str) -> Refusal {
 
 /// Turns a panic into a refusal. That is safe since a snapshot is stored whole or not at all, and never changed.
 fn contained<T>(work: impl FnOnce() -> Result<T, Refusal>) -> Result<T, Refusal> {
-    let internal = |_| Refusal::new(ErrorCode::InternalError, "an internal error, which is quintet's fault");
+    let internal =
+        |_| Refusal::new(ErrorCode::InternalError, format!("an internal error, which is {}'s fault", command::name()));
     panic::catch_unwind(AssertUnwindSafe(work)).map_err(internal)?
 }

@@ -84,7 +84,7 @@ fn make_terminal_wait() {
 fn history_file(language: &str) -> Option<PathBuf> {
     let state = env::var_os("XDG_STATE_HOME").map(PathBuf::from).filter(|folder| folder.is_absolute());
     let state = state.or_else(|| Some(env::home_dir()?.join(".local/state")))?;
-    Some(state.join("quintet").join(format!("{language}.history")))
+    Some(state.join(crate::command::name()).join(format!("{language}.history")))
 }
 
 /// What Tab completes.

@@ -52,7 +52,11 @@ pub fn run(settings: &Settings) -> Outcome {
     let is_interactive = keyboard.is_terminal();
     interrupt::listen(is_interactive)?;
     if is_interactive {
-        terminal::tell(&format!("quintet {}, {name}. Type :help for help.\n", env!("CARGO_PKG_VERSION")));
+        terminal::tell(&format!(
+            "{} {}, {name}. Type :help for help.\n",
+            crate::command::name(),
+            crate::command::version()
+        ));
     }
     Loop { settings, session: Session::new(settings, is_interactive), keyboard, screen }.run()
 }

@@ -4,6 +4,7 @@ use quintet::source::{Diagnostic, Label, Severity, codes};
 use serde_json::{Value, json};
 
 use super::View;
+use crate::command;
 
 pub fn diagnostics(view: &View) -> Vec<Value> {
     view.snapshot.diagnostics.iter().map(|each| diagnostic(view, each)).collect()
@@ -19,7 +20,7 @@ pub fn diagnostic(view: &View, diagnostic: &Diagnostic) -> Value {
         "range": view.snapshot.range(diagnostic.primary.span),
         "severity": if diagnostic.severity() == Severity::Error { ERROR } else { WARNING },
         "code": diagnostic.code.id,
-        "source": "quintet",
+        "source": command::name(),
         "message": message(view, diagnostic),
     });
     if view.client.takes_related_places && !diagnostic.secondary.is_empty() {
