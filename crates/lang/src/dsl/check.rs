@@ -1,9 +1,11 @@
 //! Resolves dsl's names, counts arguments, and warns of results and parameters that go to waste.
 
+use quintet_core::Signature;
 use quintet_source::{Arena, Diagnostic, Diagnostics, List, Name, Scopes, Span, Symbol, stack};
+use rustc_hash::FxHashMap;
 
 use super::ast::{Ast, Block, Expr, ExprId, ExprKind, Fate, FunctionId, StatementKind};
-use super::codes;
+use super::{codes, host};
 use crate::checks::{self, Paths};
 
 pub const NO_INPUT: &str = "dsl has no input: the parameters of `main` get their values from the command line";
@@ -11,13 +13,24 @@ pub const NO_INPUT: &str = "dsl has no input: the parameters of `main` get their
 /// What the names mean.
 pub struct Resolution {
     pub functions: Arena<Symbol, Option<FunctionId>>,
+    /// The host's functions that the source names, and does not define itself.
+    pub supplied: FxHashMap<Symbol, Signature>,
     /// For each expression that names a parameter, its place in the list of the function around.
     pub parameters: Arena<ExprId, Option<u32>>,
 }
 
 pub fn check(ast: &Ast, diagnostics: &mut Diagnostics) -> Resolution {
-    let mut resolution =
-        Resolution { functions: ast.symbols.table(None), parameters: Arena::filled(ast.exprs.len(), None) };
+    check_for_host(ast, &[], diagnostics)
+}
+
+/// The same, where a host supplies these functions.
+pub fn check_for_host(ast: &Ast, host: &[Signature], diagnostics: &mut Diagnostics) -> Resolution {
+    let named = |signature: &Signature| Some((ast.symbols.get(&signature.name)?, signature.clone()));
+    let mut resolution = Resolution {
+        functions: ast.symbols.table(None),
+        supplied: host.iter().filter_map(named).collect(),
+        parameters: Arena::filled(ast.exprs.len(), None),
+    };
     for (id, function) in ast.functions.iter() {
         let Name { symbol, span } = function.name;
         let first = *resolution.functions[symbol].get_or_insert(id);
@@ -26,16 +39,17 @@ pub fn check(ast: &Ast, diagnostics: &mut Diagnostics) -> Resolution {
                 .error(|| checks::repeated("function", &ast.symbols[symbol], span, ast.functions[first].name.span));
         }
     }
-    let (mut scopes, mut is_read) = (Scopes::default(), Vec::new());
+    resolution.supplied.retain(|&symbol, _| resolution.functions[symbol].is_none());
+    let (scopes, is_read) = (&mut Scopes::default(), &mut Vec::new());
     for current in ast.functions.ids() {
-        Checker { ast, current, resolution: &mut resolution, scopes: &mut scopes, is_read: &mut is_read, diagnostics }
-            .function();
+        Checker { ast, host, current, resolution: &mut resolution, scopes, is_read, diagnostics }.function();
     }
     resolution
 }
 
 struct Checker<'a> {
     ast: &'a Ast<'a>,
+    host: &'a [Signature],
     current: FunctionId,
     resolution: &'a mut Resolution,
     /// Each parameter's place; none for a name that a reported statement tried to declare.
@@ -115,7 +129,10 @@ impl Checker<'_> {
         let paths =
             ast.arguments[arguments].iter().fold(Paths::PLAIN, |paths, &argument| paths.then(self.expr(argument)));
         let Some(id) = self.resolution.functions[name.symbol] else {
-            self.unknown_function(name);
+            match self.resolution.supplied.get(&name.symbol) {
+                Some(signature) => host::check_call(signature, span, arguments.len(), self.diagnostics),
+                None => self.unknown_function(name),
+            }
             return paths;
         };
         let callee = &ast.functions[id];
@@ -136,7 +153,7 @@ impl Checker<'_> {
             let text = &symbols[symbol];
             let error = checks::unknown("name", text, span, self.scopes.visible().map(|visible| &symbols[visible]));
             match text {
-                _ if self.resolution.functions[symbol].is_some() => {
+                _ if self.resolution.functions[symbol].is_some() || self.resolution.supplied.contains_key(&symbol) => {
                     error.help(format!("`{text}` is a function: call it as `{text}(...)`"))
                 }
                 "true" | "True" => error.fix("write `1`", span, "1"),
@@ -155,11 +172,12 @@ impl Checker<'_> {
         let Ast { symbols, functions, .. } = self.ast;
         self.diagnostics.error(|| {
             let defined = functions.items().iter().map(|function| &symbols[function.name.symbol]);
-            let error = checks::unknown("function", &symbols[symbol], span, defined);
+            let supplied = self.host.iter().map(|signature| &*signature.name);
+            let error = checks::unknown("function", &symbols[symbol], span, defined.chain(supplied));
             match self.scopes.get(symbol) {
                 Some(_) => error.note("a parameter is an integer, and cannot be called"),
                 None if error.helps.is_empty() && checks::is_foreign_input(&symbols[symbol]) => error.note(NO_INPUT),
-                None if error.helps.is_empty() => error.note("dsl has no built-in functions"),
+                None if error.helps.is_empty() && self.host.is_empty() => error.note("dsl has no built-in functions"),
                 None => error,
             }
         });

@@ -39,6 +39,10 @@ quintet_source::codes! {
     /// every value is an integer.
     FOREIGN_HEAD = "E0107" in "dsl" { wrong: "int next(n) { return n + 1 }", right: "next(n) { return n + 1 }" }
 
+    /// The program that embeds quintet supplies this function, but it takes or gives a float or a string, and dsl has only
+    /// integers. The host has to offer one that works with integers or booleans.
+    HOST_TYPE = "E0108"
+
     /// `return` sets the result and goes on with the next statement. Here a later `return` always replaces the value. To
     /// choose between two results, put them in the two blocks of one `if`.
     OVERRIDDEN = "W0101" in "dsl" {

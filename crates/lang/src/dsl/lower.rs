@@ -4,10 +4,11 @@
 //! later statement may or may not replace gets a variable for it.
 
 use quintet_core::{self as core, Builder, LocalId, Op, Program, Type};
-use quintet_source::{Arena, List, Name, closest, stack};
+use quintet_source::{Arena, List, closest, stack};
 
 use super::ast::{Ast, Block, Expr, ExprId, ExprKind, Fate, Function, FunctionId, Operator, Statement, StatementKind};
 use super::check::Resolution;
+use super::host::Imports;
 use crate::{Entry, WrongEntry};
 
 pub fn lower(ast: &Ast, resolution: &Resolution, entry: Entry) -> Result<Program, WrongEntry> {
@@ -18,7 +19,9 @@ pub fn lower(ast: &Ast, resolution: &Resolution, entry: Entry) -> Result<Program
         builder.function(&ast.symbols[function.name.symbol], &parameters, Type::INT, function.name.span)
     };
     let functions = ast.functions.items().iter().map(declare).collect();
-    let mut lowering = Lowering { ast, resolution, builder, functions, parameters: Box::default(), result: None };
+    let imports = Imports::default();
+    let mut lowering =
+        Lowering { ast, resolution, builder, functions, imports, parameters: Box::default(), result: None };
     ast.functions.ids().for_each(|function| lowering.function(function));
     let start = entry.map(|entry| lowering.start(entry));
     Ok(lowering.builder.finish(start))
@@ -62,6 +65,7 @@ struct Lowering<'a> {
     resolution: &'a Resolution,
     builder: Builder,
     functions: Arena<FunctionId, core::FunctionId>,
+    imports: Imports,
     /// Those of the current function.
     parameters: Box<[LocalId]>,
     /// The current function's result so far, from the first statement that needs to keep one.
@@ -121,9 +125,11 @@ impl Lowering<'_> {
                 self.builder.if_else(test, then, otherwise, statement.span)
             }),
             (StatementKind::Return(value), Fate::Final) => match self.ast.exprs[value] {
-                Expr { kind: ExprKind::Call(name, arguments), span } => {
-                    let (callee, arguments) = self.call(name, arguments);
-                    self.builder.tail_call(callee, &arguments, span)
+                Expr { kind: ExprKind::Call(name, arguments), span }
+                    if let Some(callee) = self.resolution.functions[name.symbol] =>
+                {
+                    let arguments = self.arguments(arguments);
+                    self.builder.tail_call(self.functions[callee], &arguments, span)
                 }
                 _ => self.integer(value),
             },
@@ -158,8 +164,14 @@ impl Lowering<'_> {
                 self.builder.get(self.parameters[place as usize])
             }
             ExprKind::Call(name, arguments) => {
-                let (callee, arguments) = self.call(name, arguments);
-                self.builder.call(callee, &arguments, span)
+                let arguments = self.arguments(arguments);
+                match self.resolution.functions[name.symbol] {
+                    Some(callee) => self.builder.call(self.functions[callee], &arguments, span),
+                    None => {
+                        let signature = &self.resolution.supplied[&name.symbol];
+                        self.imports.call(&mut self.builder, signature, arguments, span)
+                    }
+                }
             }
             ExprKind::Binary(left, operator, sign, right) => {
                 let op = match operator {
@@ -174,10 +186,7 @@ impl Lowering<'_> {
         }
     }
 
-    fn call(&mut self, name: Name, arguments: List<ExprId>) -> (core::FunctionId, Vec<core::ExprId>) {
-        let callee = self.resolution.functions[name.symbol].expect("every name is resolved");
-        let arguments =
-            stack::grow(|| self.ast.arguments[arguments].iter().map(|&argument| self.integer(argument)).collect());
-        (self.functions[callee], arguments)
+    fn arguments(&mut self, arguments: List<ExprId>) -> Vec<core::ExprId> {
+        stack::grow(|| self.ast.arguments[arguments].iter().map(|&argument| self.integer(argument)).collect())
     }
 }

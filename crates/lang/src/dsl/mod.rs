@@ -5,12 +5,13 @@ mod check;
 mod codes;
 mod describe;
 mod format;
+mod host;
 mod lexer;
 mod lower;
 mod parser;
 mod prompt;
 
-use quintet_core::Program;
+use quintet_core::{Program, Signature};
 use quintet_source::{Code, Diagnostics, Source, Token, Tokens};
 
 use crate::prompt::Prompt;
@@ -40,9 +41,18 @@ impl Language for Dsl {
     }
 
     fn analyse<'s>(&self, source: &'s Source, diagnostics: &mut Diagnostics) -> Box<dyn Analysis + 's> {
+        self.analyse_for_host(source, &[], diagnostics)
+    }
+
+    fn analyse_for_host<'s>(
+        &self,
+        source: &'s Source,
+        functions: &'s [Signature],
+        diagnostics: &mut Diagnostics,
+    ) -> Box<dyn Analysis + 's> {
         let tokens = lexer::scan(source, diagnostics);
         let ast = parser::parse(source, &tokens, diagnostics);
-        let resolution = check::check(&ast, diagnostics);
+        let resolution = check::check_for_host(&ast, functions, diagnostics);
         Box::new(Analysed { source, tokens, ast, resolution })
     }
 

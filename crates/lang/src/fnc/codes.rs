@@ -32,6 +32,14 @@ quintet_source::codes! {
     /// `return` leaves a function, so it can only stand in one. A program ends after its last statement.
     RETURN_OUTSIDE_FUNCTION = "E0408" in "fnc" { wrong: "return 6 * 7;", right: "echo 6 * 7;" }
 
+    /// The program that embeds quintet supplies this function, but it takes or gives a float, and fnc has none. The host
+    /// has to offer one that works with integers, booleans or strings.
+    HOST_TYPE = "E0409"
+
+    /// The program that embeds quintet supplies this function, and no value that can arrive here is one that it accepts.
+    /// Nothing converts to a boolean, and a string converts to an integer only if it spells one.
+    HOST_ARGUMENT = "E0410"
+
     /// `&&` and `||` have the same precedence and group to the left, whereas most languages let `&&` bind tighter.
     /// Parentheses say which is meant.
     MIXED_LOGIC = "W0401" in "fnc" { wrong: "echo true || false && false;", right: "echo true || (false && false);" }

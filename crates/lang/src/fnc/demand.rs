@@ -3,22 +3,29 @@
 use std::fmt;
 
 use super::ast::{BinaryOp, UnaryOp};
+use super::infer::Types;
 
 /// What a string is called where it fails to be a number.
 pub const WORD: &str = "a string that spells no integer";
 
 /// A place that accepts only some types.
 #[derive(Clone, Copy, Debug)]
-pub enum Demand {
+pub enum Demand<'a> {
     Unary(UnaryOp),
     Binary(BinaryOp),
     /// The condition after this keyword.
     Condition(&'static str),
     /// The part of a `for` head after this keyword.
     Bound(&'static str),
+    /// An argument of a host's function, counted from 0, that has to be an integer or else a boolean.
+    Argument {
+        function: &'a str,
+        index: usize,
+        wanted: Types,
+    },
 }
 
-impl Demand {
+impl Demand<'_> {
     /// Whether it takes a string for the integer that it spells.
     pub fn converts(self) -> bool {
         match self {
@@ -28,11 +35,12 @@ impl Demand {
             }
             Demand::Condition(_) => false,
             Demand::Bound(_) => true,
+            Demand::Argument { wanted, .. } => wanted == Types::INT,
         }
     }
 }
 
-impl fmt::Display for Demand {
+impl fmt::Display for Demand<'_> {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         use BinaryOp::*;
         const NUMBER: &str = "an integer or a string that spells one";
@@ -45,6 +53,10 @@ impl fmt::Display for Demand {
             Demand::Binary(op) => (op.sign(), "two strings, two integers, or an integer and a string that spells one"),
             Demand::Condition(keyword) => (keyword, "a boolean condition"),
             Demand::Bound(keyword) => (keyword, NUMBER),
+            Demand::Argument { function, index, wanted } => {
+                write!(f, "argument {} of ", index + 1)?;
+                (function, if wanted == Types::INT { NUMBER } else { "a boolean" })
+            }
         };
         write!(f, "`{place}` needs {needs}")
     }

@@ -7,6 +7,7 @@ mod codes;
 mod demand;
 mod describe;
 mod format;
+mod host;
 mod infer;
 mod joined_input;
 mod lexer;
@@ -15,7 +16,7 @@ mod lower;
 mod parser;
 mod prompt;
 
-use quintet_core::Program;
+use quintet_core::{Program, Signature};
 use quintet_source::{Code, Diagnostics, Source, Token, Tokens};
 
 use self::parser::Precedence;
@@ -28,6 +29,27 @@ pub struct Fnc(Precedence);
 impl Fnc {
     pub const USUAL: Fnc = Fnc(Precedence::Usual);
     pub const TABLE: Fnc = Fnc(Precedence::Table);
+
+    /// Analyses a source, for a host that supplies these functions if there is one.
+    fn analysed<'s>(
+        &self,
+        source: &'s Source,
+        host: Option<&[Signature]>,
+        diagnostics: &mut Diagnostics,
+    ) -> Analysed<'s> {
+        let tokens = lexer::scan(source, diagnostics);
+        let ast = parser::parse(source, &tokens, self.0, diagnostics);
+        let resolution = check::resolve_for(&ast, host, diagnostics);
+        lexer::blame_only_the_quote(source, diagnostics);
+        let calls = calls::Calls::new(&resolution);
+        let mut inference = infer::Inference::new(&ast, &resolution, &calls);
+        let host_inference = (!resolution.exported.is_empty()).then(|| inference.for_host(&ast, &resolution.exported));
+        if !diagnostics.has_errors() {
+            host::check_arguments(&ast, &resolution, &inference, diagnostics);
+            lint::lint(&ast, &resolution, &inference, diagnostics);
+        }
+        Analysed { tokens, ast, resolution, calls, inference, host_inference }
+    }
 }
 
 impl Language for Fnc {
@@ -58,16 +80,16 @@ impl Language for Fnc {
     }
 
     fn analyse<'s>(&self, source: &'s Source, diagnostics: &mut Diagnostics) -> Box<dyn Analysis + 's> {
-        let tokens = lexer::scan(source, diagnostics);
-        let ast = parser::parse(source, &tokens, self.0, diagnostics);
-        let resolution = check::resolve(&ast, diagnostics);
-        lexer::blame_only_the_quote(source, diagnostics);
-        let calls = calls::Calls::new(&resolution);
-        let inference = infer::Inference::new(&ast, &resolution, &calls);
-        if !diagnostics.has_errors() {
-            lint::lint(&ast, &resolution, &inference, diagnostics);
-        }
-        Box::new(Analysed { tokens, ast, resolution, calls, inference })
+        Box::new(self.analysed(source, None, diagnostics))
+    }
+
+    fn analyse_for_host<'s>(
+        &self,
+        source: &'s Source,
+        functions: &'s [Signature],
+        diagnostics: &mut Diagnostics,
+    ) -> Box<dyn Analysis + 's> {
+        Box::new(self.analysed(source, Some(functions), diagnostics))
     }
 
     fn layout<'s>(&self, source: &'s Source, diagnostics: &mut Diagnostics) -> Option<Layout<'s>> {
@@ -84,12 +106,18 @@ struct Analysed<'s> {
     resolution: check::Resolution,
     calls: calls::Calls,
     inference: infer::Inference,
+    /// The types in a host's calls, if it can make any.
+    host_inference: Option<infer::Inference>,
 }
 
 impl Analysis for Analysed<'_> {
     fn lower(&self, entry: Entry) -> Result<Program, WrongEntry> {
         entry.unnamed("fnc")?;
-        Ok(lower::lower(&self.ast, &self.resolution, &self.calls, &self.inference))
+        let Analysed { ast, resolution, calls, inference, .. } = self;
+        Ok(match &self.host_inference {
+            Some(host_inference) => lower::lower_for_host(ast, resolution, calls, inference, host_inference),
+            None => lower::lower(ast, resolution, calls, inference),
+        })
     }
 
     fn tokens(&self) -> Vec<Token> {

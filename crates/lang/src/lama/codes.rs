@@ -124,6 +124,10 @@ quintet_source::codes! {
                 define main : () = let found, _ = nothing in print_bool found",
     }
 
+    /// The program that embeds quintet supplies this function, but it takes or gives a float or a string, and lama has
+    /// neither. The host has to offer one that works with integers or booleans.
+    HOST_TYPE = "E0519"
+
     /// Indentation means nothing, and an `else` takes in all that follows it, past any `;`. So this line runs only when
     /// the test fails. Put the `if` in brackets to end it sooner. If the line does belong to the `else`, indent it, or
     /// break the line straight after the `else`.

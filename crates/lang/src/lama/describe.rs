@@ -193,7 +193,7 @@ impl Describer<'_> {
                         }
                     }
                 }
-                (None, _) => {}
+                (Some(Meaning::Supplied(_)) | None, _) => {}
             }
         }
         for ty in ast.types.items() {

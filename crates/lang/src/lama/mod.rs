@@ -13,7 +13,7 @@ mod parser;
 mod prompt;
 mod types;
 
-use quintet_core::Program;
+use quintet_core::{Program, Signature};
 use quintet_source::{Code, Diagnostics, Source, Token, TokenKind, Tokens};
 
 use crate::prompt::Prompt;
@@ -58,6 +58,18 @@ impl Language for Lama {
         let tokens = lexer::scan(source, diagnostics);
         let (ast, symbols) = parser::parse(source, &tokens, diagnostics);
         let checked = check::check(source, &ast, &symbols, self.is_hosted, diagnostics);
+        Box::new(Analysed { source, tokens, ast, checked })
+    }
+
+    fn analyse_for_host<'s>(
+        &self,
+        source: &'s Source,
+        functions: &'s [Signature],
+        diagnostics: &mut Diagnostics,
+    ) -> Box<dyn Analysis + 's> {
+        let tokens = lexer::scan(source, diagnostics);
+        let (ast, symbols) = parser::parse(source, &tokens, diagnostics);
+        let checked = check::check_for_host(source, &ast, &symbols, functions, diagnostics);
         Box::new(Analysed { source, tokens, ast, checked })
     }
 

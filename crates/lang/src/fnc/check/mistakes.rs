@@ -35,7 +35,8 @@ impl Resolver<'_, '_> {
         let (ast, text) = (self.ast, self.ast.text(name));
         let unknown =
             |visible: &mut dyn Iterator<Item = &str>| checks::unknown("variable", text, ast.names[name].span, visible);
-        let error = if self.functions.get(ast.names[name].symbol).is_some() {
+        let symbol = ast.names[name].symbol;
+        let error = if self.functions.get(symbol).is_some() || self.resolution.supplied.contains_key(&symbol) {
             unknown(&mut std::iter::empty())
                 .label("this is a function")
                 .help(format!("functions are not values: call it, as in `{text}(...)`"))
@@ -87,8 +88,9 @@ impl Resolver<'_, '_> {
             return;
         }
         let (ast, text, span) = (self.ast, self.ast.text(name), self.ast.names[name].span);
-        let error =
-            checks::unknown("function", text, span, self.functions.visible().map(|symbol| ast.symbols.text(symbol)));
+        let defined = self.functions.visible().map(|symbol| ast.symbols.text(symbol));
+        let supplied = self.host.iter().map(|signature| &*signature.name);
+        let error = checks::unknown("function", text, span, defined.chain(supplied));
         let elsewhere = ast.functions.items().iter().find(|function| ast.text(function.name) == text);
         self.diagnostics.report(match (text, elsewhere) {
             (_, Some(_)) if self.lacks_bracket => return,
@@ -106,7 +108,8 @@ impl Resolver<'_, '_> {
             _ if self.variables.get(ast.names[name].symbol).is_some() => {
                 error.label("this is a variable").help("to multiply, write `*`")
             }
-            _ => error.note("no function is built in"),
+            _ if self.host.is_empty() => error.note("no function is built in"),
+            _ => error,
         });
     }
 }

@@ -6,6 +6,7 @@
 mod mistakes;
 mod resolution;
 
+use quintet_core::Signature;
 use quintet_source::codes::UNOPENED;
 use quintet_source::{Arena, Diagnostic, Diagnostics, List, Lists, Scopes, Span, Symbol, stack};
 use rustc_hash::FxHashSet;
@@ -14,11 +15,17 @@ pub use self::mistakes::is_foreign_output;
 use self::resolution::{FunctionFacts, ScopeFacts};
 pub use self::resolution::{Resolution, Role, Variable, VariableId};
 use super::ast::{Ast, CallId, ExprId, ExprKind, FunctionId, NameId, ScopeId, Statement, StatementKind};
-use super::codes;
+use super::{codes, host};
 use crate::checks;
 
 pub fn resolve(ast: &Ast, diagnostics: &mut Diagnostics) -> Resolution {
-    let resolution = Resolution {
+    resolve_for(ast, None, diagnostics)
+}
+
+/// The same, perhaps for a host. It supplies these functions, and can call those of the top level.
+pub fn resolve_for(ast: &Ast, host: Option<&[Signature]>, diagnostics: &mut Diagnostics) -> Resolution {
+    let named = |signature: &Signature| Some((ast.symbols.get(&signature.name)?, signature.clone()));
+    let mut resolution = Resolution {
         variables: Arena::default(),
         names: Arena::filled(ast.names.len(), None),
         callees: Arena::filled(ast.calls.len(), None),
@@ -27,12 +34,21 @@ pub fn resolve(ast: &Ast, diagnostics: &mut Diagnostics) -> Resolution {
             ast.functions.len(),
             FunctionFacts { callees: List::EMPTY, colours_read: 0, is_called: false },
         ),
+        exported: Vec::new(),
+        supplied: host.into_iter().flatten().filter_map(named).collect(),
         scopes: Arena::filled(ast.scopes.len(), ScopeFacts { declared: List::EMPTY, assigned: List::EMPTY }),
         variable_lists: Lists::default(),
         function_lists: Lists::default(),
     };
+    if host.is_some() {
+        for function in functions_in(ast, ast.functions[ast.main()].body) {
+            resolution.exported.push(function);
+            resolution.functions[function].is_called = true;
+        }
+    }
     let mut resolver = Resolver {
         ast,
+        host: host.unwrap_or_default(),
         lacks_bracket: diagnostics.iter().any(|error| [UNOPENED, codes::MALFORMED_HEAD].contains(&error.code)),
         diagnostics,
         resolution,
@@ -63,6 +79,7 @@ enum Step {
 
 struct Resolver<'a, 's> {
     ast: &'a Ast<'s>,
+    host: &'a [Signature],
     diagnostics: &'a mut Diagnostics,
     /// Whether an opening bracket may be missing, so that the scopes are not the ones that were meant.
     lacks_bracket: bool,
@@ -295,8 +312,13 @@ impl Resolver<'_, '_> {
 
     fn call(&mut self, id: CallId, span: Span) {
         let (ast, call) = (self.ast, self.ast.calls[id]);
-        let Some(callee) = self.functions.get(ast.names[call.name].symbol) else {
-            return self.unknown_function(call.name);
+        let symbol = ast.names[call.name].symbol;
+        let Some(callee) = self.functions.get(symbol) else {
+            return match self.resolution.supplied.get(&symbol) {
+                Some(_) if ast.skipped.contains(&symbol) => {}
+                Some(signature) => host::check_call(signature, span, call.arguments.len(), self.diagnostics),
+                None => self.unknown_function(call.name),
+            };
         };
         let (given, function) = (call.arguments.len(), ast.functions[callee]);
         if given == function.parameters.len() {
@@ -305,7 +327,7 @@ impl Resolver<'_, '_> {
             return self.callees.push(callee);
         }
         self.resolution.misfits.push((id, callee));
-        if !ast.skipped.contains(&ast.names[call.name].symbol) {
+        if !ast.skipped.contains(&symbol) {
             let definition = ast.names[function.name].span;
             self.diagnostics.error(|| {
                 checks::argument_count(ast.text(call.name), span, given, definition, function.parameters.len())

@@ -1,8 +1,10 @@
 //! What the names of a program mean, and what later stages need to know of its variables.
 
-use quintet_source::{Arena, List, Lists, id};
+use quintet_core::Signature;
+use quintet_source::{Arena, List, Lists, Symbol, id};
+use rustc_hash::FxHashMap;
 
-use crate::fnc::ast::{CallId, FunctionId, NameId, ScopeId};
+use crate::fnc::ast::{Ast, CallId, FunctionId, NameId, ScopeId};
 
 id! {
     /// A variable or parameter.
@@ -19,12 +21,21 @@ pub struct Resolution {
     /// The calls with too few or too many arguments, each with the function that it names.
     pub misfits: Vec<(CallId, FunctionId)>,
     pub functions: Arena<FunctionId, FunctionFacts>,
+    /// The functions that a host can call.
+    pub exported: Vec<FunctionId>,
+    /// The host's functions whose names are in the file.
+    pub(super) supplied: FxHashMap<Symbol, Signature>,
     pub(super) scopes: Arena<ScopeId, ScopeFacts>,
     pub(super) variable_lists: Lists<VariableId>,
     pub(super) function_lists: Lists<FunctionId>,
 }
 
 impl Resolution {
+    /// The host's function that a call calls, if it calls none of the program's.
+    pub fn supplied_callee(&self, ast: &Ast, call: CallId) -> Option<&Signature> {
+        if self.callees[call].is_some() { None } else { self.supplied.get(&ast.names[ast.calls[call].name].symbol) }
+    }
+
     /// The variables that a scope declares.
     pub fn declared_in(&self, scope: ScopeId) -> &[VariableId] {
         &self.variable_lists[self.scopes[scope].declared]
@@ -87,7 +98,7 @@ pub struct FunctionFacts {
     pub(super) callees: List<FunctionId>,
     /// A bit for the [colour](Variable::colour) of each variable of another function that it reads.
     pub colours_read: u64,
-    /// Whether another function calls it.
+    /// Whether another function calls it, or a host can.
     pub is_called: bool,
 }
 

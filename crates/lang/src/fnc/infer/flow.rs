@@ -7,9 +7,12 @@ use quintet_source::{Arena, List, stack};
 
 use super::Types;
 use super::graph::{Cell, Flow, Graph, Node, NodeId};
-use crate::fnc::ast::{Arm, Ast, BinaryOp, ExprId, ExprKind, FunctionId, NameId, ScopeId, StatementKind, UnaryOp};
+use crate::fnc::ast::{
+    Arm, Ast, BinaryOp, CallId, ExprId, ExprKind, FunctionId, NameId, ScopeId, StatementKind, UnaryOp,
+};
 use crate::fnc::calls::Calls;
 use crate::fnc::check::{Resolution, Role, VariableId};
+use crate::fnc::host;
 
 const NOTHING: NodeId = NodeId::of(Types::NONE);
 const INT: NodeId = NodeId::of(Types::INT);
@@ -85,6 +88,9 @@ impl Walk<'_> {
                 walk.assign(parameter, node);
             }
         });
+        if id == ast.main() && !self.resolution.exported.is_empty() {
+            self.leave_to_host(function.body);
+        }
         let reaches_end = self.reachable;
         let result = if reaches_end { self.graph.join(self.result, INT) } else { self.result };
         let reads = self.graph.reads.push(self.reads.drain(..));
@@ -225,8 +231,17 @@ impl Walk<'_> {
         }
     }
 
-    /// What the variable holds here, which may be no value.
+    /// Finds what a variable holds, and records that it is read.
     fn read(&mut self, id: VariableId) -> NodeId {
+        let node = self.contents(id);
+        if std::mem::replace(&mut self.variables[id].read, node) != node {
+            self.reads.push((id, node));
+        }
+        node
+    }
+
+    /// What the variable holds here, which may be no value.
+    fn contents(&mut self, id: VariableId) -> NodeId {
         let variable = &self.resolution.variables[id];
         let mut node = if variable.owner == self.function {
             self.variables[id].held
@@ -237,10 +252,18 @@ impl Walk<'_> {
             let afar = self.graph.nodes.push(Node::Load(Cell::Afar(id)));
             node = self.graph.join(node, afar);
         }
-        if std::mem::replace(&mut self.variables[id].read, node) != node {
-            self.reads.push((id, node));
-        }
         node
+    }
+
+    /// Records what the captured variables of the top level hold at its end.
+    fn leave_to_host(&mut self, top_level: ScopeId) {
+        let resolution = self.resolution;
+        for &variable in resolution.declared_in(top_level) {
+            if resolution.variables[variable].is_captured() {
+                let node = self.contents(variable);
+                self.graph.left.push((variable, node));
+            }
+        }
     }
 
     /// Lets `callee`, and all that it calls, see what this function's captured variables hold now.
@@ -286,10 +309,7 @@ impl Walk<'_> {
                 }
                 node
             }
-            ExprKind::Call(call) => {
-                let arguments = &ast.arguments[ast.calls[call].arguments];
-                stack::grow(|| self.call(self.resolution.callees[call], arguments))
-            }
+            ExprKind::Call(call) => stack::grow(|| self.call(call)),
         };
         self.graph.exprs[expr] = node;
         node
@@ -319,14 +339,18 @@ impl Walk<'_> {
         if variable.role == Role::Unset || variable.owner != self.function { self.graph.assigned(held) } else { held }
     }
 
-    fn call(&mut self, callee: Option<FunctionId>, arguments: &[ExprId]) -> NodeId {
-        let first = self.operands.len();
-        for &argument in arguments {
+    fn call(&mut self, call: CallId) -> NodeId {
+        let (ast, first) = (self.ast, self.operands.len());
+        for &argument in &ast.arguments[ast.calls[call].arguments] {
             let node = self.expr(argument);
             self.operands.push(node);
         }
         let arguments = self.graph.arguments.push_from(&mut self.operands, first);
-        let Some(callee) = callee else { return NOTHING };
+        // A host's function can neither see nor change a variable.
+        if let Some(signature) = self.resolution.supplied_callee(ast, call) {
+            return NodeId::of(host::own_type(&signature.result));
+        }
+        let Some(callee) = self.resolution.callees[call] else { return NOTHING };
         self.lend(callee);
         self.graph.nodes.push(Node::Call(callee, arguments))
     }

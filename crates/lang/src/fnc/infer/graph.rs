@@ -88,6 +88,8 @@ pub struct Graph {
     pub functions: Arena<FunctionId, Flow>,
     /// The node of each expression. That of a variable says whether it may be unset.
     pub exprs: Arena<ExprId, NodeId>,
+    /// What the top level leaves in its captured variables, if a host can call functions after it.
+    pub left: Vec<(VariableId, NodeId)>,
 }
 
 impl Graph {
@@ -101,6 +103,7 @@ impl Graph {
             reads: Lists::with_capacity(exprs / 3),
             functions: Arena::default(),
             exprs: Arena::filled(exprs, NodeId::of(Types::NONE)),
+            left: Vec::new(),
         }
     }
 

@@ -10,6 +10,8 @@ mod raw_input;
 mod solve;
 mod types;
 
+use std::rc::Rc;
+
 pub use graph::NodeId;
 use quintet_source::{Arena, Id};
 pub use raw_input::RawInput;
@@ -23,7 +25,7 @@ use super::check::{Resolution, VariableId};
 /// The types of a program's values.
 #[derive(Debug)]
 pub struct Inference {
-    graph: graph::Graph,
+    graph: Rc<graph::Graph>,
     solution: solve::Solution,
     /// The types of each node in all instances together.
     anywhere: Arena<NodeId, Types>,
@@ -34,6 +36,25 @@ impl Inference {
     pub fn new(ast: &Ast, resolution: &Resolution, calls: &Calls) -> Inference {
         let graph = flow::build(ast, resolution, calls);
         let solution = solve::solve(&graph, ast.main());
+        Inference::of(Rc::new(graph), solution)
+    }
+
+    /// The types in a host's calls of these functions, which may come before the top level has run or after it.
+    ///
+    /// They have instances of their own, so those of a run stay as narrow as they are. Only
+    /// [`types_anywhere`](Self::types_anywhere) takes them in.
+    pub fn for_host(&mut self, ast: &Ast, functions: &[FunctionId]) -> Inference {
+        let functions = functions.iter().map(|&id| (id, ast.functions[id].parameters.len()));
+        let lent = (self.left_to_host().iter())
+            .map(|&(variable, node)| (variable, self.types_in(InstanceId::MAIN, node) | Types::UNSET));
+        let host = Inference::of(self.graph.clone(), solve::solve_calls(&self.graph, functions, lent));
+        for (all, &types) in self.anywhere.items_mut().iter_mut().zip(host.anywhere.items()) {
+            *all |= types;
+        }
+        host
+    }
+
+    fn of(graph: Rc<graph::Graph>, solution: solve::Solution) -> Inference {
         let mut anywhere: Arena<NodeId, Types> =
             graph.nodes.ids().map(|node| node.constant().unwrap_or_default()).collect();
         for instance in solution.instances.items() {
@@ -64,6 +85,11 @@ impl Inference {
     /// What a function finds in the variables that it reads.
     pub fn reads(&self, function: FunctionId) -> &[(VariableId, NodeId)] {
         &self.graph.reads[self.graph.functions[function].reads]
+    }
+
+    /// What the top level leaves in its captured variables, if a host can call functions after it.
+    pub fn left_to_host(&self) -> &[(VariableId, NodeId)] {
+        &self.graph.left
     }
 
     /// The function that a node belongs to, unless it is a constant.

@@ -10,6 +10,7 @@ use rustc_hash::FxHashMap;
 use super::Types;
 use super::graph::{Cell, Graph, Node, NodeId};
 use crate::fnc::ast::{BinaryOp, FunctionId};
+use crate::fnc::check::VariableId;
 
 /// How many instances of a function have exactly their arguments' types. One more takes all the other calls.
 const EXACT_INSTANCES: usize = 6;
@@ -59,22 +60,27 @@ impl Solution {
 
 /// Finds the types in a run that starts with `main`.
 pub fn solve(graph: &Graph, main: FunctionId) -> Solution {
-    let mut solver = Solver {
-        graph,
-        users: Users::new(graph),
-        solution: Solution {
-            instances: Arena::default(),
-            instances_of: Arena::filled(graph.functions.len(), Vec::new()),
-        },
-        results: Arena::default(),
-        cells: FxHashMap::default(),
-        fresh: VecDeque::new(),
-        stale: VecDeque::new(),
-        queued: Arena::default(),
-        callers: Vec::new(),
-        arguments: Vec::new(),
-    };
+    let mut solver = Solver::new(graph);
     solver.instantiate(main);
+    solver.run();
+    solver.solution
+}
+
+/// Finds the types in calls of these functions, each with so many arguments of any type, in any order. Before the first
+/// call, the variables around them hold what is `lent`.
+pub fn solve_calls(
+    graph: &Graph,
+    functions: impl Iterator<Item = (FunctionId, usize)>,
+    lent: impl Iterator<Item = (VariableId, Types)>,
+) -> Solution {
+    let mut solver = Solver::new(graph);
+    solver.cells.extend(lent.map(|(variable, types)| (Cell::Lent(variable), Feed { types, readers: Vec::new() })));
+    for (function, count) in functions {
+        let instance = solver.instantiate(function);
+        for parameter in graph.functions[function].nodes.clone().take(count) {
+            solver.grow((instance, NodeId::new(parameter)), Types::ANY);
+        }
+    }
     solver.run();
     solver.solution
 }
@@ -107,6 +113,24 @@ struct Solver<'a> {
 }
 
 impl Solver<'_> {
+    fn new(graph: &Graph) -> Solver<'_> {
+        Solver {
+            graph,
+            users: Users::new(graph),
+            solution: Solution {
+                instances: Arena::default(),
+                instances_of: Arena::filled(graph.functions.len(), Vec::new()),
+            },
+            results: Arena::default(),
+            cells: FxHashMap::default(),
+            fresh: VecDeque::new(),
+            stale: VecDeque::new(),
+            queued: Arena::default(),
+            callers: Vec::new(),
+            arguments: Vec::new(),
+        }
+    }
+
     fn run(&mut self) {
         loop {
             while let Some(place) = self.stale.pop_front() {

@@ -89,7 +89,7 @@ impl Lowering<'_> {
     }
 
     /// Looks at the tag, and goes on with what `case` makes of the plain value.
-    fn by_type(&mut self, held: Held, case: impl Fn(&mut Self, Value) -> core::ExprId) -> core::ExprId {
+    pub fn by_type(&mut self, held: Held, case: impl Fn(&mut Self, Value) -> core::ExprId) -> core::ExprId {
         let [integer, boolean, string] = Types::EACH.map(|types| {
             let expr = self.held_as(held, types);
             case(self, Value { expr, types })

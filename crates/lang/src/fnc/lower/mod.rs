@@ -2,8 +2,10 @@
 //!
 //! A value with one type is a plain `int`, `bool` or `string`; only one with several is [tagged](value).
 
+mod exports;
 mod handover;
 mod helper;
+mod imports;
 mod operator;
 mod statement;
 mod storage;
@@ -12,7 +14,9 @@ mod word;
 
 use quintet_core::{self as core, Builder, Program, Type};
 use quintet_source::Arena;
+use rustc_hash::FxHashMap;
 
+pub use self::exports::lower_for_host;
 use self::helper::Helpers;
 use self::storage::Storage;
 use super::ast::{Ast, FunctionId, NameId};
@@ -22,32 +26,9 @@ use super::infer::{Inference, InstanceId, NodeId, Types};
 
 /// The core of a program that has no errors.
 pub fn lower(ast: &Ast, resolution: &Resolution, calls: &Calls, inference: &Inference) -> Program {
-    let main = InstanceId::MAIN;
-    let mut lowering = Lowering {
-        ast,
-        resolution,
-        calls,
-        inference,
-        builder: Builder::with_capacity(2 * ast.exprs.len()),
-        helpers: Helpers::default(),
-        storage: Arena::filled(resolution.variables.len(), Storage::default()),
-        captured: Arena::filled(ast.functions.len(), Vec::new()),
-        lowered: Arena::filled(inference.instances().len(), None),
-        waiting: Vec::new(),
-        instance: main,
-        result: Types::NONE,
-        pending: Vec::new(),
-    };
+    let mut lowering = Lowering::new(ast, resolution, calls, inference, Builder::with_capacity(2 * ast.exprs.len()));
     lowering.allocate_globals();
-    let top_level = ast.functions[ast.main()].body;
-    let entry = lowering.builder.function("main", &[], Type::UNIT, ast.scopes[top_level].span);
-    lowering.plan_locals(ast.main());
-    let body = lowering.scope(top_level, |_| {});
-    lowering.builder.define(entry, body);
-    while let Some((instance, function, target)) = lowering.waiting.pop() {
-        lowering.instance = instance;
-        lowering.define(function, target);
-    }
+    let entry = lowering.top_level(|_, body| body);
     lowering.builder.finish(Some(entry))
 }
 
@@ -58,6 +39,8 @@ struct Lowering<'a> {
     inference: &'a Inference,
     builder: Builder,
     helpers: Helpers,
+    /// The import for each of the host's functions that has been called so far.
+    imports: FxHashMap<&'a str, core::FunctionId>,
     storage: Arena<VariableId, Storage>,
     /// The captured variables that each function owns.
     captured: Arena<FunctionId, Vec<VariableId>>,
@@ -72,7 +55,52 @@ struct Lowering<'a> {
     pending: Vec<core::ExprId>,
 }
 
-impl Lowering<'_> {
+impl<'a> Lowering<'a> {
+    fn new(
+        ast: &'a Ast,
+        resolution: &'a Resolution,
+        calls: &'a Calls,
+        inference: &'a Inference,
+        builder: Builder,
+    ) -> Lowering<'a> {
+        Lowering {
+            ast,
+            resolution,
+            calls,
+            inference,
+            builder,
+            helpers: Helpers::default(),
+            imports: FxHashMap::default(),
+            storage: Arena::filled(resolution.variables.len(), Storage::default()),
+            captured: Arena::filled(ast.functions.len(), Vec::new()),
+            lowered: Arena::filled(inference.instances().len(), None),
+            waiting: Vec::new(),
+            instance: InstanceId::MAIN,
+            result: Types::NONE,
+            pending: Vec::new(),
+        }
+    }
+
+    /// Defines the entry, and all that it calls. `finish` may add to its body.
+    fn top_level(&mut self, finish: impl FnOnce(&mut Self, core::ExprId) -> core::ExprId) -> core::FunctionId {
+        let ast = self.ast;
+        let top_level = ast.functions[ast.main()].body;
+        let entry = self.builder.function("main", &[], Type::UNIT, ast.scopes[top_level].span);
+        self.plan_locals(ast.main());
+        let body = self.scope(top_level, |_| {});
+        let body = finish(self, body);
+        self.builder.define(entry, body);
+        self.define_waiting();
+        entry
+    }
+
+    fn define_waiting(&mut self) {
+        while let Some((instance, function, target)) = self.waiting.pop() {
+            self.instance = instance;
+            self.define(function, target);
+        }
+    }
+
     /// The core function for an instance.
     fn function(&mut self, instance: InstanceId, id: FunctionId) -> core::FunctionId {
         if let Some(function) = self.lowered[instance] {

@@ -32,8 +32,11 @@ impl Lowering<'_> {
 
     fn call(&mut self, call: CallId, span: Span) -> Value {
         let (ast, inference) = (self.ast, self.inference);
-        let function = self.resolution.callees[call].expect("a program without errors has no unknown function");
         let arguments = &ast.arguments[ast.calls[call].arguments];
+        if let Some(signature) = self.resolution.supplied_callee(ast, call) {
+            return self.call_supplied(signature, arguments, span);
+        }
+        let function = self.resolution.callees[call].expect("a program without errors has no unknown function");
         let types: Vec<Types> =
             arguments.iter().map(|&argument| self.types(inference.node(argument)).assigned()).collect();
         let callee = inference.instance_for(function, &types);

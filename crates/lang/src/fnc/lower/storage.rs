@@ -34,7 +34,11 @@ pub struct Storage {
 }
 
 impl Storage {
-    fn add_read(&mut self, types: Types) {
+    pub fn is_read(self) -> bool {
+        self.read != Types::NONE
+    }
+
+    pub fn add_read(&mut self, types: Types) {
         self.read |= types;
         self.tagged |= types.is_mixed();
     }
@@ -68,7 +72,7 @@ impl Lowering<'_> {
                 let (name, ty) = self.slot_name_and_type(variable.declaration, types);
                 self.storage[id].slots[index] = Some((Slot::Global(self.builder.global(&name, ty)), types));
             }
-            if self.storage[id].read != Types::NONE {
+            if self.storage[id].is_read() {
                 self.captured[variable.owner].push(id);
             }
         }
@@ -133,7 +137,7 @@ impl Lowering<'_> {
         let storage = self.storage[variable];
         if !self.resolution.variables[variable].is_captured() && storage.layout().eq([types]) {
             self.storage[variable].slots[0] = Some((Slot::Local(local), types));
-        } else if storage.read != Types::NONE {
+        } else if storage.is_read() {
             let value = Value { expr: self.builder.get(local), types };
             self.assign(name, Some(value), self.ast.names[name].span);
         }

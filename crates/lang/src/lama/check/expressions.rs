@@ -112,6 +112,7 @@ impl Checker<'_> {
             }
             Some(Meaning::Definition(definition)) => self.mention(definition),
             Some(Meaning::Builtin(builtin)) => builtin.ty(&mut self.checked.types),
+            Some(Meaning::Supplied(supplied)) => self.mention_supplied(supplied, self.ast.exprs[id].span),
             None => {
                 self.unknown_name(symbol, self.ast.exprs[id].span);
                 Type::ERROR

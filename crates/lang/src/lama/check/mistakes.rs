@@ -3,7 +3,7 @@
 use quintet_source::{Diagnostic, Span, Symbol, codes as shared};
 
 use super::expressions::{Expected, Reason, Side};
-use super::{Builtin, Checker, Meaning};
+use super::{Builtin, Checker, Meaning, Supplied};
 use crate::checks::{self, counted};
 use crate::lama::ast::{DefinitionId, ExprId, ExprKind, Operator, PatternId, PatternKind, Step, VariableId};
 use crate::lama::types::Type;
@@ -101,6 +101,10 @@ impl Checker<'_> {
             },
             Some(Meaning::Builtin(builtin)) if given == builtin.params().len() => {
                 error.note(format!("`{}` gives `{}`", builtin.name(), self.show(builtin.result())))
+            }
+            Some(Meaning::Supplied(id)) => {
+                let Supplied { signature, whole, .. } = &self.checked.supplied[id];
+                error.note(format!("the host supplies `{}` as `{}`", signature.name, self.show(*whole)))
             }
             _ => error,
         }
@@ -328,7 +332,8 @@ impl Checker<'_> {
             } else if this.checked.aliases.contains_key(&symbol) {
                 plain.note(format!("`{name}` is a type, and a value of it is written without that name"))
             } else {
-                plain.did_you_mean(name, others.chain(visible))
+                let supplied = this.host.iter().map(|signature| &*signature.name);
+                plain.did_you_mean(name, others.chain(visible).chain(supplied))
             }
         });
         self.is_silent = habits::construct(self.symbols.text(symbol)).is_some();

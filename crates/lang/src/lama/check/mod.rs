@@ -5,9 +5,11 @@
 
 mod aliases;
 mod expressions;
+mod host;
 mod mistakes;
 mod warnings;
 
+use quintet_core as core;
 use quintet_source::{Arena, Diagnostic, Diagnostics, Name, Scopes, Source, Span, Symbol, Symbols, codes as shared};
 use rustc_hash::FxHashMap;
 
@@ -16,14 +18,38 @@ use super::codes;
 use super::types::{Type, Types};
 use crate::checks;
 use expressions::{Expected, Reason};
+pub use host::{Supplied, SuppliedId};
 
 pub fn check(source: &Source, ast: &Ast, symbols: &Symbols, is_hosted: bool, diagnostics: &mut Diagnostics) -> Checked {
+    check_with(source, ast, symbols, is_hosted, &[], diagnostics)
+}
+
+/// Checks a file for a host that supplies these functions, and calls with more types than `int`.
+pub fn check_for_host(
+    source: &Source,
+    ast: &Ast,
+    symbols: &Symbols,
+    host: &[core::Signature],
+    diagnostics: &mut Diagnostics,
+) -> Checked {
+    Checked { exports_all: true, ..check_with(source, ast, symbols, true, host, diagnostics) }
+}
+
+fn check_with(
+    source: &Source,
+    ast: &Ast,
+    symbols: &Symbols,
+    is_hosted: bool,
+    host: &[core::Signature],
+    diagnostics: &mut Diagnostics,
+) -> Checked {
     // A syntax error may have swallowed `main`.
     let needs_main = !is_hosted && !diagnostics.has_errors();
     let mut checker = Checker {
         source,
         ast,
         symbols,
+        host,
         diagnostics,
         checked: Checked {
             expr_types: Arena::filled(ast.exprs.len(), Type::ERROR),
@@ -63,6 +89,9 @@ pub struct Checked {
     aliases: FxHashMap<Symbol, AliasId>,
     pub operators: FxHashMap<Symbol, DefinitionId>,
     pub main: Option<DefinitionId>,
+    pub supplied: Arena<SuppliedId, Supplied>,
+    /// Whether a host can call every definition whose types pass, and not only those of `int`s.
+    pub exports_all: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -78,6 +107,7 @@ pub enum Meaning {
     Variable(VariableId),
     Definition(DefinitionId),
     Builtin(Builtin),
+    Supplied(SuppliedId),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -123,11 +153,12 @@ impl Checked {
         }
     }
 
-    /// How many parameters the definition or built-in has that an expression names; 0 for any other expression.
+    /// How many parameters the function has that an expression names; 0 for a variable or any other expression.
     pub fn parameter_count(&self, ast: &Ast, expr: ExprId) -> usize {
         match self.meanings[expr] {
             Some(Meaning::Definition(id)) => ast.definitions[id].params.len(),
             Some(Meaning::Builtin(builtin)) => builtin.params().len(),
+            Some(Meaning::Supplied(id)) => self.supplied[id].params.len(),
             Some(Meaning::Variable(_)) | None => 0,
         }
     }
@@ -137,6 +168,7 @@ struct Checker<'a> {
     source: &'a Source,
     ast: &'a Ast,
     symbols: &'a Symbols<'a>,
+    host: &'a [core::Signature],
     diagnostics: &'a mut Diagnostics,
     checked: Checked,
     written_types: Arena<TypeExprId, Option<Type>>,
@@ -156,6 +188,7 @@ struct Checker<'a> {
 
 impl Checker<'_> {
     fn declare_definitions(&mut self) {
+        self.declare_supplied();
         for builtin in Builtin::ALL {
             if let Some(symbol) = self.symbols.get(builtin.name()) {
                 self.scopes.declare(symbol, Meaning::Builtin(builtin));
@@ -183,8 +216,8 @@ impl Checker<'_> {
                 let first = self.ast.definitions[first].name.span;
                 self.diagnostics.error(|| checks::repeated(definition.noun(), name, span, first));
             }
-            Some(_) => self.diagnostics.error(|| redefined_builtin(name, span)),
-            None => {
+            Some(Meaning::Builtin(_)) => self.diagnostics.error(|| redefined_builtin(name, span)),
+            _ => {
                 self.scopes.declare(symbol, Meaning::Definition(id));
                 if definition.fixity.is_some() {
                     self.checked.operators.insert(symbol, id);

@@ -7,7 +7,7 @@ use quintet_source::Span;
 
 use super::{Helper, Lowering, Position, Values};
 use crate::lama::ast::ExprId;
-use crate::lama::check::{Builtin, Meaning};
+use crate::lama::check::{Builtin, Meaning, SuppliedId};
 use crate::lama::types::Type;
 
 /// How many arguments a closure copies into the next one. Copying any number would make currying quadratic.
@@ -18,6 +18,7 @@ const MOST_COPIED: usize = 16;
 enum Head {
     Function(FunctionId),
     Builtin(Builtin),
+    Supplied(SuppliedId),
     Value(core::ExprId),
 }
 
@@ -38,6 +39,7 @@ impl Lowering<'_> {
         let (mut head, need) = match self.checked.meanings[head] {
             Some(Meaning::Definition(id)) if is_known => (Head::Function(self.functions[id]), param_count),
             Some(Meaning::Builtin(builtin)) if is_known => (Head::Builtin(builtin), param_count),
+            Some(Meaning::Supplied(id)) => (Head::Supplied(id), param_count),
             _ if args.is_empty() => return self.value(head),
             _ => (Head::Value(self.value(head)), self.arities[ty]),
         };
@@ -82,6 +84,7 @@ impl Lowering<'_> {
             return match head {
                 Head::Function(function) => self.call(function, args, span, position),
                 Head::Builtin(builtin) => self.builtin(builtin, args, span),
+                Head::Supplied(id) => self.call_supplied(id, args, span),
                 Head::Value(value) => self.call(value, args, span, position),
             };
         }
@@ -89,6 +92,7 @@ impl Lowering<'_> {
         let function = match head {
             Head::Function(function) => function,
             Head::Builtin(builtin) => self.builtin_function(builtin),
+            Head::Supplied(id) => self.supplied_function(id, span),
             Head::Value(value) => {
                 captures.insert(0, value);
                 self.apply_function(self.core.type_of(value))

@@ -3,6 +3,7 @@
 mod application;
 mod arity;
 mod block;
+mod host;
 mod operators;
 
 use quintet_core::{self as core, Builder, Callee, FunctionId, LocalId, Op, Program};
@@ -11,7 +12,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::ast::{Ast, Definition, DefinitionId, ExprId, ExprKind, VariableId};
-use super::check::{Builtin, Checked, Meaning};
+use super::check::{Builtin, Checked, Meaning, SuppliedId};
 use super::types::Type;
 
 /// Lowers a file that has no errors.
@@ -39,6 +40,7 @@ pub fn lower_definitions(text: &str, ast: &Ast, checked: &Checked) -> Lowered {
         functions: Arena::with_capacity(ast.definitions.len()),
         locals: Arena::filled(ast.variables.len(), None),
         helpers: FxHashMap::default(),
+        imports: Arena::filled(checked.supplied.len(), None),
     };
     for (id, definition) in ast.definitions.iter() {
         lowering.declare(id, definition);
@@ -60,6 +62,7 @@ struct Lowering<'a> {
     functions: Arena<DefinitionId, FunctionId>,
     locals: Arena<VariableId, Option<LocalId>>,
     helpers: FxHashMap<Helper, FunctionId>,
+    imports: Arena<SuppliedId, Option<FunctionId>>,
 }
 
 /// Whether an expression's value is its function's result.
@@ -74,6 +77,8 @@ enum Position {
 pub enum Helper {
     /// A built-in, as a value.
     Builtin(Builtin),
+    /// A function of the host's, as the value that is made here.
+    Supplied(Span),
     /// Calls a value of this type, so that a closure can hold that value and its first arguments.
     Apply(core::Type),
     /// Makes a value of this type from a function with this many arguments given, which needs more than the type's
@@ -101,8 +106,10 @@ impl Lowering<'_> {
         }
         let result = self.representation(checked.signatures[id].result);
         let span = definition.name.span;
-        let function = self.core.function(&self.text[span.range()], &params, result, span);
-        if all_integers && result == core::Type::INT {
+        let name = &self.text[span.range()];
+        let function = self.core.function(name, &params, result, span);
+        let passes = checked.exports_all && name != "_" && self.core.program().signature(function).is_some();
+        if passes || all_integers && result == core::Type::INT {
             self.core.export(function);
         }
         self.functions.push(function);
