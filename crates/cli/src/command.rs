@@ -108,6 +108,14 @@ pub fn version() -> &'static str {
     current().version
 }
 
+/// How the libraries start a command line that they advise.
+pub const ADVICE: &str = "`quintet ";
+
+/// A library's text, with each command line in it made a call of this command.
+pub fn under_own_name(text: &str) -> String {
+    text.replace(ADVICE, &format!("`{} ", name()))
+}
+
 #[derive(clap::Parser)]
 #[command(name = name(), bin_name = name(), version = version(), args_override_self = true)]
 struct Call {

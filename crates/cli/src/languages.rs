@@ -15,7 +15,7 @@ use crate::failure::Failure;
 /// The name and the ending of core's text form.
 const CORE: &str = "qir";
 /// The name and the ending of SSA's.
-const SSA: &str = "ssa";
+pub const SSA: &str = "ssa";
 
 /// Those that the command was given, and core.
 pub fn all() -> &'static [&'static dyn Language] {
@@ -26,9 +26,9 @@ pub fn core() -> &'static dyn Language {
     lang::by_name(CORE).expect("core is built in")
 }
 
-/// Those that people write programs in: all but core.
+/// Those that people write programs in: all but core, unless there is no other.
 pub fn own() -> impl Iterator<Item = &'static dyn Language> {
-    all().iter().copied().filter(|language| language.name() != CORE)
+    all().iter().copied().filter(|language| language.name() != CORE || all().len() == 1)
 }
 
 /// The command's own language, if it has just one.

@@ -12,7 +12,7 @@ use quintet::{Compiler, Error, Position, Report};
 use serde_json::json;
 
 use crate::failure::Failure;
-use crate::terminal;
+use crate::{command, terminal};
 
 #[derive(clap::Args)]
 pub struct MessageOptions {
@@ -92,6 +92,8 @@ impl FormatOption {
     }
 
     pub fn show(&self, diagnostics: &Diagnostics, source: &Source) {
+        let renamed = advise_own_command(diagnostics);
+        let diagnostics = renamed.as_ref().unwrap_or(diagnostics);
         terminal::tell(&match self.message_format {
             _ if diagnostics.is_empty() => return,
             Format::Human => diagnostics.render(source, terminal::wants_colour()),
@@ -109,6 +111,19 @@ impl FormatOption {
             }
         });
     }
+}
+
+/// The diagnostics with this command's name in their helps, if any of those has a command line.
+fn advise_own_command(diagnostics: &Diagnostics) -> Option<Diagnostics> {
+    if !diagnostics.iter().flat_map(|it| &it.helps).any(|help| help.contains(command::ADVICE)) {
+        return None;
+    }
+    let mut renamed = Diagnostics::new();
+    for mut diagnostic in diagnostics.iter().cloned() {
+        diagnostic.helps.iter_mut().for_each(|help| *help = command::under_own_name(help));
+        renamed.report(diagnostic);
+    }
+    Some(renamed)
 }
 
 /// What a message is about.

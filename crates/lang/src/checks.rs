@@ -48,8 +48,8 @@ pub(crate) fn is_foreign_input(word: &str) -> bool {
     WORDS.contains(&&*word.to_ascii_lowercase().replace('_', ""))
 }
 
-/// The edits that put parentheses around a span.
-pub(crate) fn parenthesise(span: Span) -> [(Span, String); 2] {
+/// The edits that put parentheses around a span, for a diagnostic's fix.
+pub fn parenthesise(span: Span) -> [(Span, String); 2] {
     [(span.before(), "(".to_owned()), (span.after(), ")".to_owned())]
 }
 

@@ -9,6 +9,9 @@ use crate::prompt::Prompt;
 use crate::{Layout, Names, Outline};
 
 /// A language. Run one over a source with [`analyse`](crate::analyse).
+///
+/// The required methods, here and in [`Analysis`], are enough to check, run and build programs. Each of the others is a
+/// hook that adds a tool, or a part of one.
 pub trait Language: Sync {
     /// What `--lang` calls it.
     fn name(&self) -> &'static str;
@@ -18,7 +21,6 @@ pub trait Language: Sync {
 
     /// Parses a source and says how its tokens go on lines, for [`format`](crate::format()). It reports only syntax
     /// errors, and gives nothing after one. A language that never gives a layout cannot be formatted.
-    #[doc(hidden)]
     fn layout<'s>(&self, _source: &'s Source, _diagnostics: &mut Diagnostics) -> Option<Layout<'s>> {
         None
     }
@@ -54,13 +56,12 @@ pub trait Language: Sync {
         &[]
     }
 
-    /// Its own diagnostic codes.
+    /// Its own diagnostic codes, for `explain`. One that has the number of a shared code replaces its explanation.
     fn codes(&self) -> &'static [&'static Code] {
         &[]
     }
 
     /// What it is like at a prompt, if it can be used at one.
-    #[doc(hidden)]
     fn prompt(&self) -> Option<&dyn Prompt> {
         None
     }
@@ -73,21 +74,20 @@ pub trait Analysis {
     /// The program in core. Only to be called when there was no error.
     fn lower(&self, entry: Entry) -> Result<Program, WrongEntry>;
 
-    /// Every token in order, comments included.
+    /// Every token in order, comments included: for `emit tokens`, and colours in the explorer and in editors.
     fn tokens(&self) -> Vec<Token> {
         Vec::new()
     }
 
-    /// The syntax tree.
-    #[doc(hidden)]
+    /// The syntax tree, for `emit ast` and the explorer.
     fn outline(&self) -> Outline {
-        Outline::default()
+        Outline::missing()
     }
 
-    /// What is defined, and what each use of a name refers to.
-    #[doc(hidden)]
+    /// What is defined, and what each use of a name refers to. With [`tokens`](Self::tokens), an editor can then go to a
+    /// definition, find its uses, rename it, complete it and show its type.
     fn names(&self) -> Names {
-        Names::default()
+        Names { is_missing: true, ..Names::default() }
     }
 }
 

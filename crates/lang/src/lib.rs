@@ -9,6 +9,7 @@
 pub mod checks;
 mod format;
 mod grouped_digits;
+mod hooks;
 mod language;
 mod names;
 mod outline;
@@ -23,8 +24,9 @@ mod nx;
 mod qir;
 
 pub use format::{FormatError, Gap, Layout, format};
+pub use hooks::Hooks;
 pub use language::{Analysis, Entry, Language, WrongEntry};
 pub use names::{Definition, DefinitionId, DefinitionKind, Names, Namespace, Only, Reference};
-pub use outline::{Node, Outline, list_tokens};
+pub use outline::{Node, Outline, class_name, list_tokens};
 pub use qir::diagnose;
 pub use registry::{LANGUAGES, analyse, analyse_for_host, by_ending, by_name, codes, offer_only};

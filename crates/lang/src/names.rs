@@ -10,7 +10,19 @@ id! {
     pub struct DefinitionId;
 }
 
-/// The definitions of a source, and the uses of them.
+/// The definitions of a source, and the uses of them: the result of [`Analysis::names`](crate::Analysis::names).
+///
+/// ```
+/// use quintet_lang::{Definition, DefinitionKind, Names, Reference};
+/// use quintet_source::Span;
+///
+/// // let x = 1 in x
+/// let (name, body) = (Span::new(4, 5), Span::new(13, 14));
+/// let mut names = Names::default();
+/// let x = names.definitions.push(Definition::new("x", DefinitionKind::Variable, name, body, "x : int".to_owned()));
+/// names.references.push(Reference::new(body, x));
+/// assert_eq!(names.at(13), Some(x));
+/// ```
 #[derive(Clone, Debug, Default)]
 pub struct Names {
     /// Everything that has a name.
@@ -18,11 +30,15 @@ pub struct Names {
     /// Every use of a name that is defined, in any order.
     pub references: Vec<Reference>,
     /// The names at whose places the variables, functions and types in scope cannot stand.
+    #[doc(hidden)]
     pub restrictions: Vec<(Span, Only)>,
+    /// Whether the language has no hook for names.
+    pub(crate) is_missing: bool,
 }
 
 /// What alone can stand at some place.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[doc(hidden)]
 pub enum Only {
     /// A field or a case of this type, if the type is known. They are defined within its extent.
     MembersOf(Option<DefinitionId>),
@@ -32,6 +48,7 @@ pub enum Only {
 
 /// Something that has a name.
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct Definition {
     /// The name.
     pub name: String,
@@ -39,13 +56,14 @@ pub struct Definition {
     pub kind: DefinitionKind,
     /// The names that it can hide, and be hidden by.
     pub namespace: Namespace,
-    /// Where the definition writes the name; [`Span::NONE`] for a built-in.
+    /// The token in which the definition writes the name; [`Span::NONE`] for a built-in.
     pub span: Span,
     /// The whole definition, a function's body included; [`Span::NONE`] for a built-in.
     pub extent: Span,
     /// Where the name can be used, unless another shadows it.
     pub visible: Span,
     /// A function that is defined in this span can use the name too, even above where it is `visible`.
+    #[doc(hidden)]
     pub shared: Option<Span>,
     /// A line in the language's own notation to show on hover, such as the name with its type.
     pub detail: String,
@@ -53,6 +71,7 @@ pub struct Definition {
 
 /// What a [`Definition`] defines.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum DefinitionKind {
     /// A function.
     Function,
@@ -76,6 +95,7 @@ pub enum DefinitionKind {
 
 /// Definitions in different namespaces can have one name, and neither hides the other.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Namespace {
     /// Variables and parameters, and functions where those are values.
     Values,
@@ -91,8 +111,9 @@ pub enum Namespace {
 
 /// A use of a name.
 #[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub struct Reference {
-    /// Where it is.
+    /// Its token.
     pub span: Span,
     /// What it means.
     pub definition: DefinitionId,
@@ -101,7 +122,7 @@ pub struct Reference {
 }
 
 impl Definition {
-    /// A definition of a value that is no more than its name, and that no function sees early.
+    /// A definition in [`Namespace::Values`], whose extent is just its name. Assign to the fields to change either.
     pub fn new(name: &str, kind: DefinitionKind, span: Span, visible: Span, detail: String) -> Definition {
         let (name, namespace) = (name.to_owned(), Namespace::Values);
         Definition { name, kind, namespace, span, extent: span, visible, shared: None, detail }
@@ -123,6 +144,7 @@ impl Names {
     }
 
     /// What a name that starts at an offset could refer to: each definition that no other hides, the nearest first.
+    #[doc(hidden)]
     pub fn in_scope(&self, offset: u32) -> Vec<DefinitionId> {
         let is_around = |span: &Span| (span.start..span.end).contains(&offset);
         let functions = self.definitions.items().iter().filter(|each| each.kind == DefinitionKind::Function);
@@ -141,6 +163,7 @@ impl Names {
     }
 
     /// What could stand in place of the name at `span`, the likeliest first.
+    #[doc(hidden)]
     pub fn candidates(&self, span: Span) -> Vec<DefinitionId> {
         let only = self.restriction(span);
         if let Some(Only::MembersOf(owner)) = only {
@@ -155,11 +178,13 @@ impl Names {
     }
 
     /// What alone can stand in place of the name at `span`, if there is such a rule.
+    #[doc(hidden)]
     pub fn restriction(&self, span: Span) -> Option<Only> {
         self.restrictions.iter().find(|&&(place, _)| place == span).map(|&(_, only)| only)
     }
 
     /// Every place where a defined name is written, in definitions too.
+    #[doc(hidden)]
     pub fn occurrences(&self) -> impl Iterator<Item = Reference> {
         let defining = self.definitions.iter().map(|(id, definition)| Reference::new(definition.span, id));
         defining.filter(|name| name.span != Span::NONE).chain(self.references.iter().copied())

@@ -2,16 +2,30 @@
 
 use std::fmt::Write;
 
-use quintet_source::{Position, Source, Span, Token, stack};
+use quintet_source::{Position, Source, Span, Token, TokenClass, stack};
 
-/// A syntax tree as labelled spans.
+/// A syntax tree as labelled spans: the result of [`Analysis::outline`](crate::Analysis::outline).
+///
+/// The first word of a label says what kind of node it is.
+///
+/// ```
+/// use quintet_source::{Source, Span};
+///
+/// let source = Source::new("a", "-x");
+/// let mut outline = quintet_lang::Outline::default();
+/// outline.node("negate", source.span(), |outline| outline.leaf("variable x", Span::new(1, 2)));
+/// assert_eq!(outline.print(&source), "   1:1    negate\n   1:2      variable x\n");
+/// ```
 #[derive(Clone, Debug, Default)]
 pub struct Outline {
     nodes: Vec<Node>,
     depth: u32,
+    /// Whether the language has no hook for an outline.
+    pub(crate) is_missing: bool,
 }
 
 /// A node of an [`Outline`].
+#[doc(hidden)]
 #[derive(Clone, Debug)]
 pub struct Node {
     /// What it is, such as `call gcd`.
@@ -23,6 +37,10 @@ pub struct Node {
 }
 
 impl Outline {
+    pub(crate) fn missing() -> Outline {
+        Outline { is_missing: true, ..Outline::default() }
+    }
+
     /// Adds a node that has no children.
     pub fn leaf(&mut self, label: impl Into<String>, span: Span) {
         self.nodes.push(Node { label: label.into(), span, depth: self.depth });
@@ -37,6 +55,7 @@ impl Outline {
     }
 
     /// Every node, each before its children.
+    #[doc(hidden)]
     pub fn nodes(&self) -> &[Node] {
         &self.nodes
     }
@@ -56,13 +75,24 @@ impl Outline {
 }
 
 /// Tokens as text: a line for each, with its place and class.
+#[doc(hidden)]
 pub fn list_tokens(tokens: &[Token], source: &Source) -> String {
     let mut text = String::new();
     for token in tokens {
-        let class = format!("{:?}", token.class).to_lowercase();
+        let class = class_name(token, source);
         line(&mut text, source, token.span, &format!("{class:<12} {}", source.slice(token.span)));
     }
     text
+}
+
+/// What a list of tokens calls this one. All numbers have one class, so a float is told by its text.
+#[doc(hidden)]
+pub fn class_name(token: &Token, source: &Source) -> String {
+    let is_float = |text: &str| text.contains(['.', 'e', 'E']) && text.parse::<f64>().is_ok();
+    match token.class {
+        TokenClass::Integer if is_float(source.slice(token.span)) => "float".to_owned(),
+        class => format!("{class:?}").to_lowercase(),
+    }
 }
 
 fn line(text: &mut String, source: &Source, span: Span, content: &str) {

@@ -50,10 +50,24 @@ pub use runner::{Function, Runner};
 #[doc(inline)]
 pub use {quintet_core as core, quintet_source as source};
 
-/// The traits that a front end implements, and the built-in languages.
+/// The traits that a front end implements, the hooks by which it gets each tool, and the built-in languages.
+///
+/// | hook | gives | for |
+/// |---|---|---|
+/// | [`Analysis::tokens`](lang::Analysis::tokens) | [`Token`](source::Token)s | `emit tokens`, and colours |
+/// | [`Analysis::outline`](lang::Analysis::outline) | an [`Outline`](lang::Outline) | `emit ast`, and the explorer's tree |
+/// | [`Analysis::names`](lang::Analysis::names) | [`Names`](lang::Names) | most of the language server |
+/// | [`Language::layout`](lang::Language::layout) | a [`Layout`](lang::Layout) | `fmt` |
+/// | [`Language::prompt`](lang::Language::prompt) | a [`Prompt`](lang::prompt::Prompt) | `repl` |
+///
+/// The tools are in the crate `quintet-cli`, whose `Command` makes a command of your languages.
 pub mod lang {
     #[doc(inline)]
-    pub use quintet_lang::{Analysis, Entry, LANGUAGES, Language, WrongEntry, analyse, by_ending, by_name, checks};
+    pub use quintet_lang::{
+        Analysis, Definition, DefinitionId, DefinitionKind, Entry, FormatError, Gap, LANGUAGES, Language, Layout,
+        Names, Namespace, Outline, Reference, WrongEntry, analyse, analyse_for_host, by_ending, by_name, checks,
+        format, prompt,
+    };
     // The rest serves the command's tools, and may change in any release.
     #[doc(hidden)]
     pub use quintet_lang::*;

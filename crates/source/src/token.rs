@@ -14,7 +14,7 @@ pub enum TokenClass {
     Keyword,
     /// Any other word.
     Name,
-    /// An integer literal.
+    /// An integer literal, or any other number.
     Integer,
     /// A string literal.
     String,

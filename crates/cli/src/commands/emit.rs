@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use quintet::lang::{Hooks, Language};
 use quintet::stages::ssa::format::{self, Form, Places};
 use quintet::stages::ssa::ir::Module;
 use quintet::stages::ssa::{Observer, Pass};
@@ -11,7 +12,7 @@ use crate::failure::{Failure, Outcome};
 use crate::input::SourceOptions;
 use crate::messages::MessageOptions;
 use crate::options::CodeOptions;
-use crate::terminal;
+use crate::{command, terminal};
 
 #[derive(clap::Args)]
 pub struct Emit {
@@ -65,6 +66,19 @@ enum Stage {
     C,
 }
 
+impl Stage {
+    /// Fails if the language never shows this stage.
+    fn require_hook(self, language: &dyn Language) -> Result<(), Failure> {
+        let missing = match self {
+            Stage::Tokens if !Hooks::of(language).tokens => "tokens",
+            Stage::Ast if !Hooks::of(language).outline => "syntax tree",
+            _ => return Ok(()),
+        };
+        let (language, command) = (language.name(), command::name());
+        Err(Failure::Call(format!("{language} does not show its {missing}; `{command} emit core` shows what it makes")))
+    }
+}
+
 impl Emit {
     pub fn execute(self) -> Outcome {
         let stage = match self.stage {
@@ -90,11 +104,16 @@ impl Emit {
             snapshots: Vec::new(),
         };
         let goal = Goal::Show { stage, runtime: self.runtime };
-        let product = self.messages.translate_watching(&self.code.apply(compiler), source, goal, &mut watcher)?;
+        let language = compiler.language();
+        let text =
+            self.messages.translate_watching(&self.code.apply(compiler), source, goal, &mut watcher)?.into_bytes();
+        if text.is_empty() {
+            self.stage.require_hook(language)?;
+        }
         let Snapshots { passes, snapshots, .. } = watcher;
 
         match self.pass() {
-            None => terminal::print(&product.into_bytes())?,
+            None => terminal::print(&text)?,
             Some(_) if !snapshots.is_empty() => terminal::print(snapshots.join("\n").as_bytes())?,
             Some(pass) => return Err(Failure::Call(format!("no pass `{pass}` ran; these did: {}", passes.join(", ")))),
         }

@@ -1,7 +1,9 @@
 //! `quintet explain`.
 
+use quintet::source::Code;
+
 use crate::failure::{Failure, Outcome};
-use crate::{languages, terminal};
+use crate::{command, languages, terminal};
 
 #[derive(clap::Args)]
 pub struct Explain {
@@ -16,7 +18,14 @@ impl Explain {
                 format!("unknown code `{}`: a message shows its code in brackets, as `error[E0011]`", self.code);
             return Err(Failure::Call(message));
         };
-        terminal::print(code.to_string().as_bytes())?;
+        // An example in a language that this command cannot read would only puzzle.
+        let text = match &code.example {
+            Some(example) if languages::compiler_for_name(example.language).is_err() => {
+                Code { example: None, ..*code }.to_string()
+            }
+            _ => code.to_string(),
+        };
+        terminal::print(command::under_own_name(&text).as_bytes())?;
         Ok(0)
     }
 }

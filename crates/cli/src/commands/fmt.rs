@@ -9,7 +9,7 @@ use crate::diff::Version;
 use crate::failure::{Failure, Outcome};
 use crate::input::{Input, SourceOptions};
 use crate::messages::MessageOptions;
-use crate::{diff, files, terminal};
+use crate::{diff, files, languages, terminal};
 
 #[derive(clap::Args)]
 // Nothing is compiled, so these would have nothing to say.
@@ -32,7 +32,9 @@ pub struct Fmt {
 
 impl Fmt {
     pub fn execute(self) -> Outcome {
-        self.source.each_input(&self.files, has_layout, &self.messages, |input| self.format(input))
+        // A folder's sources that cannot be formatted are passed over, unless that is all that the command can read.
+        let suits = |language: &dyn Language| has_layout(language) || !languages::own().any(has_layout);
+        self.source.each_input(&self.files, suits, &self.messages, |input| self.format(input))
     }
 
     fn format(&self, input: &Input) -> Outcome {

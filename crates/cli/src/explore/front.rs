@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use quintet::lang::{Analysis, DefinitionKind, Outline};
+use quintet::lang::{self, Analysis, DefinitionKind, Outline};
 use quintet::source::{Diagnostic, Source, Span};
 use quintet::{Report, core};
 use serde_json::{Value, json};
@@ -31,7 +31,7 @@ pub fn source(source: &Source, analysis: &dyn Analysis) -> Value {
             Some(DefinitionKind::Type) => "type",
             _ => &class,
         };
-        json!([token.span.start, token.span.end.min(end), class, colour])
+        json!([token.span.start, token.span.end.min(end), lang::class_name(token, source), colour])
     });
     let (shown, rest) = text.split_at(end as usize);
     json!({ "text": shown, "tokens": tokens.collect::<Value>(), "isCut": !rest.is_empty() })

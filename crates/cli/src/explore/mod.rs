@@ -14,7 +14,7 @@ mod page;
 
 use base64::Engine;
 use base64::prelude::BASE64_STANDARD;
-use quintet::lang::{Analysis, Language};
+use quintet::lang::{Analysis, Hooks, Language};
 use quintet::stages::Watcher;
 use quintet::stages::backend::native::{self, Architecture, Cpu, Listings};
 use quintet::stages::backend::{c, wasm};
@@ -23,6 +23,7 @@ use quintet::stages::ssa::{Observer, Remark, format};
 use quintet::{Level, Report, core};
 use serde_json::{Value, json};
 
+use crate::command;
 use crate::failure::Failure;
 use at_blocks::AtBlocks;
 use history::History;
@@ -38,7 +39,9 @@ pub struct Recorder {
 
 impl Recorder {
     pub fn new(level: Level) -> Recorder {
-        let data = json!({ "version": env!("CARGO_PKG_VERSION"), "level": format!("-{level:?}"), "stages": {} });
+        let data = json!({
+            "command": command::name(), "version": command::version(), "level": format!("-{level:?}"), "stages": {},
+        });
         Recorder { level, data, history: History::default(), at_blocks: AtBlocks::default(), parameters: None }
     }
 
@@ -97,6 +100,9 @@ impl Watcher for Recorder {
         self.data["source"] = front::source(report.source(), analysis);
         self.data["messages"] = front::messages(report);
         self.data["tree"] = front::tree(&analysis.outline());
+        let hooks = Hooks::of(language);
+        self.data["hasTokens"] = json!(hooks.tokens || self.data["source"]["tokens"] != json!([]));
+        self.data["hasTree"] = json!(hooks.outline || self.data["tree"]["nodes"] != json!([]));
     }
 
     fn lowered(&mut self, core: &core::Program) {

@@ -182,6 +182,7 @@ impl Server {
     fn open(&mut self, Identifier { uri, version }: Identifier, Content { language_id, text }: Content) {
         let language =
             language_id.as_deref().and_then(languages::by_name).or_else(|| languages::by_ending(ending(&uri)?));
+        let language = language.or_else(|| languages::sole().filter(|_| !is_ssa(&uri)));
         if language.is_none() {
             self.log(format!(
                 "neither the `languageId` nor the ending of `{uri}` names a language of {}'s",
@@ -222,6 +223,11 @@ impl Server {
 
 fn ending(uri: &str) -> Option<&str> {
     Some(uri.split(['?', '#']).next()?.rsplit_once('.')?.1)
+}
+
+/// The server does not read SSA.
+fn is_ssa(uri: &str) -> bool {
+    ending(uri).is_some_and(|ending| ending.eq_ignore_ascii_case(languages::SSA))
 }
 
 fn not_open(uri: &str) -> Refusal {

@@ -4,6 +4,7 @@ use quintet_source::{Source, Span, Token, TokenClass, stack};
 
 /// What stands between two tokens.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Gap {
     /// Nothing.
     Tight,
@@ -38,6 +39,18 @@ pub(super) enum Mark {
 ///
 /// A language walks its tree, takes each [`token`](Self::token) in order, and names the [`gap`](Self::gap)s between
 /// them. It never meets a comment. The methods that take a closure grow the stack as needed.
+///
+/// ```
+/// use quintet_lang::{Gap, Layout};
+///
+/// /// `let NAME = NAME(NAME, ...);`
+/// fn binding(out: &mut Layout, arguments: &[&str]) {
+///     out.words(2).token().group(|out| {
+///         out.indent(|out| _ = out.gap(Gap::SpaceOrBreak).token().arguments(arguments, |out, _| _ = out.token()));
+///     });
+///     out.token().gap(Gap::Break);
+/// }
+/// ```
 #[derive(Debug)]
 pub struct Layout<'s> {
     pub(super) source: &'s Source,

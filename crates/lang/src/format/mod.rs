@@ -18,6 +18,7 @@ use crate::registry::review;
 
 /// Why a source was not formatted.
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub enum FormatError {
     /// It has these syntax errors.
     Syntax(Diagnostics),

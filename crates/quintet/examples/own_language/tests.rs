@@ -48,8 +48,12 @@ fn the_manual_quotes_truly() {
     let page = fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/../../docs/own-language.md")).unwrap();
     let words = |text: &str| text.split_whitespace().collect::<Vec<_>>().join(" ");
     let warnings = Compiler::new(&Brainfuck).compile("a.b", "[comment] +[]").unwrap().warnings().to_string();
-    let truth = words(&[include_str!("main.rs"), &outcome("+[\n  >+[\n    -\n  <-\n]", ""), &warnings].join("\n"));
-    for block in page.split("```").skip(1).step_by(2).filter(|block| !block.starts_with("sh")) {
+    let code = [include_str!("main.rs"), include_str!("brainfuck/mod.rs"), include_str!("brainfuck/tools.rs")].concat();
+    let truth = words(&[&*code, &outcome("+[\n  >+[\n    -\n  <-\n]", ""), &warnings].join("\n"));
+    // What needs the command's crate is checked by its tests.
+    let is_quotation =
+        |block: &&str| !block.starts_with("sh") && !block.contains("quintet_cli") && !block.contains("quintet-cli");
+    for block in page.split("```").skip(1).step_by(2).filter(is_quotation) {
         let quoted = words(block.split_once('\n').unwrap().1);
         assert!(truth.contains(&quoted), "{block}\nis not in\n{truth}");
     }

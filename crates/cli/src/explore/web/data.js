@@ -41,6 +41,7 @@
 
 /**
  * @typedef {object} Data
+ * @property {string} command The name of the command that wrote the page.
  * @property {string} version
  * @property {string} file
  * @property {string} shownFile As a run-time error spells it.
@@ -49,6 +50,8 @@
  * @property {{text: string, tokens: Token[], isCut: boolean}} source
  * @property {Message[]} messages
  * @property {{nodes: [depth: number, row: Row][], isCut: boolean}} tree Each node comes before its children.
+ * @property {boolean} hasTokens Whether the language shows its tokens.
+ * @property {boolean} hasTree The same for its syntax tree.
  * @property {Partial<Record<StageName, Stage>>} stages
  * @property {History} [history] Missing if the source has errors.
  * @property {boolean} [hasImports]

@@ -22,8 +22,8 @@ const stage = (name, stage) => ({ name, draw: () => stageView(stage), exists: st
 /** @type {View[]} */
 const views = [
   { name: compiles ? "Warnings" : "Errors", draw: messagesView, exists: data.messages.length > 0 },
-  { name: "Tokens", draw: tokensView, exists: true },
-  { name: "Tree", draw: treeView, exists: true },
+  { name: "Tokens", draw: tokensView, exists: data.hasTokens },
+  { name: "Tree", draw: treeView, exists: data.hasTree },
   stage("Core", "core"),
   { name: "Passes", draw: passesView, exists: compiles },
   { name: "Graph", draw: graphView, exists: compiles },
@@ -35,7 +35,8 @@ const views = [
 ].filter((view) => view.exists);
 
 function drawHeading() {
-  document.title = `${printable(data.file)} · quintet ${data.version}`;
+  document.title = `${printable(data.file)} · ${data.command} ${data.version}`;
+  byId("command").textContent = data.command;
   byId("file").textContent = printable(data.file);
   byId("language").textContent = data.language;
   byId("level").textContent = data.level;

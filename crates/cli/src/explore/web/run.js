@@ -76,8 +76,9 @@ function makeView({ parameters, wasm }) {
         unshown += reply.text;
       }
     };
+    const words = args.value.match(/\S+/g) ?? [];
     /** @type {Request} */
-    const request = { wasm, args: [data.file, ...(args.value.match(/\S+/g) ?? [])], input: input.value };
+    const request = { command: data.command, wasm, args: [data.file, ...words], input: input.value };
     worker.postMessage(request);
   }
 

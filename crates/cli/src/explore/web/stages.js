@@ -16,7 +16,7 @@ const ABOUT = {
   ssa: "What the back ends get: blocks of instructions, in which each value is assigned once.",
   clif: "What Cranelift is given, to choose instructions and registers.",
   asm: "Machine code for the computer that wrote this page.",
-  c: "The functions that `quintet build --target c` writes.",
+  c: `The functions that \`${data.command} build --target c\` writes.`,
 };
 
 export const runtimeSwitch = /** @type {HTMLInputElement} */ (byId("runtime"));
@@ -37,7 +37,8 @@ export function stageView(name) {
   const sections = shown.map(({ rows, isCut }) =>
     element("div", "listing", rows.map((line) => codeRow(line, name)), isCut && notice("The rest is cut.")),
   );
-  const cut = isCut && notice(`This stage is too large to show whole. \`quintet emit ${name}\` prints all of it.`);
+  const command = `${data.command} emit ${name}`;
+  const cut = isCut && notice(`This stage is too large to show whole. \`${command}\` prints all of it.`);
   const more = hidden > 0 && element("p", "aside", `Tick “Runtime” to see ${counted(hidden, "more function")}.`);
   return [toolbar(ABOUT[name]), scroller("The stage's lines", cut, sections, more)];
 }
@@ -50,7 +51,8 @@ export function tokensView() {
     return row([[start, end]], element("span", "kind", kind.padEnd(13)), element("span", colour, text));
   });
   const isWhole = !isCut && tokens.length <= MOST_TOKENS;
-  const cut = !isWhole && notice("There are too many tokens to show. `quintet emit tokens` prints all of them.");
+  const command = `${data.command} emit tokens`;
+  const cut = !isWhole && notice(`There are too many tokens to show. \`${command}\` prints all of them.`);
   return [toolbar("The words and signs into which the lexer cuts the source."), scroller("Tokens", cut, rows)];
 }
 

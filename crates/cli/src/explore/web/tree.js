@@ -64,7 +64,7 @@ export function treeView() {
       button("Fold all", () => fold(nodes.keys(), true)),
       button("Unfold all", () => fold(nodes.keys(), false)),
     ),
-    isCut && notice("The tree is too large to show whole. `quintet emit ast` prints all of it."),
+    isCut && notice(`The tree is too large to show whole. \`${data.command} emit ast\` prints all of it.`),
     list,
   ];
 }

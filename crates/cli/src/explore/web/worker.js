@@ -1,6 +1,6 @@
 // Runs a program's WebAssembly off the page's thread, with as much of WASI as quintet's programs import.
 
-/** @typedef {{wasm: string, args: string[], input: string}} Request */
+/** @typedef {{command: string, wasm: string, args: string[], input: string}} Request */
 /** @typedef {{stream: number, text: string} | {status: number} | {failure: string}} Reply */
 
 const MOST_OUTPUT_BYTES = 250_000;
@@ -91,7 +91,7 @@ onmessage = async ({ data: request }) => {
   } catch (error) {
     if (error instanceof Ending) send(error.reply);
     else if (/call stack|recursion/i.test(String(error))) {
-      send({ failure: "Stopped by a stack overflow. A browser has far less stack than `quintet run`." });
+      send({ failure: `Stopped by a stack overflow. A browser has far less stack than \`${request.command} run\`.` });
     } else send({ failure: `This browser could not run the program: ${error}` });
   }
 };

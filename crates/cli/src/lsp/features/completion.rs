@@ -91,13 +91,13 @@ fn item_kind(definition: Option<&Definition>, known: Numbers) -> u8 {
 
     match definition.map(|definition| definition.kind) {
         Some(DefinitionKind::Function) => FUNCTION,
-        Some(DefinitionKind::Parameter | DefinitionKind::Variable) => VARIABLE,
         Some(DefinitionKind::Type) => known.choose(STRUCT, CLASS),
         Some(DefinitionKind::Operator) => known.choose(OPERATOR, FUNCTION),
         Some(DefinitionKind::Constant) => known.choose(CONSTANT, VARIABLE),
         Some(DefinitionKind::Field) => FIELD,
         Some(DefinitionKind::Case) => known.choose(ENUM_MEMBER, FIELD),
         Some(DefinitionKind::Label) => REFERENCE,
+        Some(_) => VARIABLE,
         None => KEYWORD,
     }
 }

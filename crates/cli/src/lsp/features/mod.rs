@@ -10,7 +10,7 @@ mod rename;
 mod semantic_tokens;
 mod symbols;
 
-use quintet::lang::DefinitionId;
+use quintet::lang::{DefinitionId, Hooks};
 use quintet::source::Span;
 use serde_json::{Value, json};
 
@@ -19,6 +19,7 @@ use super::client::Client;
 use super::protocol::{At, Location, Refusal, Reply, WorkspaceEdit, parameters};
 use super::snapshot::Snapshot;
 use super::text::Text;
+use crate::languages;
 
 /// The document that a request is about.
 pub struct View<'a> {
@@ -46,23 +47,35 @@ pub fn by_method(method: &str) -> Option<fn(&View, &Value) -> Reply> {
     })
 }
 
+/// Announces what some language of the command has the hooks for. Core has all of them, and so has no say.
 pub fn capabilities(client: Client) -> Value {
     const INCREMENTAL: u8 = 2;
+    let languages = Vec::from_iter(languages::own().map(|language| (language, Hooks::of(language))));
+    let any = |has: fn(&Hooks) -> bool| languages.iter().any(|(_, hooks)| has(hooks));
+
     let mut capabilities = json!({
         "positionEncoding": "utf-16",
         "textDocumentSync": { "openClose": true, "change": INCREMENTAL },
-        "completionProvider": {},
-        "definitionProvider": true,
-        "documentFormattingProvider": true,
-        "documentHighlightProvider": true,
-        "documentSymbolProvider": true,
-        "hoverProvider": true,
-        "referencesProvider": true,
-        "renameProvider": true,
-        "semanticTokensProvider": { "legend": semantic_tokens::legend(), "full": true, "range": true },
     });
-    if client.prepares_renames {
-        capabilities["renameProvider"] = json!({ "prepareProvider": true });
+    if any(|hooks| hooks.layout) {
+        capabilities["documentFormattingProvider"] = json!(true);
+    }
+    if any(|hooks| hooks.tokens) {
+        let legend = semantic_tokens::legend();
+        capabilities["semanticTokensProvider"] = json!({ "legend": legend, "full": true, "range": true });
+    }
+    if any(|hooks| hooks.names) {
+        capabilities["documentSymbolProvider"] = json!(true);
+    }
+    if any(|hooks| hooks.tokens && hooks.names) {
+        for provider in ["definitionProvider", "documentHighlightProvider", "hoverProvider", "referencesProvider"] {
+            capabilities[provider] = json!(true);
+        }
+        capabilities["renameProvider"] =
+            if client.prepares_renames { json!({ "prepareProvider": true }) } else { json!(true) };
+    }
+    if languages.iter().any(|(language, hooks)| hooks.tokens && (hooks.names || !language.keywords().is_empty())) {
+        capabilities["completionProvider"] = json!({});
     }
     if client.takes_action_literals {
         capabilities["codeActionProvider"] = json!({ "codeActionKinds": [fixes::QUICK_FIX] });

@@ -84,12 +84,12 @@ fn style_of_name(snapshot: &Snapshot, Meaning { definition, role }: Meaning) -> 
     let colour = match definition.kind {
         DefinitionKind::Function => Colour::Function,
         DefinitionKind::Parameter => Colour::Parameter,
-        DefinitionKind::Variable | DefinitionKind::Constant => Colour::Variable,
         DefinitionKind::Field => Colour::Property,
         DefinitionKind::Case => Colour::EnumMember,
         DefinitionKind::Label => Colour::Label,
         DefinitionKind::Type => Colour::Type,
         DefinitionKind::Operator => Colour::Operator,
+        _ => Colour::Variable,
     };
     let modifiers = match role {
         Role::Defines => DECLARATION,

@@ -84,11 +84,11 @@ fn symbol_kind(kind: DefinitionKind, known: Numbers) -> u8 {
 
     match kind {
         DefinitionKind::Function => FUNCTION,
-        DefinitionKind::Parameter | DefinitionKind::Variable | DefinitionKind::Label => VARIABLE,
         DefinitionKind::Constant => CONSTANT,
         DefinitionKind::Field => FIELD,
         DefinitionKind::Case => known.choose(ENUM_MEMBER, CONSTANT),
         DefinitionKind::Type => known.choose(STRUCT, CLASS),
         DefinitionKind::Operator => known.choose(OPERATOR, FUNCTION),
+        _ => VARIABLE,
     }
 }
