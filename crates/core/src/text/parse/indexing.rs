@@ -99,14 +99,11 @@ impl Parser<'_> {
     fn skip_to_item(&mut self) {
         loop {
             self.position = if let Kind::OpenBrace(close) = self.peek() { close as usize } else { self.position + 1 };
-            let opens_item = match (self.peek(), self.peek_ahead(1), self.peek_ahead(2)) {
-                (Kind::End | Kind::Keyword(Keyword::Struct | Keyword::Enum | Keyword::Import), ..) => true,
-                (Kind::Keyword(Keyword::Fn), Kind::Name(_), _) => true,
-                (Kind::Name(_), Kind::Name(_), Kind::Equals | Kind::Colon) => true,
-                _ => false,
-            };
-            if opens_item {
-                return;
+            match (self.peek(), self.peek_ahead(1), self.peek_ahead(2)) {
+                (Kind::End | Kind::Keyword(Keyword::Struct | Keyword::Enum | Keyword::Import), ..)
+                | (Kind::Keyword(Keyword::Fn), Kind::Name(_), _)
+                | (Kind::Name(_), Kind::Name(_), Kind::Equals | Kind::Colon) => return,
+                _ => {}
             }
         }
     }
