@@ -27,8 +27,9 @@ impl Writer<'_> {
             Float::FromBits => sink.f64_reinterpret_i64(),
             Float::ToBits => {
                 sink.i64_reinterpret_f64().i64_const(NAN_BITS as i64);
-                self.push_all(&[args[0], args[0]]).f64_eq().select();
-                return;
+                // Only a NaN differs from itself.
+                sink = self.push_all(&[args[0], args[0]]);
+                sink.f64_eq().select()
             }
         };
     }
