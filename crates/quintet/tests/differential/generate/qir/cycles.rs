@@ -138,8 +138,8 @@ impl Qir<'_> {
         lines(&[start, build, middle, walk.unwrap_or_default()])
     }
 
-    /// Lets the program make garbage. `litter()` gives an integer, and may stand anywhere, since only its first few calls
-    /// do any work.
+    /// Lets the program make garbage. `litter()` gives an integer, and may stand anywhere, since only its first few
+    /// calls do any work.
     pub fn allow_litter(&mut self) {
         self.extras.litter = MOST_HEAPS;
         for (name, definition) in LITTER {

@@ -1,7 +1,7 @@
 //! Draws a program's structs and enums, which refer to themselves and to each other.
 //!
-//! Every type has a finite value. What must be filled in to make one holds only earlier definitions, and enums that have
-//! a case with nothing in it. The other cases, arrays that may be empty, and functions may name any definition.
+//! Every type has a finite value. What must be filled in to make one holds only earlier definitions, and enums that
+//! have a bare case. The other cases, arrays that may be empty, and functions may name any definition.
 
 use std::rc::Rc;
 

@@ -102,33 +102,23 @@ impl Qir<'_> {
 
     /// An expression that assigns to a field or an item.
     pub fn write(&mut self, object: &str, step: Step, ty: &Type, value: impl FnOnce(&mut Self) -> String) -> String {
-        let set = |this: &mut Self, array: &str, index: &str, value: String| {
-            this.state.spend(2);
-            format!("set({array}, {index}, {value})")
-        };
         let value = value(self);
         match step {
             Step::Field(index) => format!("({{ {object}.m{index} {} {value}; }})", self.assigning(ty)),
             Step::Item(Length::Any) => {
-                self.unless_empty(object, &Type::unit(), |this, array, index| set(this, array, index, value))
+                self.unless_empty(object, &Type::unit(), |_, array, index| format!("set({array}, {index}, {value})"))
             }
-            _ => {
-                let index = self.item_index();
-                set(self, object, &index, value)
-            }
+            _ => format!("set({object}, {}, {value})", self.item_index()),
         }
     }
 
-    /// An integer from what a field or an item holds.
-    fn read(&mut self, object: &str, step: Step, ty: &Type) -> String {
+    /// An integer from what a field or an item holds. An array that may be empty has an index of its own.
+    fn read(&mut self, object: &str, step: Step, index: &str, ty: &Type) -> String {
         let get = |this: &mut Self, array: &str, index: &str| this.observed(&format!("get({array}, {index})"), ty);
         match step {
             Step::Field(index) => self.observed(&format!("{object}.m{index}"), ty),
             Step::Item(Length::Any) => self.unless_empty(object, &Type::Int, get),
-            _ => {
-                let index = self.item_index();
-                get(self, object, &index)
-            }
+            _ => get(self, object, index),
         }
     }
 
@@ -145,6 +135,9 @@ impl Qir<'_> {
 
     /// A type of object: mostly one that a variable has.
     fn object_type(&mut self) -> Type {
+        if self.dice().chance(30) {
+            return Type::Array(self.common_type().into(), Length::Full);
+        }
         let is_wanted = self.dice().chance(60);
         let found = self.visible(|ty| is_wanted && ty.has_identity()).map(|variable| variable.ty);
         let common = self.types.common.iter().filter(|ty| ty.has_identity());
@@ -184,9 +177,10 @@ impl Qir<'_> {
     /// Reads and writes of one slot of some objects, with calls between them, and perhaps in a loop.
     pub fn reads_and_writes(&mut self, objects: &[String], ty: &Type) -> String {
         let Some((step, held)) = self.slot(ty) else { return String::new() };
+        let index = self.item_index();
         let shown = |this: &mut Self| {
             let object = this.dice().pick(objects);
-            let seen = this.read(&object, step, &held);
+            let seen = this.read(&object, step, &index, &held);
             this.emit(&seen)
         };
         let access = |this: &mut Self| match this.dice().weighted(&[1, 4, 6, 2, 1]) {
@@ -194,14 +188,18 @@ impl Qir<'_> {
             1 => shown(this),
             2 => {
                 let object = this.dice().pick(objects);
+                if step == Step::Item(Length::Full) && this.dice().chance(70) {
+                    return format!("set({object}, {index}, {});", this.value(&held, 1));
+                }
                 this.write(&object, step, &held, |this| this.value(&held, 1)) + ";"
             }
             3 => this.call_statement(),
             _ => this.store(0),
         };
+        let first = self.part(|this| if this.dice().chance(60) { shown(this) } else { String::new() });
         let accesses = |this: &mut Self| this.parts(2, 4, access);
         let middle = if self.dice().chance(40) { self.some_loop(accesses) } else { lines(&accesses(self)) };
-        lines(&[middle, shown(self)])
+        lines(&[first, middle, shown(self)])
     }
 
     /// Goes over all of an array, which the loop may change through another name.

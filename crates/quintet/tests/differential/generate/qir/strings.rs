@@ -6,28 +6,10 @@ use super::{Dialect, Qir};
 /// About how many operations it takes to print or parse a float.
 const DECIMAL_COST: usize = 400;
 const LITERALS: [&str; 5] = ["\"\"", "\"a\"", "\"text\"", "\"\\0\\xFF\\u{e9}\"", "\"a string that is not so short\""];
+#[rustfmt::skip]
 const NUMERALS: &[&str] = &[
-    "1",
-    "-0",
-    "+.5",
-    "5.",
-    " 2.5\\t",
-    "1e400",
-    "-1e-400",
-    "4.9e-324",
-    "2.47e-324",
-    "9007199254740993",
-    "1E+2",
-    "inf",
-    "-Infinity",
-    "nan",
-    "",
-    ".",
-    "1e",
-    "0x10",
-    "1_0",
-    "1.5 x",
-    "0.1000000000000000055511151231257827",
+    "1", "-0", "+.5", "5.", " 2.5\\t", "1e400", "-1e-400", "4.9e-324", "2.47e-324", "9007199254740993", "1E+2", "inf",
+    "-Infinity", "nan", "", ".", "1e", "0x10", "1_0", "1.5 x", "0.1000000000000000055511151231257827",
 ];
 
 impl Qir<'_> {
