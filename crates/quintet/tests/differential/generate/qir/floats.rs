@@ -1,7 +1,7 @@
 //! Floats, with the special values and the shapes that tempt an optimiser to treat them as real numbers.
 
 use super::types::Type;
-use super::{Dialect, Qir};
+use super::{Dialect, Qir, braces};
 
 const TWO_TO_53: f64 = 9_007_199_254_740_992.0;
 const TWO_TO_63: f64 = 9_223_372_036_854_775_808.0;
@@ -32,6 +32,15 @@ const TEMPTING_TESTS: &[&str] = &[
     "to_bits(x) == to_bits(y)", "to_bits(x) < 0", "to_bits(abs(x)) >= 0", "to_int(x) < to_int(y)", "floor(x) <= x",
 ];
 
+/// The floats on whose every pair a shape is tried.
+const SPECIAL_COUNT: usize = 10;
+const SPECIAL: &str = "fn special(n: int) -> float {
+  match n {
+    0 => 0.0, 1 => -0.0, 2 => 0.0 / 0.0, 3 => 1.0 / 0.0, 4 => -1.0 / 0.0,
+    5 => 0.1, 6 => -49.0, 7 => 5e-324, 8 => 9007199254740992.0, _ => -1e308,
+  }
+}";
+
 impl Qir<'_> {
     pub fn float(&mut self, depth: usize) -> String {
         let operand = |this: &mut Self| this.value(&Type::Float, depth);
@@ -57,6 +66,22 @@ impl Qir<'_> {
         }
         let (left, right) = (self.value(&Type::Float, depth), self.value(&Type::Float, 0));
         format!("({}({left} {} {right}))", self.dice().pick(&["", "!"]), self.dice().pick(&SIGNS))
+    }
+
+    /// Tries some shapes on every pair of special floats. Most are wrongly simplified for only one or two of them.
+    pub fn float_trial(&mut self) -> String {
+        self.items.add("special", SPECIAL.to_owned());
+        let (pairs, constant) = (self.hidden((SPECIAL_COUNT * SPECIAL_COUNT) as i64), self.some_float());
+        let operands = format!("special(left / {SPECIAL_COUNT}), special(left % {SPECIAL_COUNT})");
+        let mut body = vec![format!("left -= 1;\nlet (x, y, c) = ({operands}, {});", self.float_literal(constant))];
+        body.extend(self.parts(3, 8, |this| match this.dice().between(0, 9) {
+            0 => String::new(),
+            1..=6 => format!("sum = sum * 31 + to_bits({}) % 1000000007;", this.dice().pick(TEMPTATIONS)),
+            7 => format!("sum = sum * 31 + to_int({});", this.dice().pick(TEMPTING_TESTS)),
+            _ => format!("if {} {{ sum = sum * 31 + left; }}", this.dice().pick(TEMPTING_TESTS)),
+        }));
+        let repeated = format!("while left > 0 {}", braces(&body));
+        braces(&[format!("let (left, sum) = ({pairs}, 0);"), repeated, "print(sum); print_byte(10);".to_owned()])
     }
 
     /// One of the shapes, with operands that are often special.

@@ -158,6 +158,7 @@ impl Qir<'_> {
             body = self.cheap_declarations(3);
             body.extend(self.part(|this| this.dice().chance(40).then(|| this.tie())));
             body.extend(self.rare_built_ins());
+            body.extend(self.part(|this| this.dice().chance(40).then(|| this.float_trial())));
         }
         body.extend(
             self.repeated(1 + usize::from(reenters), |this| this.parts(length, length, |this| this.statement(2))),
