@@ -1,7 +1,7 @@
 //! Floats, with the special values and the shapes that tempt an optimiser to treat them as real numbers.
 
 use super::types::Type;
-use super::{Dialect, Qir};
+use super::{Dialect, Qir, braces};
 
 const TWO_TO_53: f64 = 9_007_199_254_740_992.0;
 const TWO_TO_63: f64 = 9_223_372_036_854_775_808.0;
@@ -10,94 +10,36 @@ const SIGNS: [&str; 6] = ["<", "<=", ">", ">=", "==", "!="];
 const FUNCTION_COST: usize = 150;
 
 /// Each `x` and each `y` is one operand, and each `c` one constant. For real numbers, all of these are simpler.
+#[rustfmt::skip]
 const TEMPTATIONS: &[&str] = &[
-    "x + 0.0",
-    "0.0 + x",
-    "x - 0.0",
-    "0.0 - x",
-    "x + -0.0",
-    "-0.0 - x",
-    "x * 1.0",
-    "x * 0.0",
-    "x * -1.0",
-    "x * 2.0",
-    "x / 1.0",
-    "x / -1.0",
-    "0.0 / x",
-    "x - x",
-    "x / x",
-    "x + -x",
-    "-(-x)",
-    "-(x - y)",
-    "-x + y",
-    "-x * -y",
-    "x + y - y",
-    "x * y / y",
-    "x + c + c",
-    "x + c - c",
-    "c + x + 1.0",
-    "x * c * c",
-    "x * c / c",
-    "x / c",
-    "1.0 / (1.0 / x)",
-    "x * y + c",
-    "c - x * y",
-    "x * c + y * c",
-    "x + x + x",
-    "sqrt(x * x)",
-    "sqrt(x) * sqrt(x)",
-    "abs(-x)",
-    "abs(x * x)",
-    "abs(sqrt(x))",
-    "-floor(-x)",
-    "ceil(floor(x))",
-    "floor(x + 0.5)",
-    "to_float(to_int(x))",
-    "from_bits(to_bits(x))",
-    "from_bits(to_bits(x) ^ 1 << 63)",
-    "from_bits(to_bits(-x) >>> 1)",
-    "if x < y { x } else { y }",
-    "if x > y { x } else { y }",
-    "if x < 0.0 { -x } else { x }",
-    "if x == 0.0 { 0.0 } else { x }",
-    "if x == y { y } else { x }",
-    "if x != 0.0 { 1.0 } else { 1.0 / x }",
-    "if x == x { y } else { c }",
-    "if x < y { 1.0 } else if x >= y { 2.0 } else { 3.0 }",
-    "if x <= y { if y <= x { x } else { c } } else { y }",
+    "x + 0.0", "0.0 + x", "x - 0.0", "0.0 - x", "x + -0.0", "-0.0 - x", "x * 1.0", "x * 0.0", "x * -1.0", "x * 2.0",
+    "x / 1.0", "x / -1.0", "0.0 / x", "x - x", "x / x", "x + -x", "-(-x)", "-(x - y)", "-x + y", "-x * -y", "x + y - y",
+    "x * y / y", "x + c + c", "x + c - c", "c + x + 1.0", "x * c * c", "x * c / c", "x / c", "1.0 / (1.0 / x)",
+    "x * y + c", "c - x * y", "x * c + y * c", "x + x + x", "sqrt(x * x)", "sqrt(x) * sqrt(x)", "abs(-x)", "abs(x * x)",
+    "abs(sqrt(x))", "-floor(-x)", "ceil(floor(x))", "floor(x + 0.5)", "to_float(to_int(x))", "from_bits(to_bits(x))",
+    "from_bits(to_bits(x) ^ 1 << 63)", "from_bits(to_bits(-x) >>> 1)", "if x < y { x } else { y }",
+    "if x > y { x } else { y }", "if x < 0.0 { -x } else { x }", "if x == 0.0 { 0.0 } else { x }",
+    "if x == y { y } else { x }", "if x != 0.0 { 1.0 } else { 1.0 / x }", "if x == x { y } else { c }",
+    "if x < y { 1.0 } else if x >= y { 2.0 } else { 3.0 }", "if x <= y { if y <= x { x } else { c } } else { y }",
 ];
 
 /// The same for comparisons.
+#[rustfmt::skip]
 const TEMPTING_TESTS: &[&str] = &[
-    "x == x",
-    "x != x",
-    "x <= x",
-    "x < x",
-    "!(x < y)",
-    "!(x <= y)",
-    "!(x > y)",
-    "!(x >= y)",
-    "!(x == y)",
-    "!(x < c)",
-    "x < y || x >= y",
-    "x < y || x > y",
-    "x <= y && x >= y",
-    "(x < y) == (y <= x)",
-    "x - y == 0.0",
-    "x + 1.0 > x",
-    "x * x >= 0.0",
-    "abs(x) >= 0.0",
-    "abs(x) < 0.0",
-    "-x < -y",
-    "x <= 1.0 / 0.0",
-    "x > -1.0 / 0.0",
-    "x == -x",
-    "to_bits(x) == to_bits(y)",
-    "to_bits(x) < 0",
-    "to_bits(abs(x)) >= 0",
-    "to_int(x) < to_int(y)",
-    "floor(x) <= x",
+    "x == x", "x != x", "x <= x", "x < x", "!(x < y)", "!(x <= y)", "!(x > y)", "!(x >= y)", "!(x == y)", "!(x < c)",
+    "x < y || x >= y", "x < y || x > y", "x <= y && x >= y", "(x < y) == (y <= x)", "x - y == 0.0", "x + 1.0 > x",
+    "x * x >= 0.0", "abs(x) >= 0.0", "abs(x) < 0.0", "-x < -y", "x <= 1.0 / 0.0", "x > -1.0 / 0.0", "x == -x",
+    "to_bits(x) == to_bits(y)", "to_bits(x) < 0", "to_bits(abs(x)) >= 0", "to_int(x) < to_int(y)", "floor(x) <= x",
 ];
+
+/// The floats on whose every pair a shape is tried.
+const SPECIAL_COUNT: usize = 10;
+const SPECIAL: &str = "fn special(n: int) -> float {
+  match n {
+    0 => 0.0, 1 => -0.0, 2 => 0.0 / 0.0, 3 => 1.0 / 0.0, 4 => -1.0 / 0.0,
+    5 => 0.1, 6 => -49.0, 7 => 5e-324, 8 => 9007199254740992.0, _ => -1e308,
+  }
+}";
 
 impl Qir<'_> {
     pub fn float(&mut self, depth: usize) -> String {
@@ -124,6 +66,22 @@ impl Qir<'_> {
         }
         let (left, right) = (self.value(&Type::Float, depth), self.value(&Type::Float, 0));
         format!("({}({left} {} {right}))", self.dice().pick(&["", "!"]), self.dice().pick(&SIGNS))
+    }
+
+    /// Tries some shapes on every pair of special floats. Most are wrongly simplified for only one or two of them.
+    pub fn float_trial(&mut self) -> String {
+        self.items.add("special", SPECIAL.to_owned());
+        let (pairs, constant) = (self.hidden((SPECIAL_COUNT * SPECIAL_COUNT) as i64), self.some_float());
+        let operands = format!("special(left / {SPECIAL_COUNT}), special(left % {SPECIAL_COUNT})");
+        let mut body = vec![format!("left -= 1;\nlet (x, y, c) = ({operands}, {});", self.float_literal(constant))];
+        body.extend(self.parts(3, 8, |this| match this.dice().between(0, 9) {
+            0 => String::new(),
+            1..=6 => format!("sum = sum * 31 + to_bits({}) % 1000000007;", this.dice().pick(TEMPTATIONS)),
+            7 => format!("sum = sum * 31 + to_int({});", this.dice().pick(TEMPTING_TESTS)),
+            _ => format!("if {} {{ sum = sum * 31 + left; }}", this.dice().pick(TEMPTING_TESTS)),
+        }));
+        let repeated = format!("while left > 0 {}", braces(&body));
+        braces(&[format!("let (left, sum) = ({pairs}, 0);"), repeated, "print(sum); print_byte(10);".to_owned()])
     }
 
     /// One of the shapes, with operands that are often special.
