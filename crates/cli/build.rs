@@ -6,6 +6,7 @@ fn main() {
     if setting("OS") == "linux" && setting("ENV") == "gnu" && !setting("FEATURE").contains("crt-static") {
         // At a fixed address, the loader need not write to each of Cranelift's tables.
         println!("cargo::rustc-link-arg-bins=-no-pie");
+        println!("cargo::rustc-link-arg-examples=-no-pie");
         // The unwinder is the only reason to load a second library.
         println!("cargo::rustc-link-lib=static:-bundle,+whole-archive=gcc_eh");
     }
