@@ -10,7 +10,8 @@ use quintet_backend::native::Interrupter;
 
 use crate::Error;
 
-/// Stops a [`Runner`](crate::Runner) or a [`Function`](crate::Function), whatever loop or recursion it is in.
+/// Stops a [`Runner`](crate::Runner), a [`Function`](crate::Function) or an [`Instance`](crate::Instance), whatever loop
+/// or recursion it is in.
 ///
 /// It cannot break into a `read` or a `write` of the host's that blocks.
 ///

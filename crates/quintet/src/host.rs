@@ -12,9 +12,9 @@ use crate::Passable;
 
 /// A closure that [`Compiler::host_function`](crate::Compiler::host_function) takes.
 ///
-/// It has up to eight parameters, each an `i64`, an `f64`, a `bool`, a `&str` or a `String`. It gives `()`, an `i64`, an
-/// `f64`, a `bool`, a `String` or a `&'static str`, or a `Result` of one of those whose error can be displayed. `Types` is
-/// inferred from that.
+/// It has up to eight parameters, each an `i64`, an `f64`, a `bool`, a `&str`, a `String` or a `&[u8]`. It gives `()`, an
+/// `i64`, an `f64`, a `bool`, a `String`, a `&'static str` or a `Vec<u8>`, or a `Result` of one of those whose error can be
+/// displayed. `Types` is inferred from that.
 pub trait HostFunction<Types>: sealed::HostFunction<Types> {}
 
 impl<Types, F: sealed::HostFunction<Types>> HostFunction<Types> for F {}
@@ -93,6 +93,7 @@ parameters! {
     i64 as i64 => |word| word.int(),
     f64 as f64 => |word| word.float(),
     bool as bool => |word| word.int() != 0,
+    &[u8] as &'a [u8] => |word| word.as_bytes(),
     String as String => |word| word.as_str().into_owned(),
 }
 
@@ -133,6 +134,7 @@ outcomes! {
     f64 => |float, _| float.to_bits() as i64,
     bool => |truth, _| truth.into(),
     String => |string, text| { *text = string.into_bytes(); 0 },
+    Vec<u8> => |bytes, text| { *text = bytes; 0 },
     &'static str => |string, text| { text.extend_from_slice(string.as_bytes()); 0 },
 }
 

@@ -99,13 +99,14 @@ impl Instance {
         let (mut words, streams) = (Words::new(), (&mut input as _, &mut output as _));
         A::write(args, &mut words);
         if function.is_exact {
-            self.engine.call(&mut self.session, function.index, &words, streams, |mut words| R::read(&mut words))
-        } else {
-            let result = self.call_loosely(function.index, (A::value_type(), R::value_type()), &words, streams)?;
-            let mut words = Words::new();
-            result.write(&R::value_type(), &mut words);
-            Ok(R::read(&mut &words[..]))
+            return self.engine.call(&mut self.session, function.index, &words, streams, |mut it| R::read(&mut it));
         }
+        // The function has dynamic types, so its result can only be checked now.
+        let wanted = R::value_type();
+        let read = |ty: ValueType, mut words: &[Word]| if ty == wanted { Ok(R::read(&mut words)) } else { Err(ty) };
+        self.call_loosely(function.index, &params_of(A::value_type()), &words, streams, read)?.map_err(|ty| {
+            Error::Usage(format!("`{}` gave `{ty}`, not `{wanted}`", function.program.0.exports[function.index].name))
+        })
     }
 
     /// Calls a function by its name, for a host that learns the types at run time. [`Program::signatures`] has them.
@@ -134,12 +135,16 @@ impl Instance {
         if !takes(own, &given.params) {
             return Err(Error::Usage(format!("the program has `{own}`, which cannot be called as `{given}`")));
         }
-        self.call_values(index, args, (&mut input, &mut output))
+        let mut words = Words::new();
+        args.iter().for_each(|arg| arg.write(&mut words));
+        let read = |ty: ValueType, mut words: &[Word]| Value::read(&ty, &mut words);
+        self.call_loosely(index, &given.params, &words, (&mut input, &mut output), read)
     }
 
     /// Starts afresh and runs the program, as [`Program::run`] does. Calls after that see the globals that it has left.
     ///
-    /// This is how the top level of a script sets up what its functions use.
+    /// This is how the top level of a script sets up what its functions use. A run that fails, or that ends by `exit`,
+    /// leaves nothing.
     pub fn run(&mut self, args: &[i64], mut input: impl Read, mut output: impl Write) -> Result<u8, Error> {
         self.engine.run(Some(&mut self.session), args, (&mut input, &mut output))
     }
@@ -150,7 +155,7 @@ impl Instance {
         self.engine.set_fuel(steps)
     }
 
-    /// The steps that the last call or run took, whether or not it failed, if they are [counted](crate::Compiler::fuel).
+    /// The steps that the last call or run took, also if it ended in an error, if they are [counted](crate::Compiler::fuel).
     pub fn fuel_used(&self) -> Option<u64> {
         self.engine.fuel_used()
     }
@@ -161,30 +166,22 @@ impl Instance {
         self.engine.canceller()
     }
 
-    /// A typed call of a function with dynamic types, whose result can only be checked now.
-    fn call_loosely(
+    /// Calls a function with arguments of types that its own include. `take` gets the type that the result has.
+    fn call_loosely<T>(
         &mut self,
         index: usize,
-        (arguments, wanted): (ValueType, ValueType),
-        mut words: &[Word],
+        types: &[ValueType],
+        mut given: &[Word],
         streams: Streams,
-    ) -> Result<Value, Error> {
-        let args = Vec::from_iter(params_of(arguments).iter().map(|ty| Value::read(ty, &mut words)));
-        let result = self.call_values(index, &args, streams)?;
-        if result.ty() != wanted {
-            let program = self.engine.program();
-            let message = format!("`{}` gave `{}`, not `{wanted}`", program.0.exports[index].name, result.ty());
-            return Err(Error::Usage(message));
-        }
-        Ok(result)
-    }
-
-    fn call_values(&mut self, index: usize, args: &[Value], streams: Streams) -> Result<Value, Error> {
+        take: impl FnOnce(ValueType, &[Word]) -> T,
+    ) -> Result<T, Error> {
         let program = self.engine.program().clone();
-        let (signature, mut words) = (&program.0.exports[index], Words::new());
-        args.iter().zip(&signature.params).for_each(|(arg, ty)| arg.write(ty, &mut words));
-        let read = |mut words: &[Word]| Value::read(&signature.result, &mut words);
-        self.engine.call(&mut self.session, index, &words, streams, read)
+        let (signature, mut args) = (&program.0.exports[index], Words::new());
+        types.iter().zip(&signature.params).for_each(|(ty, param)| ty.widen(param, &mut given, &mut args));
+        self.engine.call(&mut self.session, index, &args, streams, |mut returned| {
+            let mut words = Words::new();
+            take(signature.result.narrow(&mut returned, &mut words), &words)
+        })
     }
 }
 

@@ -10,7 +10,9 @@
 //! ```
 //!
 //! An [`Instance`] keeps a script's state between calls of functions of other types. A [`Compiler`] sets limits and
-//! options, and gives scripts [functions of the host](Compiler::host_function). Every failure is an [`Error`]: the library prints nothing, never exits, and
+//! options, and gives scripts [functions of the host](Compiler::host_function).
+//!
+//! Every failure is an [`Error`]: the library prints nothing, never exits, and
 //! installs no signal handler.
 //!
 //! To bring a language of your own, implement [`lang::Language`] with the parser kit in [`source`] and the

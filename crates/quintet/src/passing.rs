@@ -9,13 +9,13 @@ mod sealed {
 }
 
 /// A Rust type that stands for one of a program's: `i64`, `f64`, `bool`, `&str`, `String`, `&[i64]`, `&[f64]`, `()`, or a
-/// tuple of up to eight.
+/// tuple of up to eight. `&[u8]` and `Vec<u8>` stand for a `string` too, byte for byte.
 pub trait Passable: sealed::Sealed {
     /// The program's type.
     fn value_type() -> ValueType;
 }
 
-/// What a host can pass to a program's function: any [`Passable`] type but `String`, for which there is `&str`.
+/// What a host can pass to a program's function: any [`Passable`] type but `String` and `Vec<u8>`, which it lends instead.
 pub trait Argument: Passable {
     /// The same type, borrowing for any lifetime.
     type Borrowed<'a>;
@@ -49,6 +49,8 @@ passable! {
     bool => Bool,
     &str => String,
     String => String,
+    &[u8] => String,
+    Vec<u8> => String,
     &[i64] => Ints,
     &[f64] => Floats,
 }
@@ -72,6 +74,7 @@ arguments! {
     f64 as f64 => Word::Float,
     bool as bool => |truth| Word::Int(truth.into()),
     &str as &'a str => |text| Word::Text(text.as_bytes()),
+    &[u8] as &'a [u8] => Word::Text,
     &[i64] as &'a [i64] => Word::Ints,
     &[f64] as &'a [f64] => Word::Floats,
 }
@@ -92,6 +95,7 @@ returned! {
     i64 => |word| word.int(),
     f64 => |word| word.float(),
     bool => |word| word.int() != 0,
+    Vec<u8> => |word| word.as_bytes().to_vec(),
     String => |word| word.as_str().into_owned(),
 }
 

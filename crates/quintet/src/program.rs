@@ -16,8 +16,8 @@ use crate::{Argument, Compiler, Error, Export, Function, Instance, Report, Retur
 
 /// A compiled program.
 ///
-/// Threads can share it, and a clone is cheap. Its machine code is freed with the last clone, [`Runner`] and
-/// [`Function`].
+/// Threads can share it, and a clone is cheap. Its machine code is freed with the last clone, and the last
+/// [`Runner`], [`Function`], [`Instance`] and [`Export`].
 ///
 /// ```
 /// let program = quintet::compile("fnc", r#"input name; echo "Hello, " + name;"#)?;

@@ -34,7 +34,7 @@ impl Runner {
         self.engine.run(None, args, (&mut input, &mut output))
     }
 
-    /// The steps that the last run took, whether or not it failed, if they are [counted](crate::Compiler::fuel).
+    /// The steps that the last run took, also if it ended in an error, if they are [counted](crate::Compiler::fuel).
     pub fn fuel_used(&self) -> Option<u64> {
         self.engine.fuel_used()
     }
@@ -79,7 +79,7 @@ impl<const N: usize> Function<N> {
         self.runner.engine.call(&mut None, self.export, &args, streams, |words| words[0].int())
     }
 
-    /// The steps that the last call took, whether or not it failed, if they are [counted](crate::Compiler::fuel).
+    /// The steps that the last call took, also if it ended in an error, if they are [counted](crate::Compiler::fuel).
     pub fn fuel_used(&self) -> Option<u64> {
         self.runner.fuel_used()
     }

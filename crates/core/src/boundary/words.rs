@@ -47,48 +47,76 @@ impl<'a> Word<'a> {
         float
     }
 
+    #[inline]
+    pub fn as_bytes(self) -> &'a [u8] {
+        let Word::Text(text) = self else { unreachable!("a string was passed") };
+        text
+    }
+
     /// Each sequence that is not UTF-8 becomes U+FFFD.
     #[inline]
     pub fn as_str(self) -> Cow<'a, str> {
-        let Word::Text(text) = self else { unreachable!("a string was passed") };
+        let text = self.as_bytes();
         // The strict test is the faster one.
         str::from_utf8(text).map_or_else(|_| String::from_utf8_lossy(text), Cow::Borrowed)
     }
 }
 
 #[doc(hidden)]
-impl Value {
-    /// Adds its words as a value of a type that [includes](ValueType::includes) its own.
-    pub fn write<'a>(&'a self, ty: &ValueType, words: &mut Words<'a>) {
-        match (self, ty) {
+impl ValueType {
+    /// Takes the words of a value of this type from the front, and adds them as those of a type that
+    /// [includes](Self::includes) it.
+    pub fn widen<'a>(&self, wider: &ValueType, from: &mut &[Word<'a>], to: &mut Words<'a>) {
+        match (self, wider) {
+            (ValueType::Tuple(fields), ValueType::Tuple(wider)) => {
+                fields.iter().zip(wider).for_each(|(field, wider)| field.widen(wider, from, to));
+            }
             (_, ValueType::OneOf(choices)) => {
-                let index = choices.iter().position(|choice| *choice == self.ty()).expect("it is one of them");
-                let mut own = Words::new();
-                self.write(&choices[index], &mut own);
-                words.extend(Word::of_choice(index, own.pop()));
+                let index = choices.iter().position(|choice| choice == self).expect("it is one of them");
+                to.extend(Word::of_choice(index, self.place_in_choice().map(|_| Word::take(from))));
             }
-            (Value::Tuple(fields), ValueType::Tuple(types)) => {
-                fields.iter().zip(types).for_each(|(field, ty)| field.write(ty, words));
-            }
-            (Value::Unit | Value::Tuple(_), _) => {}
-            (&Value::Int(integer), _) => words.push(Word::Int(integer)),
-            (&Value::Float(float), _) => words.push(Word::Float(float)),
-            (&Value::Bool(truth), _) => words.push(Word::Int(truth.into())),
-            (Value::String(text), _) => words.push(Word::Text(text.as_bytes())),
-            (Value::Ints(items), _) => words.push(Word::Ints(items)),
-            (Value::Floats(items), _) => words.push(Word::Floats(items)),
+            (ValueType::Unit, _) => {}
+            _ => to.push(Word::take(from)),
         }
     }
 
-    /// Takes the words of a value of this type from the front.
+    /// The other way round: it adds the words of the value as it is, and gives its own type.
+    pub fn narrow<'a>(&self, from: &mut &[Word<'a>], to: &mut Words<'a>) -> ValueType {
+        match self {
+            ValueType::Tuple(fields) => return ValueType::Tuple(fields.iter().map(|it| it.narrow(from, to)).collect()),
+            ValueType::OneOf(choices) => {
+                let (index, word) = Word::take_choice(choices, from);
+                to.extend(word);
+                return choices[index].clone();
+            }
+            ValueType::Unit => {}
+            _ => to.push(Word::take(from)),
+        }
+        self.clone()
+    }
+}
+
+#[doc(hidden)]
+impl Value {
+    /// Adds its words.
+    pub fn write<'a>(&'a self, words: &mut Words<'a>) {
+        match self {
+            Value::Tuple(fields) => fields.iter().for_each(|field| field.write(words)),
+            Value::Unit => {}
+            &Value::Int(integer) => words.push(Word::Int(integer)),
+            &Value::Float(float) => words.push(Word::Float(float)),
+            &Value::Bool(truth) => words.push(Word::Int(truth.into())),
+            Value::String(text) => words.push(Word::Text(text.as_bytes())),
+            Value::Ints(items) => words.push(Word::Ints(items)),
+            Value::Floats(items) => words.push(Word::Floats(items)),
+        }
+    }
+
+    /// Takes the words of a value from the front. Its type has no choices.
     pub fn read(ty: &ValueType, words: &mut &[Word]) -> Value {
         match ty {
             ValueType::Unit => Value::Unit,
             ValueType::Tuple(fields) => Value::Tuple(fields.iter().map(|field| Value::read(field, words)).collect()),
-            ValueType::OneOf(choices) => {
-                let (index, word) = Word::take_choice(choices, words);
-                Value::read(&choices[index], &mut word.as_slice())
-            }
             _ => match Word::take(words) {
                 Word::Int(truth) if *ty == ValueType::Bool => Value::Bool(truth != 0),
                 Word::Int(integer) => Value::Int(integer),
