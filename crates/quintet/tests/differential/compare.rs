@@ -57,7 +57,11 @@ pub fn compare(language: &str, seed: u64, program: &Program, modes: &str, starti
         let compiler = compiler.clone().level(level);
         let audited = compiler.clone().audit_memory(audits);
         starting(&label);
+        let with_fuel = (mode == "fuel").then(|| compiler.clone().fuel(fuel_for(seed)));
+        let fuelled = with_fuel.clone().map(|compiler| run(&compiler.engine(Engine::Interpreter), source(), program));
+        let expected = fuelled.as_ref().unwrap_or(&expected);
         let found = match mode {
+            _ if let Some(compiler) = &with_fuel => run(compiler, source(), program),
             "O0" | "O1" | "O2" => run(&compiler, source(), program),
             "audit" => run(&compiler.audit_memory(true), source(), program),
             "cancellable" => run(&compiler.cancellable(true), source(), program),
@@ -75,8 +79,8 @@ pub fn compare(language: &str, seed: u64, program: &Program, modes: &str, starti
             }
             target => built::run(&compiler, target, source(), program),
         };
-        if found != expected {
-            return Verdict::Different { kind: format!("{label} differs"), detail: describe(&expected, &found) };
+        if found != *expected {
+            return Verdict::Different { kind: format!("{label} differs"), detail: describe(expected, &found) };
         }
     }
     starting("the search for a cycle");
@@ -84,11 +88,21 @@ pub fn compare(language: &str, seed: u64, program: &Program, modes: &str, starti
     Verdict::Same { fails: !expected.errors.is_empty(), makes_a_cycle }
 }
 
-/// Runs a program in this process.
+/// From a few steps to more than most programs take.
+fn fuel_for(seed: u64) -> u64 {
+    (2 << (seed % 16)) + seed % 101
+}
+
+/// Runs a program in this process. The fuel that it used, if any is counted, follows its output.
 fn run(compiler: &Compiler, source: Source, program: &Program) -> Outcome {
     let mut output = Vec::new();
-    let compiled = translate(compiler, source, Goal::Run, &mut ()).map(|product| product.into_program());
-    match compiled.and_then(|compiled| compiled.run(&program.arguments, program.input.as_bytes(), &mut output)) {
+    let ending = translate(compiler, source, Goal::Run, &mut ()).and_then(|product| {
+        let mut runner = product.into_program().runner()?;
+        let ending = runner.run(&program.arguments, program.input.as_bytes(), &mut output);
+        output.extend(runner.fuel_used().iter().flat_map(|used| format!("[{used} steps]").into_bytes()));
+        ending
+    });
+    match ending {
         Ok(status) => Outcome { output, errors: String::new(), status: Some(status.into()) },
         Err(error) => {
             Outcome { output, errors: format!("{error}\n"), status: matches!(error, Error::Run(_)).then_some(70) }

@@ -19,11 +19,11 @@ use worker::{Case, Worker};
 
 const LANGUAGES: [&str; 6] = ["calc", "dsl", "nx", "fnc", "lama", "qir"];
 const QUICK_SEEDS: Range<u64> = 0..25;
-const QUICK_MODES: &str = "O0,O1,O2,audit|ssa,passes,skip,core";
+const QUICK_MODES: &str = "O0,O1,O2,audit|ssa,passes,skip|fuel,core";
 /// One seed for each level. A program that is built takes a process or two of its own.
 const BUILT_SEEDS: Range<u64> = 25..28;
 /// Modes take turns, so that each program is compiled four times.
-const LONG_MODES: &str = "O0|audit|ssa,O1|skip,O2,passes,core";
+const LONG_MODES: &str = "O0|audit|ssa,O1|skip|fuel,O2,passes,core";
 /// A run ends after this many finds, which by then are mostly the same one.
 const MOST_FINDS: usize = 5;
 
