@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use quintet::core;
-use quintet::lang::prompt::{Handover, Prompt, explain_grouped_digits};
+use quintet::lang::prompt::{Earlier, Prompt, explain_grouped_digits};
 use quintet::source::{Diagnostic, Diagnostics, Severity, Source, Span};
 
 use super::memory::{Content, Kept, Passage};
@@ -13,7 +13,6 @@ pub struct Draft<'a> {
     pub source: Source,
     /// Where each passage lies in the source, the entry first.
     passages: Vec<(Span, &'a Passage)>,
-    pub handover: Handover<'a>,
     pub diagnostics: Diagnostics,
     pub program: Option<Arc<core::Program>>,
 }
@@ -29,13 +28,19 @@ impl<'a> Draft<'a> {
             Content::Variable(value) => Some((&*kept.name, value)),
             Content::Definition(_) => None,
         });
-        let (source, handover) = (Source::new("", text), Handover::new(variables.collect()));
+        let mut by_name = needed.to_vec();
+        by_name.sort_by_key(|kept| &kept.name);
+        let defines = |name: &str, kind| {
+            let from_name = &by_name[by_name.partition_point(|kept| *kept.name < *name)..];
+            from_name.iter().take_while(|kept| kept.name == name).any(|kept| kept.kind == kind)
+        };
+        let (source, earlier) = (Source::new("", text), Earlier::new(&defines, variables.collect()));
         let mut diagnostics = Diagnostics::new();
         source.problem().into_iter().for_each(|problem| diagnostics.report(problem));
-        let program = prompt.translate(&source, &handover, &mut diagnostics).filter(|_| !diagnostics.has_errors());
-        let translate = |edited: &Source, errors: &mut Diagnostics| drop(prompt.translate(edited, &handover, errors));
+        let program = prompt.translate(&source, &earlier, &mut diagnostics).filter(|_| !diagnostics.has_errors());
+        let translate = |edited: &Source, errors: &mut Diagnostics| drop(prompt.translate(edited, &earlier, errors));
         explain_grouped_digits(prompt, &source, &translate, &mut diagnostics);
-        Draft { source, passages, handover, diagnostics, program: program.map(Arc::new) }
+        Draft { source, passages, diagnostics, program: program.map(Arc::new) }
     }
 
     /// The draft of an entry that is to run. A definition with errors may be needed only in name, as when a parameter

@@ -5,12 +5,12 @@
 //! other lines a long entry has a *stand-in*: its text without comment lines, and without the lines that only led back
 //! to an earlier [`State`].
 
-use quintet::lang::prompt::{Ending, Prompt, State};
+use quintet::lang::prompt::{Ending, Prompt};
 use quintet::source::Source;
 
 use super::console::{Keyboard, Line};
+use super::entry::{Entry, State};
 use super::memory::Memory;
-use super::session::Entry;
 use crate::failure::Failure;
 
 /// Up to this many bytes no code is left out of the stand-in. More would make each line of a long entry cost more.
@@ -48,20 +48,20 @@ impl Gatherer<'_> {
                 Ending::Extensible { is_likely } if self.keyboard.should_look_ahead(is_likely) => {
                     self.sequel(&entry, &mut lines)?
                 }
-                Ending::Extensible { .. } | Ending::Complete => Line::End,
+                _ => Line::End,
             };
             match next {
                 Line::Text(line) => {
                     lines.text.extend(["\n", &line]);
                     let alone = self.read(&line);
-                    if alone.is_blank() && entry.reading.open_text(&entry.source).is_none() {
+                    if alone.is_blank() && !entry.is_in_text() {
                         continue;
                     }
                     lines.stand_in.extend(["\n", &line]);
-                    is_ahead = entry.reading.stays_open(&alone.source, &alone.reading);
+                    is_ahead = entry.stays_open(&alone);
                     if !is_ahead {
                         entry = self.read(&lines.stand_in);
-                        if lines.shorten(entry.reading.state(&entry.source, self.language)) {
+                        if lines.shorten(entry.state(self.language)) {
                             entry = self.read(&lines.stand_in);
                         }
                     }
@@ -157,7 +157,7 @@ mod tests {
     use std::sync::atomic::{AtomicUsize, Ordering};
 
     use quintet::core::Program;
-    use quintet::lang::prompt::{Handover, IsDefined, Reading};
+    use quintet::lang::prompt::{Earlier, Reading};
     use quintet::source::Diagnostics;
 
     use super::*;
@@ -173,11 +173,11 @@ mod tests {
     }
 
     impl Prompt for Counting {
-        fn read(&self, entry: &Source, is_defined: IsDefined, diagnostics: &mut Diagnostics) -> Reading {
-            self.given(entry).read(entry, is_defined, diagnostics)
+        fn read(&self, entry: &Source, earlier: &Earlier, diagnostics: &mut Diagnostics) -> Reading {
+            self.given(entry).read(entry, earlier, diagnostics)
         }
 
-        fn translate(&self, _: &Source, _: &Handover, _: &mut Diagnostics) -> Option<Program> {
+        fn translate(&self, _: &Source, _: &Earlier, _: &mut Diagnostics) -> Option<Program> {
             None
         }
 
@@ -189,8 +189,8 @@ mod tests {
             self.0.input_word()
         }
 
-        fn nesting(&self, entry: &Source, reading: &Reading) -> Vec<isize> {
-            self.given(entry).nesting(entry, reading)
+        fn nesting(&self) -> &'static [(&'static str, &'static str)] {
+            self.0.nesting()
         }
     }
 

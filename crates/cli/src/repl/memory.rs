@@ -61,7 +61,7 @@ impl Kept {
     fn words(&self) -> Vec<&str> {
         match &self.content {
             Content::Definition(passage) => passage.words.iter().map(String::as_str).collect(),
-            Content::Variable(Value::Defined { names, .. }) => names.iter().map(String::as_str).collect(),
+            Content::Variable(Value::Code(code)) => code.names.iter().map(String::as_str).collect(),
             Content::Variable(_) => Vec::new(),
         }
     }
@@ -124,17 +124,8 @@ impl Memory {
         all.sort_by_key(|kept| kept.passage().map_or(u64::MAX, |_| kept.age));
         let line = |kept: &Kept| match &kept.content {
             Content::Definition(passage) => terminal::printable(&passage.text.replace('\t', "  ")) + "\n",
-            Content::Variable(value) => format!("{} = {}\n", kept.name, describe(value)),
+            Content::Variable(value) => format!("{} = {value}\n", kept.name),
         };
         all.into_iter().map(line).collect()
-    }
-}
-
-/// A value for a person to read, who must be able to tell `"1"` from `1`.
-pub fn describe(value: &Value) -> String {
-    match value {
-        Value::Unset => "(no value)".to_owned(),
-        Value::String(bytes) => format!("{:?}", String::from_utf8_lossy(bytes)),
-        Value::Written(text) | Value::Defined { shown: text, .. } => text.clone(),
     }
 }

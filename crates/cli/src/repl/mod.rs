@@ -1,10 +1,12 @@
-//! The loop of `quintet repl`, for any language that has a [`Prompt`]: it takes entries and obeys commands.
+//! The loop of the `repl` command, for any language that has a [`Prompt`]: it takes entries and obeys commands.
 
 mod console;
 mod draft;
 mod editor;
+mod entry;
 mod execute;
 mod gather;
+mod handover;
 mod interrupt;
 mod memory;
 mod session;
@@ -17,8 +19,9 @@ use quintet::lang::Language;
 use quintet::lang::prompt::Prompt;
 
 use self::console::{Keyboard, Line, Screen};
+use self::entry::Entry;
 use self::gather::Gatherer;
-use self::session::{Entry, Session};
+use self::session::Session;
 use crate::failure::{Failure, Outcome};
 use crate::input::Input;
 use crate::messages::FormatOption;

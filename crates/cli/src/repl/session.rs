@@ -3,14 +3,15 @@
 use std::collections::BTreeMap;
 
 use quintet::lang::DefinitionKind;
-use quintet::lang::prompt::{Handover, Item, Prompt, Reading, Value, explain_grouped_digits};
+use quintet::lang::prompt::{Item, Value, explain_grouped_digits};
 use quintet::source::{Diagnostic, Diagnostics, Label, Severity, Source, Span, codes};
 use quintet::{Error, Position, RunError};
 
 use super::console::{Keyboard, Screen};
 use super::draft::Draft;
+use super::entry::Entry;
 use super::execute::execute;
-use super::memory::{Content, Kept, Memory, Passage, describe};
+use super::memory::{Content, Kept, Memory, Passage};
 use super::transcript::{Origin, Transcript};
 use super::{Settings, interrupt};
 use crate::failure::Failure;
@@ -21,28 +22,6 @@ pub struct Session<'a> {
     is_interactive: bool,
     pub memory: Memory,
     pub transcript: Transcript,
-}
-
-/// Text that has been parsed by itself.
-pub struct Entry {
-    pub source: Source,
-    pub reading: Reading,
-    diagnostics: Diagnostics,
-}
-
-impl Entry {
-    pub fn read(source: Source, prompt: &dyn Prompt, memory: &Memory) -> Entry {
-        let mut diagnostics = Diagnostics::new();
-        let is_defined = |name: &str, kind| memory.named(name).iter().any(|kept| kept.kind == kind);
-        let reading = prompt.read(&source, &is_defined, &mut diagnostics);
-        source.problem().into_iter().for_each(|problem| diagnostics.report(problem));
-        Entry { source, reading, diagnostics }
-    }
-
-    /// Whether it has nothing but comments.
-    pub fn is_blank(&self) -> bool {
-        self.reading.tokens.is_empty()
-    }
 }
 
 /// The exit status of a failure that has been reported.
@@ -61,7 +40,7 @@ impl<'a> Session<'a> {
             *errors = Entry::read(edited.clone(), prompt, &self.memory).diagnostics;
         };
         explain_grouped_digits(prompt, &entry.source, &read, &mut entry.diagnostics);
-        let Entry { source, reading, diagnostics } = &entry;
+        let Entry { source, reading, diagnostics, .. } = &entry;
         if diagnostics.has_errors() {
             let errors = diagnostics.iter().filter(|diagnostic| diagnostic.severity() == Severity::Error);
             self.show(errors.cloned(), &|offset| Some(origin.plus(offset)), origin);
@@ -108,7 +87,7 @@ impl<'a> Session<'a> {
         self.show_warnings(draft, passage);
         let outcome = execute(program, draft, self.settings, keyboard, screen);
         screen.finish_line();
-        let mut values = outcome.map_err(|error| match error {
+        let handed = outcome.map_err(|error| match error {
             Error::Run(error) => Failure::Run(self.describe_failure(&error, draft, passage)).report(),
             Error::Cancelled => {
                 keyboard.drop_pasted();
@@ -119,17 +98,17 @@ impl<'a> Session<'a> {
             Error::Compile(report) => Failure::Internal(report.to_string()).report(),
             error => Failure::from(error).report(),
         })?;
-        for (_, value) in values.extract_if(.., |(name, _)| name == Handover::SHOWN) {
+        for value in handed.shown {
             let line = match value {
                 Value::String(bytes) if !screen.is_terminal() => bytes,
-                value => describe(&value).into_bytes(),
+                value => value.to_string().into_bytes(),
             };
             if screen.print_line(line).is_err() {
                 let name = self.transcript.source(passage.origin.file).name().to_owned();
                 return Err(Failure::Run(format!("{name}: error: cannot write to standard output")).report());
             }
         }
-        Ok(values)
+        Ok(handed.variables)
     }
 
     /// A definition may use what is still to be defined, as it may in a file; but then it cannot replace one that

@@ -198,9 +198,21 @@ fn variables_keep_every_kind_of_value() {
     session("lama", lama, "((-9223372036854775808, -1), (true, ())) : (int * int) * (bool * ())\n", &[]);
     session("lama", "let read = 1", "", &["1:5: error[E0021]"]);
 
-    // Bytes that are no text, and that start as the marker of a handover does.
+    // Bytes that are no text.
     let outcome = enter_with("fnc", b"input a; input b\n\xff\xfe\xff\n\xff\xfe\xff\na == b\necho a; b = a + 1\nb");
     outcome.prints("true\n\u{fffd}\u{fffd}\u{fffd}\u{fffd}\u{fffd}\u{fffd}1\n");
+}
+
+#[test]
+fn a_string_keeps_every_byte() {
+    let line: Vec<u8> = (0..=u8::MAX).filter(|&byte| byte != b'\n').cycle().take(100_000).collect();
+    let desk = Desk::with(&[]);
+    desk.write("input", [b"input a;\n", &line[..], b"\nb = a + \"\";\nb\n"].concat());
+    for engine in ENGINES {
+        let mut command = desk.command(&format!("repl --lang fnc --engine {engine}"));
+        let output = command.stdin(File::open(desk.0.path().join("input")).unwrap()).output().unwrap();
+        assert!(output.stdout == [&line[..], b"\n"].concat(), "{engine}");
+    }
 }
 
 #[test]

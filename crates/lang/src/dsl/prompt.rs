@@ -6,14 +6,14 @@ use quintet_source::{Diagnostic, Diagnostics, Source, TokenClass, codes};
 use super::lexer::Kind;
 use super::parser::BARE_EXPRESSION;
 use super::{Dsl, check, lexer, lower, parser};
-use crate::prompt::{Handover, IsDefined, Item, Prompt, Reading};
+use crate::prompt::{Earlier, Item, Prompt, Reading};
 use crate::{DefinitionKind, Entry};
 
 impl Prompt for Dsl {
-    fn read(&self, entry: &Source, is_defined: IsDefined, diagnostics: &mut Diagnostics) -> Reading {
+    fn read(&self, entry: &Source, earlier: &Earlier, diagnostics: &mut Diagnostics) -> Reading {
         let tokens = lexer::scan(entry, diagnostics);
         let ast = parser::parse_entry(entry, &tokens, diagnostics);
-        let mut reading = Reading::new(entry, tokens.classified(), diagnostics);
+        let mut reading = Reading::new(tokens.classified());
         let kind = DefinitionKind::Function;
         let named =
             ast.functions.items().iter().filter(|function| &ast.symbols[function.name.symbol] != BARE_EXPRESSION);
@@ -25,14 +25,14 @@ impl Prompt for Dsl {
             && name.class == TokenClass::Name
             && tokens.iter().nth(1).is_some_and(|(kind, _)| kind == Kind::OpenParen)
             && parameters.iter().all(|token| token.class == TokenClass::Name || entry.slice(token.span) == ",")
-            && (!parameters.is_empty() || !is_defined(entry.slice(name.span), kind))
+            && (!parameters.is_empty() || !earlier.defines(entry.slice(name.span), kind))
         {
             reading.extend(!parameters.is_empty());
         }
         reading
     }
 
-    fn translate(&self, source: &Source, _: &Handover, diagnostics: &mut Diagnostics) -> Option<Program> {
+    fn translate(&self, source: &Source, _: &Earlier, diagnostics: &mut Diagnostics) -> Option<Program> {
         let tokens = lexer::scan(source, diagnostics);
         let ast = parser::parse_entry(source, &tokens, diagnostics);
         let resolution = check::check(&ast, diagnostics);

@@ -10,14 +10,14 @@ use super::infer::Inference;
 use super::lexer::Kind;
 use super::{Fnc, check, lexer, lint, lower, parser};
 use crate::DefinitionKind;
-use crate::prompt::{Ending, Handover, IsDefined, Item, Prompt, Reading, Value, forgive_semicolons, starts_midway};
+use crate::prompt::{Earlier, Ending, Item, Prompt, Reading, Value, forgive_semicolons, starts_midway};
 
 impl Prompt for Fnc {
-    fn read(&self, entry: &Source, _: IsDefined, diagnostics: &mut Diagnostics) -> Reading {
+    fn read(&self, entry: &Source, _: &Earlier, diagnostics: &mut Diagnostics) -> Reading {
         let tokens = lexer::scan(entry, diagnostics);
         let ast = parser::parse_entry(entry, &tokens, self.0, diagnostics);
         lexer::blame_only_the_quote(entry, diagnostics);
-        let mut reading = Reading::new(entry, tokens.classified(), diagnostics);
+        let mut reading = Reading::new(tokens.classified());
         let statements = top_level(&ast);
         let item = |statement: &Statement| {
             let StatementKind::Function(function) = statement.kind else { return None };
@@ -53,11 +53,11 @@ impl Prompt for Fnc {
         reading
     }
 
-    fn translate(&self, source: &Source, handover: &Handover, diagnostics: &mut Diagnostics) -> Option<Program> {
+    fn translate(&self, source: &Source, earlier: &Earlier, diagnostics: &mut Diagnostics) -> Option<Program> {
         let tokens = lexer::scan(source, diagnostics);
         let mut ast = parser::parse_entry(source, &tokens, self.0, diagnostics);
         forgive_semicolons(diagnostics);
-        surround(&mut ast, source, handover);
+        surround(&mut ast, source, earlier);
         let resolution = check::resolve(&ast, diagnostics);
         if diagnostics.has_errors() {
             return None;
@@ -85,8 +85,8 @@ impl Prompt for Fnc {
         Some("input")
     }
 
-    fn nesting(&self, entry: &Source, reading: &Reading) -> Vec<isize> {
-        vec![reading.unmatched(entry, "if", "else")]
+    fn nesting(&self) -> &'static [(&'static str, &'static str)] {
+        &[("if", "else")]
     }
 }
 
@@ -95,7 +95,7 @@ fn top_level<'a>(ast: &'a Ast) -> &'a [Statement] {
 }
 
 /// Declares the earlier variables before the entry, and hands over its value and all variables after it.
-fn surround(ast: &mut Ast, source: &Source, handover: &Handover) {
+fn surround(ast: &mut Ast, source: &Source, earlier: &Earlier) {
     let mut entry = top_level(ast).to_vec();
     let declarations = entry.iter().filter_map(|statement| match statement.kind {
         StatementKind::Var(name, None) => Some(ast.names[name].symbol),
@@ -104,13 +104,13 @@ fn surround(ast: &mut Ast, source: &Source, handover: &Handover) {
     let cleared: FxHashSet<Symbol> = declarations.collect();
 
     let (mut statements, mut variables) = (Vec::new(), Vec::new());
-    for &(name, value) in &handover.variables {
+    for &(name, value) in earlier.variables() {
         if let Some(symbol) = ast.symbols.get(name).filter(|symbol| !cleared.contains(symbol)) {
             statements.push(made_up(StatementKind::Var(mention(ast, symbol), literal(ast, value))));
             variables.push(symbol);
         }
     }
-    let earlier: FxHashSet<Symbol> = variables.iter().copied().collect();
+    let declared: FxHashSet<Symbol> = variables.iter().copied().collect();
     for statement in &mut entry {
         let (StatementKind::Var(name, _) | StatementKind::Assign(name, _) | StatementKind::Input(name)) =
             statement.kind
@@ -120,7 +120,7 @@ fn surround(ast: &mut Ast, source: &Source, handover: &Handover) {
         variables.push(ast.names[name].symbol);
         // To declare a variable again is to give it a new value, which the functions that use it see.
         if let StatementKind::Var(name, Some(value)) = statement.kind
-            && earlier.contains(&ast.names[name].symbol)
+            && declared.contains(&ast.names[name].symbol)
         {
             statement.kind = StatementKind::Assign(name, value);
         }
@@ -131,15 +131,15 @@ fn surround(ast: &mut Ast, source: &Source, handover: &Handover) {
         && let StatementKind::Call(value) = *kind
         && !(matches!(ast.exprs[value].kind, ExprKind::Call(_)) && source.slice(*span).ends_with(';'))
     {
-        *kind = hand_over(ast, handover.heading(Handover::SHOWN), ExprKind::Group(value));
+        *kind = hand_over(ast, Vec::new(), ExprKind::Group(value));
     }
     statements.extend(entry);
 
     variables.sort_unstable();
     variables.dedup();
     for symbol in variables {
-        let (heading, value) = (handover.heading(&ast.symbols[symbol]), ExprKind::Variable(mention(ast, symbol)));
-        statements.push(made_up(hand_over(ast, heading, value)));
+        let (name, value) = (ast.symbols[symbol].as_bytes().to_vec(), ExprKind::Variable(mention(ast, symbol)));
+        statements.push(made_up(hand_over(ast, name, value)));
     }
     let body = ast.functions[ast.main()].body;
     ast.scopes[body].statements = ast.statements.push(statements);
@@ -155,13 +155,15 @@ fn mention(ast: &mut Ast, symbol: Symbol) -> NameId {
 
 fn literal(ast: &mut Ast, value: &Value) -> Option<ExprId> {
     let kind = match value {
-        Value::Unset | Value::Defined { .. } => return None,
         Value::String(bytes) => ExprKind::String(ast.strings.push(ast.bytes.push(bytes.iter().copied()))),
-        Value::Written(text) => text.parse().map_or(ExprKind::Boolean(text == "true"), ExprKind::Integer),
+        &Value::Int(integer) => ExprKind::Integer(integer),
+        &Value::Bool(truth) => ExprKind::Boolean(truth),
+        _ => return None,
     };
     Some(ast.exprs.push(Expr { kind, span: Span::NONE }))
 }
 
-fn hand_over(ast: &mut Ast, heading: Vec<u8>, kind: ExprKind) -> StatementKind {
-    StatementKind::HandOver(ast.strings.push(ast.bytes.push(heading)), ast.exprs.push(Expr { kind, span: Span::NONE }))
+/// With no name, the value is shown.
+fn hand_over(ast: &mut Ast, name: Vec<u8>, kind: ExprKind) -> StatementKind {
+    StatementKind::HandOver(ast.strings.push(ast.bytes.push(name)), ast.exprs.push(Expr { kind, span: Span::NONE }))
 }

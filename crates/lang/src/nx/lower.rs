@@ -8,15 +8,15 @@ use super::check::{Resolution, VariableId};
 use crate::prompt::Handover;
 
 /// At a prompt, the program ends with a handover.
-pub fn lower(ast: &Ast, resolution: &Resolution, handover: Option<&Handover>) -> Program {
+pub fn lower(ast: &Ast, resolution: &Resolution, is_at_prompt: bool) -> Program {
     let mut builder = Builder::new();
     let main = builder.function("main", &[], Type::UNIT, ast.program.span);
     let variables = resolution.variables.items().iter();
     let locals = variables.map(|variable| builder.local(&ast.symbols[variable.name.symbol], Type::INT)).collect();
     let mut lowering = Lowering { ast, resolution, builder: &mut builder, locals };
     let mut steps = lowering.steps(ast.program);
-    if let Some(handover) = handover {
-        lowering.hand_over(handover, &mut steps);
+    if is_at_prompt {
+        lowering.hand_over(&mut steps);
     }
     let body = builder.block(&steps);
     builder.define(main, body);
@@ -42,12 +42,12 @@ impl Lowering<'_> {
     }
 
     /// Adds a step for each variable of the outermost block.
-    fn hand_over(&mut self, handover: &Handover, steps: &mut Vec<core::ExprId>) {
-        let ast = self.ast;
+    fn hand_over(&mut self, steps: &mut Vec<core::ExprId>) {
+        let (ast, handover) = (self.ast, Handover::of(self.builder));
         for statement in &ast.statements[ast.program.statements] {
             if let StatementKind::Let(target, _) = statement.kind {
                 let value = self.builder.get(self.local(target));
-                steps.push(handover.give(self.builder, &ast.symbols[ast.mentions[target].symbol], value));
+                steps.push(handover.keep(self.builder, &ast.symbols[ast.mentions[target].symbol], value));
             }
         }
     }

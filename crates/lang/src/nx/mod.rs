@@ -62,7 +62,7 @@ struct Analysed<'s> {
 impl Analysis for Analysed<'_> {
     fn lower(&self, entry: Entry) -> Result<Program, WrongEntry> {
         entry.unnamed("nx")?;
-        Ok(lower::lower(&self.ast, &self.resolution, None))
+        Ok(lower::lower(&self.ast, &self.resolution, false))
     }
 
     fn tokens(&self) -> Vec<Token> {

@@ -14,10 +14,11 @@ use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use quintet_source::{Diagnostic, Source, Token, TokenClass, stack};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::record::Step;
 use crate::lama::ast::{Ast, DefinitionId};
 use crate::lama::check::{Checked, Meaning};
 use crate::lama::types::{Type, Types};
-use crate::prompt::Value;
+use crate::prompt::{Code, Value};
 
 /// Is in every name that is made up here.
 pub const MADE_UP: &str = "'kept'";
@@ -102,13 +103,13 @@ fn stem(name: &str) -> &str {
     name.split_once(MADE_UP).map_or(name, |(stem, _)| stem)
 }
 
-/// What is known of a variable before its entry runs, a line each: the aliases and functions that it may need, then its
+/// What is known of a variable before its entry runs: the aliases and functions that it may need, a line each, and its
 /// type.
-pub fn header(types: &Types, ty: Type, copies: &Copies) -> String {
+pub fn header(types: &Types, ty: Type, copies: &Copies) -> [String; 2] {
     let mut speller = Speller { types, spellings: FxHashMap::default(), aliases: String::new() };
     let spelling = speller.spell(types.canonical(ty));
     let functions = copies.0.iter().filter(|_| types.holds_function(ty)).flat_map(|copy| [&copy.line, "\n"]);
-    format!("{}{}{spelling}\n", speller.aliases, functions.collect::<String>())
+    [speller.aliases + &functions.collect::<String>(), spelling]
 }
 
 struct Speller<'a> {
@@ -145,24 +146,26 @@ impl Speller<'_> {
 }
 
 /// Turns a [record](super::record) into the code of a variable.
-pub fn define(name: &str, record: &str) -> Option<Value> {
-    let mut lines: Vec<&str> = record.lines().collect();
-    let (postfix, ty) = (lines.pop()?, lines.pop()?);
-    let graph = Graph::parse(postfix)?;
+pub fn define(name: &str, record: &[Value]) -> Option<Value> {
+    let [Value::String(definitions), Value::String(ty), postfix @ ..] = record else { return None };
+    let (definitions, ty) = (str::from_utf8(definitions).ok()?, str::from_utf8(ty).ok()?);
+    let graph = Graph::new(postfix)?;
 
-    let held: FxHashSet<&str> = postfix.split(' ').filter(|word| word.contains(MADE_UP)).collect();
+    let held = graph.nodes.iter().filter_map(|node| if let Node::Name(name) = node { Some(*name) } else { None });
+    let held: FxHashSet<&str> = held.collect();
+    let mut lines: Vec<&str> = definitions.lines().collect();
     lines.retain(|line| {
         line.strip_prefix("define ").and_then(|rest| rest.split(' ').next()).is_none_or(|it| held.contains(it))
     });
     let functions = lines.iter().filter(|line| line.starts_with("define "));
     let names = functions.flat_map(|line| line.split(' ')).map(|word| stem(word).to_owned()).collect();
 
-    let code = format!("{}\ndefine {name} : {ty} = {}", lines.join("\n"), graph.expression());
+    let text = format!("{}\ndefine {name} : {ty} = {}", lines.join("\n"), graph.expression());
     let mut shown = String::new();
     if graph.show(graph.root, &mut shown).is_none() {
         shown.push('…');
     }
-    Some(Value::Defined { shown, code, names })
+    Some(Value::Code(Box::new(Code { shown, text, names })))
 }
 
 /// A value in which equal parts are one node. A node comes after its parts.
@@ -173,32 +176,38 @@ struct Graph<'a> {
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 enum Node<'a> {
-    /// An integer, a boolean, `()`, or the name of a function.
-    Word(&'a str),
+    Int(i64),
+    Bool(bool),
+    /// The name of a function.
+    Name(&'a str),
+    /// With no fields, `()`.
     Tuple(Vec<usize>),
     /// A function, and the arguments that it has so far.
     Function(Vec<usize>),
 }
 
 impl<'a> Graph<'a> {
-    fn parse(postfix: &'a str) -> Option<Graph<'a>> {
+    fn new(postfix: &'a [Value]) -> Option<Graph<'a>> {
         let (mut nodes, mut indices) = (Vec::new(), FxHashMap::default());
-        let (mut values, mut numbered) = (Vec::new(), Vec::new());
-        for word in postfix.split_whitespace() {
-            let number = || word[1..].parse::<usize>().ok();
+        let (mut values, mut numbered) = (Vec::new(), FxHashMap::default());
+        for pair in postfix.chunks(2) {
+            let [Value::Int(step), operand] = pair else { return None };
             let mut last = |count| Some(values.split_off(values.len().checked_sub(count)?));
-            let node = match word.as_bytes()[0] {
-                b'=' => {
-                    numbered.push(*values.last()?);
+            let node = match (Step::ALL.get(*step as usize)?, operand) {
+                (Step::Push, &Value::Int(integer)) => Node::Int(integer),
+                (Step::Push, &Value::Bool(truth)) => Node::Bool(truth),
+                (Step::Push, Value::String(name)) => Node::Name(str::from_utf8(name).ok()?),
+                (Step::Tuple, &Value::Int(count)) => Node::Tuple(last(count as usize)?),
+                (Step::Apply, &Value::Int(count)) => Node::Function(last(count as usize + 1)?),
+                (Step::Number, &Value::Int(number)) => {
+                    numbered.insert(number, *values.last()?);
                     continue;
                 }
-                b'@' => {
-                    values.push(*numbered.get(number()?.checked_sub(1)?)?);
+                (Step::Again, Value::Int(number)) => {
+                    values.push(*numbered.get(number)?);
                     continue;
                 }
-                b',' => Node::Tuple(last(number()?)?),
-                b'/' => Node::Function(last(number()? + 1)?),
-                _ => Node::Word(word),
+                _ => return None,
             };
             values.push(*indices.entry(node).or_insert_with_key(|node| {
                 nodes.push(node.clone());
@@ -212,7 +221,7 @@ impl<'a> Graph<'a> {
     fn expression(&self) -> String {
         let list = |parts: &[usize], gap| parts.iter().map(|&part| self.operand(part)).collect::<Vec<_>>().join(gap);
         let bindings = self.nodes.iter().enumerate().map(|(index, node)| match node {
-            Node::Word(_) => String::new(),
+            Node::Int(_) | Node::Bool(_) | Node::Name(_) => String::new(),
             Node::Tuple(fields) => format!("let {} = ({}) in ", self.operand(index), list(fields, ", ")),
             Node::Function(parts) => format!("let {} = {} in ", self.operand(index), list(parts, " ")),
         });
@@ -222,10 +231,10 @@ impl<'a> Graph<'a> {
     fn operand(&self, index: usize) -> String {
         match self.nodes[index] {
             // No literal is negative, and the smallest integer's negation is too large for one.
-            Node::Word(word) if let Ok(negative @ ..0) = word.parse::<i64>() => {
-                format!("(0 - {} - 1)", -(negative + 1))
-            }
-            Node::Word(word) => word.to_owned(),
+            Node::Int(negative @ ..0) => format!("(0 - {} - 1)", -(negative + 1)),
+            Node::Int(integer) => integer.to_string(),
+            Node::Bool(truth) => truth.to_string(),
+            Node::Name(name) => name.to_owned(),
             _ => format!("v{MADE_UP}{index}"),
         }
     }
@@ -234,11 +243,13 @@ impl<'a> Graph<'a> {
     fn show(&self, index: usize, text: &mut String) -> Option<()> {
         match &self.nodes[index] {
             _ if text.len() > LONGEST_SHOWN => return None,
-            Node::Word(word) => text.push_str(word),
-            Node::Function(_) => text.push_str("<function>"),
+            Node::Int(integer) => text.push_str(&integer.to_string()),
+            Node::Bool(truth) => text.push_str(&truth.to_string()),
+            Node::Name(_) | Node::Function(_) => text.push_str("<function>"),
             Node::Tuple(fields) => {
+                text.push('(');
                 for (place, &field) in fields.iter().enumerate() {
-                    text.push_str(if place == 0 { "(" } else { ", " });
+                    text.push_str(if place == 0 { "" } else { ", " });
                     stack::grow(|| self.show(field, text))?;
                 }
                 text.push(')');

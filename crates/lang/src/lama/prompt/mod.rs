@@ -1,7 +1,7 @@
 //! lama at a prompt, where a `let` with no `in` makes variables. Later entries get each as a definition of its value.
 //!
 //! A value may hold functions, and parts that are shared many times over. [`traced`] rewrites the `let`'s program so
-//! that both can be seen, [`record`] adds the code that writes them, and [`kept`] turns what was written into lama.
+//! that both can be seen, [`record`] adds the code that hands them over, and [`kept`] turns that into lama.
 
 mod kept;
 mod record;
@@ -20,17 +20,17 @@ use super::lexer::Kind;
 use super::types::Type;
 use super::{Lama, check, codes, lexer, lower, parser};
 use crate::DefinitionKind;
-use crate::prompt::{Ending, Handover, IsDefined, Item, Prompt, Reading, Value, starts_midway};
+use crate::prompt::{Earlier, Ending, Item, Prompt, Reading, Value, starts_midway};
 
 impl Prompt for Lama {
-    fn read(&self, entry: &Source, is_defined: IsDefined, diagnostics: &mut Diagnostics) -> Reading {
+    fn read(&self, entry: &Source, earlier: &Earlier, diagnostics: &mut Diagnostics) -> Reading {
         let tokens = lexer::scan(entry, diagnostics);
         let is_operator = |kind, text: &str| match kind {
-            Kind::Name => is_defined(text, DefinitionKind::Operator),
+            Kind::Name => earlier.defines(text, DefinitionKind::Operator),
             _ => kind == Kind::Signs,
         };
         let (ast, _) = parser::parse_entry(entry, &tokens, &is_operator, diagnostics);
-        let mut reading = Reading::new(entry, tokens.classified(), diagnostics);
+        let mut reading = Reading::new(tokens.classified());
 
         let alias = |alias: &Alias| Item { kind: DefinitionKind::Type, name: alias.name.span, extent: alias.span };
         let definition = |definition: &Definition| {
@@ -51,22 +51,20 @@ impl Prompt for Lama {
         reading
     }
 
-    fn translate(&self, source: &Source, handover: &Handover, diagnostics: &mut Diagnostics) -> Option<Program> {
-        translate(source, handover, diagnostics)
+    fn translate(&self, source: &Source, earlier: &Earlier, diagnostics: &mut Diagnostics) -> Option<Program> {
+        translate(source, earlier, diagnostics)
     }
 
     fn settle(&self, name: &str, value: Value) -> Value {
-        if let Value::Written(record) = &value { kept::define(name, record).unwrap_or(value) } else { value }
+        if let Value::Parts(record) = &value { kept::define(name, record).unwrap_or(value) } else { value }
     }
 
     fn input_word(&self) -> Option<&'static str> {
         Some(Builtin::Read.name())
     }
 
-    fn nesting(&self, entry: &Source, reading: &Reading) -> Vec<isize> {
-        let pairs = [("if", "then"), ("if", "else"), ("let", "in")];
-        let comments = reading.open_text(entry).map(comment_depth);
-        pairs.map(|(opener, closer)| reading.unmatched(entry, opener, closer)).into_iter().chain(comments).collect()
+    fn nesting(&self) -> &'static [(&'static str, &'static str)] {
+        &[("if", "then"), ("if", "else"), ("let", "in"), ("(*", "*)")]
     }
 
     /// After a `let`, whose value may `read` the next line, that line's layout means nothing.
@@ -114,8 +112,8 @@ fn bound_variables<'s>(
     ast.variables.iter().take(count).map(check).collect()
 }
 
-/// A program that runs a bare expression, and hands over its value and type as text.
-fn show_value(text: &str, ast: &Ast, checked: &Checked, bare: Bare, handover: &Handover) -> Program {
+/// A program that runs a bare expression, and prints its value and type.
+fn show_value(text: &str, ast: &Ast, checked: &Checked, bare: Bare) -> Program {
     let lower::Lowered { mut builder, functions, .. } = lower::lower_definitions(text, ast, checked);
     let value = builder.call(functions[bare.definition], &[], Span::NONE);
     let result = builder.local("", builder.type_of(value));
@@ -129,7 +127,7 @@ fn show_value(text: &str, ast: &Ast, checked: &Checked, bare: Bare, handover: &H
         let value = writers.builder.get(result);
         let parts = [writers.text(value), writers.builder.string(format!(" : {shown}"))];
         let line = writers.builder.op(Op::Concat, &parts, Span::NONE);
-        steps.push(handover.give(&mut writers.builder, Handover::SHOWN, line));
+        steps.push(writers.builder.print_line(line, Span::NONE));
     }
     finish(writers.builder, &steps)
 }
@@ -145,9 +143,9 @@ fn finish(mut builder: Builder, steps: &[core::ExprId]) -> Program {
 fn with_variables(source: &Source, variables: &[(&str, &Value)]) -> (Source, Vec<u32>) {
     let (mut text, mut ends, mut seen) = (source.text().to_owned(), Vec::new(), FxHashSet::default());
     for (_, value) in variables {
-        if let Value::Defined { code, .. } = value {
+        if let Value::Code(code) = value {
             // Several variables may need the same alias or function.
-            text.extend(code.lines().filter(|&item| seen.insert(item)).flat_map(|item| ["\n", item]));
+            text.extend(code.text.lines().filter(|&item| seen.insert(item)).flat_map(|item| ["\n", item]));
         }
         ends.push(text.len() as u32);
     }
@@ -156,8 +154,8 @@ fn with_variables(source: &Source, variables: &[(&str, &Value)]) -> (Source, Vec
 
 /// A variable is *stale* if it holds a function that does not compile any more. It is left out, so that only an entry
 /// that really uses it has an error.
-fn translate(entry: &Source, handover: &Handover, diagnostics: &mut Diagnostics) -> Option<Program> {
-    let (mut variables, mut stale) = (handover.variables.clone(), Vec::new());
+fn translate(entry: &Source, earlier: &Earlier, diagnostics: &mut Diagnostics) -> Option<Program> {
+    let (mut variables, mut stale) = (earlier.variables().to_vec(), Vec::new());
     loop {
         let ((source, ends), mut found) = (with_variables(entry, &variables), Diagnostics::new());
         let tokens = lexer::scan(&source, &mut found);
@@ -188,9 +186,9 @@ fn translate(entry: &Source, handover: &Handover, diagnostics: &mut Diagnostics)
         let copies = Copies::new(&source, &tokens.classified(), &ast, &checked);
         copies.prefer_originals(&mut checked);
         return Some(if bare.binds {
-            record::hand_over(source.text(), &ast, &checked, &copies, &bound, handover)
+            record::hand_over(source.text(), &ast, &checked, &copies, &bound)
         } else {
-            show_value(source.text(), &ast, &checked, bare, handover)
+            show_value(source.text(), &ast, &checked, bare)
         });
     }
 }
@@ -198,17 +196,4 @@ fn translate(entry: &Source, handover: &Handover, diagnostics: &mut Diagnostics)
 fn stale_variable(name: &str, span: Span) -> Diagnostic {
     let message = format!("`{name}` holds a function that does not fit the definitions that it uses any more");
     Diagnostic::new(shared::UNKNOWN_NAME, span, message).help("give it a new value with `let`")
-}
-
-/// How many comments are open at the end of a text that starts with one.
-fn comment_depth(text: &str) -> isize {
-    let (mut rest, mut depth) = (text.as_bytes(), 0);
-    loop {
-        (rest, depth) = match rest {
-            [b'(', b'*', after @ ..] => (after, depth + 1),
-            [b'*', b')', after @ ..] => (after, depth - 1),
-            [_, after @ ..] => (after, depth),
-            [] => return depth,
-        };
-    }
 }

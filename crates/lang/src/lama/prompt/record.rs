@@ -1,14 +1,7 @@
-//! The program of a `let` with no `in`, which ends by writing a record of each variable.
+//! The program of a `let` with no `in`, which ends by handing over a record of each variable.
 //!
-//! A record starts with the lines of [`kept::header`]. Its last line is the value in postfix form, a word at a time:
-//!
-//! | word | meaning |
-//! |---|---|
-//! | `-5`, `true`, `()`, `add` | that value or function |
-//! | `,3` | the tuple of the last 3 values |
-//! | `/2` | the function before the last 2 values, applied to them |
-//! | `=` | gives the last value the next number, from 1 |
-//! | `@7` | the value with the number 7 again |
+//! A record's first two parts are its [`kept::header`]. The rest is the value in postfix form, with two parts for each
+//! step: the number of a [`Step`], and its operand.
 
 use quintet_core::{Builder, ExprId, FunctionId, GlobalId, LocalId, Op, Program, Type};
 use quintet_source::{Span, stack};
@@ -22,6 +15,26 @@ use crate::lama::lower::{self, Helper, Lowered};
 use crate::lama::types;
 use crate::prompt::Handover;
 
+/// What a record says to do to a stack of values.
+#[derive(Clone, Copy)]
+pub enum Step {
+    /// Pushes this integer or boolean, or the function of this name.
+    Push,
+    /// Makes a tuple of so many values. Of none it makes `()`.
+    Tuple,
+    /// Applies the function below so many values to them.
+    Apply,
+    /// Gives the top value this number. They count up from 1.
+    Number,
+    /// Pushes the value with this number again.
+    Again,
+}
+
+impl Step {
+    /// Each is at the index of its number.
+    pub const ALL: [Step; 5] = [Step::Push, Step::Tuple, Step::Apply, Step::Number, Step::Again];
+}
+
 /// `variables` are the fields of the tuple that the entry gives.
 pub fn hand_over(
     text: &str,
@@ -29,7 +42,6 @@ pub fn hand_over(
     checked: &Checked,
     copies: &Copies,
     variables: &[(&str, types::Type)],
-    handover: &Handover,
 ) -> Program {
     let Lowered { builder, functions, helpers } = lower::lower_definitions(text, ast, checked);
     let entry = functions[ast.bare.expect("a `let` is bare code").definition];
@@ -37,7 +49,8 @@ pub fn hand_over(
     let Traced { mut builder, labelled, closure_writers } = traced::trace(&plain, plain.functions[entry].result);
 
     let [count, earlier] = ["count", "earlier"].map(|name| builder.global(name, Type::INT));
-    let mut recorder = Recorder { builder, labelled, writers: FxHashMap::default(), count, earlier };
+    let handover = Handover::of(&mut builder);
+    let mut recorder = Recorder { builder, handover, labelled, writers: FxHashMap::default(), count, earlier };
     let names: FxHashMap<FunctionId, &str> = copies.names().map(|(id, name)| (functions[id], name)).collect();
     let helpers: FxHashMap<FunctionId, Helper> = helpers.into_iter().map(|(helper, id)| (id, helper)).collect();
     for (function, writer) in closure_writers {
@@ -59,10 +72,14 @@ pub fn hand_over(
     let result = recorder.store(value, &mut steps);
     for (index, &(name, ty)) in variables.iter().enumerate() {
         let builder = &mut recorder.builder;
-        let (header, so_far) =
-            (builder.string(kept::header(&checked.types, ty, copies)), builder.get_global(count, Span::NONE));
-        steps.extend([handover.give(builder, name, header), builder.set_global(earlier, so_far, Span::NONE)]);
-        steps.push(recorder.write_field(result, index));
+        for text in kept::header(&checked.types, ty, copies) {
+            let text = builder.string(text);
+            steps.push(handover.part(builder, text));
+        }
+        let so_far = builder.get_global(count, Span::NONE);
+        steps.push(builder.set_global(earlier, so_far, Span::NONE));
+        let value = recorder.write_field(result, index);
+        steps.push(handover.keep(&mut recorder.builder, name, value));
     }
     super::finish(recorder.builder, &steps)
 }
@@ -70,6 +87,7 @@ pub fn hand_over(
 /// Makes the code that writes values: a function for each type of tuple.
 struct Recorder {
     builder: Builder,
+    handover: Handover,
     labelled: FxHashMap<Type, Labelled>,
     writers: FxHashMap<Type, FunctionId>,
     /// How many values have been numbered. A label holds this count as it was when its value got a number.
@@ -81,12 +99,8 @@ struct Recorder {
 impl Recorder {
     fn write(&mut self, value: ExprId) -> ExprId {
         match self.builder.type_of(value) {
-            Type::INT => self.number(" ", value),
-            Type::BOOL => {
-                let (yes, no) = (self.word(" true"), self.word(" false"));
-                self.builder.if_else(value, yes, no, Span::NONE)
-            }
-            Type::UNIT => self.word(" ()"),
+            Type::INT | Type::BOOL => self.step(Step::Push, value),
+            Type::UNIT => self.counted_step(Step::Tuple, 0),
             ty => {
                 let writer = self.writers.get(&ty).copied().unwrap_or_else(|| stack::grow(|| self.writer(ty)));
                 self.builder.call(writer, &[value], Span::NONE)
@@ -109,7 +123,7 @@ impl Recorder {
             self.builder.call(own_writer, &[], Span::NONE)
         } else {
             let mut steps: Vec<ExprId> = (0..width).map(|index| self.write_field(value, index)).collect();
-            steps.push(self.word(&format!(" ,{width}")));
+            steps.push(self.counted_step(Step::Tuple, width));
             self.builder.block(&steps)
         };
         if labelled.is_some() {
@@ -131,13 +145,16 @@ impl Recorder {
         let number = builder.op(Op::Sub, &[held, earlier], at);
         let number = self.store(number, &mut steps);
 
-        let (shown, mark) = (self.builder.get(number), self.word(" ="));
-        let again = self.number(" @", shown);
+        let known = self.builder.get(number);
+        let again = self.step(Step::Again, known);
+        let counts = [self.count, self.earlier].map(|global| self.builder.get_global(global, at));
+        let fresh = self.builder.op(Op::Sub, &counts, at);
+        let mark = self.step(Step::Number, fresh);
         let builder = &mut self.builder;
         let operands = [builder.get_global(self.count, at), builder.int(1)];
         let next = builder.op(Op::Add, &operands, at);
         let stored = [builder.get(label), builder.int(0), builder.get_global(self.count, at)];
-        let first_time = [in_full, mark, builder.set_global(self.count, next, at), builder.op(Op::Set, &stored, at)];
+        let first_time = [in_full, builder.set_global(self.count, next, at), mark, builder.op(Op::Set, &stored, at)];
         let (first_time, operands) = (builder.block(&first_time), [builder.get(number), builder.int(0)]);
         let is_written = builder.op(Op::Gt, &operands, at);
         steps.push(builder.if_else(is_written, again, first_time, at));
@@ -159,21 +176,24 @@ impl Recorder {
             values.reverse();
         }
         let arguments = values.len().saturating_sub(usize::from(name.is_none()));
-        steps.extend(name.map(|name| self.word(&format!(" {name}"))));
+        if let Some(name) = name {
+            let name = self.builder.string(name);
+            steps.push(self.step(Step::Push, name));
+        }
         steps.extend(values.into_iter().map(|value| self.write(value)));
-        steps.push(self.word(&format!(" /{arguments}")));
+        steps.push(self.counted_step(Step::Apply, arguments));
         let body = self.builder.block(&steps);
         self.builder.define(writer, body);
     }
 
-    fn word(&mut self, text: &str) -> ExprId {
-        let text = self.builder.string(text);
-        self.builder.op(Op::Print, &[text], Span::NONE)
+    fn step(&mut self, step: Step, operand: ExprId) -> ExprId {
+        let parts = [self.builder.int(step as i64), operand].map(|part| self.handover.part(&mut self.builder, part));
+        self.builder.block(&parts)
     }
 
-    fn number(&mut self, prefix: &str, value: ExprId) -> ExprId {
-        let steps = [self.word(prefix), self.builder.op(Op::Print, &[value], Span::NONE)];
-        self.builder.block(&steps)
+    fn counted_step(&mut self, step: Step, count: usize) -> ExprId {
+        let count = self.builder.int(count as i64);
+        self.step(step, count)
     }
 
     fn field(&mut self, tuple: LocalId, index: usize) -> ExprId {
