@@ -4,6 +4,7 @@ mod bad_words;
 mod explore;
 mod fmt;
 mod folders;
+mod own_prompt;
 mod passes;
 #[cfg(unix)]
 mod patches;
