@@ -34,7 +34,7 @@ pub fn foreign(text: &str, span: Span) -> Diagnostic {
         "&&" => error.help("write `a && b` as `if a then b else false`"),
         "||" | "or" => error.help("write `a || b` as `if a then true else b`"),
         ":=" | "!" => error.help("keep what changes in an array: `let r = Array.make 1 0 in r.(0) <- r.(0) + 1`"),
-        "[|" | "[" | "::" | "{" => error.help("data is tuples, and arrays from `Array.make length item`"),
+        "[|" | "|]" | "[" | "]" | "::" | "{" | "}" => error.help("use a tuple, or `Array.make length item`"),
         ":" | "type" => error.help("every type is inferred, and none is written"),
         _ if KEYWORDS.contains(&text) => error.note("OCaml reserves the word, so it cannot be a name either"),
         _ => error,

@@ -84,12 +84,17 @@ fn number(scanner: &mut Scanner<Kind>) {
 
 /// A keyword or a name. There are no modules, so `Array.make` is simply a name with a point in it.
 fn word(scanner: &mut Scanner<Kind>) {
-    let is_module = scanner.rest().starts_with(char::is_uppercase);
+    let is_capital = scanner.rest().starts_with(char::is_uppercase);
     scanner.skip_name();
-    while scanner.at("'") || is_module && matches!(scanner.rest().as_bytes(), [b'.', b'a'..=b'z', ..]) {
+    while scanner.at("'") || is_capital && matches!(scanner.rest().as_bytes(), [b'.', b'a'..=b'z', ..]) {
         scanner.advance(1);
         scanner.skip_name();
     }
     let text = scanner.lexeme();
+    if is_capital && let Some(keyword) = Kind::KEYWORDS.iter().find(|keyword| keyword.eq_ignore_ascii_case(text)) {
+        let error = Diagnostic::new(codes::SYNTAX, scanner.span(), "keywords are written in small letters");
+        scanner.report(error.did_you_mean(text, [*keyword]));
+        return scanner.push(Kind::of_word(keyword));
+    }
     scanner.push(if habits::KEYWORDS.contains(&text) { Kind::Foreign } else { Kind::of_word(text) });
 }

@@ -49,7 +49,7 @@ pub fn with_advice(error: Diagnostic, ast: &Ast, types: &Types, sign: Operator, 
     let text = ast.source.slice(sign.span);
     let (what, other) = match operands {
         [left, right] if sign.kind == Kind::Minus && types.get(left.ty).shape == Shape::Function => {
-            let edits = [(sign.span.before(), "(".to_owned()), (right.span.after(), ")".to_owned())];
+            let edits = checks::parenthesise(sign.span.to(right.span));
             return Diagnostic { helps: vec![], ..error }.fix_all("this `-` subtracts: write `f (-x)`", edits);
         }
         _ if sign.takes_floats() && has(Shape::Int) && !has(Shape::Float) => ("integers", text.replace('.', "")),
@@ -76,7 +76,7 @@ pub fn wrong_call(ast: &Ast, types: &Types, callee: Typed, args: &[ExprId]) -> D
     let error = if wanted == 0 { error } else { error.label(format!("it has type `{ty}`")) };
     let error = with_origin(error, node.origin, "its type comes from here".to_owned());
     let Some(&extra) = args.get(wanted) else {
-        return error.note("a function takes all its arguments at once: there is no partial application");
+        return error.note("a function takes all its arguments at once, with spaces between them: `f x y`");
     };
     let call = callee.span.to(args[..wanted].last().map_or(callee.span, |&last| ast.span(last)));
     if ast.source.position(call.end).line < ast.source.position(ast.span(extra).start).line {
@@ -84,8 +84,7 @@ pub fn wrong_call(ast: &Ast, types: &Types, callee: Typed, args: &[ExprId]) -> D
     } else if wanted == 0 {
         error.help("is an operator, a `,` or a `;` missing after it?")
     } else if types.get(node.parts[wanted]).shape == Shape::Function {
-        let edits = [(call.before(), "(".to_owned()), (call.after(), ")".to_owned())];
-        error.fix_all("to call the function that it returns, put brackets around the first call", edits)
+        error.fix_all("to call the function that it returns, bracket the first call", checks::parenthesise(call))
     } else {
         error.help("an argument that is itself a call needs brackets: `f (g x)`")
     }

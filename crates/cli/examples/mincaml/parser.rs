@@ -88,9 +88,7 @@ impl<'s> Reader<'_, 's> {
         if !self.at_variable() && self.parser.at(Kind::Open) {
             let open = self.parser.open(Kind::Open).expect("a bracket comes next");
             let mut parts = vec![self.variable()];
-            self.expect(Kind::Comma);
-            parts.push(self.variable());
-            while self.parser.eat(Kind::Comma) {
+            while self.parser.eat(Kind::Comma) || parts.len() == 1 && self.parser.expect(Kind::Comma) {
                 parts.push(self.variable());
             }
             self.parser.close(open);
