@@ -37,6 +37,10 @@ pub struct Run {
     #[arg(long, value_name = "SECONDS", value_parser = parse_seconds)]
     timeout: Option<Duration>,
 
+    /// Make the program fail after this many steps, each a call or an iteration of a loop
+    #[arg(long, value_name = "N", value_parser = parse_steps, allow_negative_numbers = true)]
+    fuel: Option<u64>,
+
     #[command(flatten)]
     code: CodeOptions,
 
@@ -52,7 +56,8 @@ impl Run {
         }
         let input = self.source.input(&self.file)?;
         let (compiler, source) = self.source.open(&input)?;
-        let compiler = self.code.apply(compiler).engine(self.engine.into()).cancellable(self.timeout.is_some());
+        let compiler =
+            self.code.apply(compiler).engine(self.engine.into()).cancellable(self.timeout.is_some()).fuel(self.fuel);
         let program = self.messages.translate(&compiler, source, Goal::Run)?.into_program();
 
         let args = program.parse_arguments(&self.args)?;
@@ -81,6 +86,10 @@ fn enforce(limit: Duration, canceller: Canceller, file: String) -> Result<(), Fa
         Failure::Timeout(file).exit()
     });
     watchdog.map(drop).map_err(|error| Failure::Call(format!("cannot start a thread for `--timeout`: {error}")))
+}
+
+fn parse_steps(text: &str) -> Result<u64, &'static str> {
+    text.parse().map_err(|_| "fuel is a whole number of steps that fits in 64 bits, such as 1000000")
 }
 
 fn parse_seconds(text: &str) -> Result<Duration, &'static str> {

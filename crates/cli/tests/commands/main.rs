@@ -239,6 +239,21 @@ fn a_timeout_stops_loops_and_waits() {
 }
 
 #[test]
+fn fuel_ends_a_run_at_the_same_point_on_every_engine_and_level() {
+    let desk = Desk::with(&[("count.nx", "let n be 0;\nrep 5 { set n to n + 1; print n; }")]);
+    for options in ["--engine interp", "-O0", "-O2"] {
+        // The start is the first step.
+        let outcome = desk.call(&format!("run count.nx --fuel 3 {options}"));
+        assert_eq!((outcome.status, &*outcome.output), (70, "1\n2\n"), "{options}");
+        assert_eq!(outcome.errors, "count.nx:2:1: error: out of fuel\n", "{options}");
+        desk.call(&format!("run count.nx --fuel {} {options}", u64::MAX)).prints("1\n2\n3\n4\n5\n");
+    }
+    desk.call("run count.nx --fuel -1").fails(2, "fuel is a whole number");
+    desk.write("count.ssa", desk.call("emit ssa --after lower count.nx").output);
+    desk.call("run count.ssa --fuel 3").fails(70, "out of fuel");
+}
+
+#[test]
 fn each_command_describes_itself_as_the_list_of_commands_does() {
     let desk = Desk::with(&[]);
     let list = desk.call("--help").output;
