@@ -23,14 +23,13 @@ const NO_ROOM: &str = "out of memory";
 
 impl Receiver {
     pub fn supply<'a>(&self, compiler: Compiler<'a>) -> Compiler<'a> {
-        let [int, float, bool, text, byte, keep, show] = Handover::IMPORTS;
-        let [ints, floats, bools, texts, bytes, keeper, shower] = std::array::from_fn(|_| self.clone());
+        let [int, float, bool, string, keep, show] = Handover::IMPORTS;
+        let [ints, floats, bools, strings, keeper, shower] = std::array::from_fn(|_| self.clone());
         compiler
             .host_function(int, move |integer: i64| ints.handed().add(Value::Int(integer)))
             .host_function(float, move |float: f64| floats.handed().add(Value::Float(float)))
             .host_function(bool, move |truth: bool| bools.handed().add(Value::Bool(truth)))
-            .host_function(text, move |text: &str| texts.handed().add_text(text))
-            .host_function(byte, move |byte: i64| bytes.handed().add_byte(byte as u8))
+            .host_function(string, move |bytes: &[u8]| strings.handed().add_string(bytes))
             .host_function(keep, move |name: String| keeper.handed().keep(name))
             .host_function(show, move || shower.handed().show())
     }
@@ -51,24 +50,11 @@ impl Handed {
         Ok(())
     }
 
-    /// U+FFFD may stand for bytes that are not UTF-8. Then this starts an empty string, and asks for its bytes.
-    fn add_text(&mut self, text: &str) -> Result<bool, &'static str> {
-        let needs_bytes = text.contains(char::REPLACEMENT_CHARACTER);
+    fn add_string(&mut self, bytes: &[u8]) -> Result<(), &'static str> {
         let mut copy = Vec::new();
-        if !needs_bytes {
-            copy.try_reserve_exact(text.len()).map_err(|_| NO_ROOM)?;
-            copy.extend_from_slice(text.as_bytes());
-        }
-        self.add(Value::String(copy))?;
-        Ok(needs_bytes)
-    }
-
-    fn add_byte(&mut self, byte: u8) -> Result<(), &'static str> {
-        if let Some(Value::String(bytes)) = self.parts.last_mut() {
-            bytes.try_reserve(1).map_err(|_| NO_ROOM)?;
-            bytes.push(byte);
-        }
-        Ok(())
+        copy.try_reserve_exact(bytes.len()).map_err(|_| NO_ROOM)?;
+        copy.extend_from_slice(bytes);
+        self.add(Value::String(copy))
     }
 
     fn keep(&mut self, name: String) {

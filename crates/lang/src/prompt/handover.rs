@@ -1,6 +1,6 @@
 //! How values leave an entry's program: as the arguments of imports, which the loop supplies.
 
-use quintet_core::{Builder, ExprId, FunctionId, Op, Type};
+use quintet_core::{Builder, ExprId, FunctionId, Type};
 use quintet_source::Span;
 
 /// Builds the code by which a program gives values to the loop. They count only if the run ends with no error.
@@ -20,21 +20,19 @@ pub struct Handover {
 impl Handover {
     /// The imports' names, which no language can spell. The last two end a value, and the others add to it.
     #[doc(hidden)]
-    pub const IMPORTS: [&'static str; 7] =
-        ["prompt int", "prompt float", "prompt bool", "prompt text", "prompt byte", "prompt keep", "prompt show"];
+    pub const IMPORTS: [&'static str; 6] =
+        ["prompt int", "prompt float", "prompt bool", "prompt string", "prompt keep", "prompt show"];
 
-    /// The handover of the program that is being built. This declares its functions, unless that has been done.
+    /// The handover of the program that is being built. This declares its imports, unless that has been done.
     pub fn of(builder: &mut Builder) -> Handover {
-        let [int, float, bool, text, byte, keep, show] = Self::IMPORTS;
-        let (text, byte) =
-            (import(builder, text, &[Type::STRING], Type::BOOL), import(builder, byte, &[Type::INT], Type::UNIT));
+        let [int, float, bool, string, keep, show] = Self::IMPORTS;
         Handover {
-            int: import(builder, int, &[Type::INT], Type::UNIT),
-            float: import(builder, float, &[Type::FLOAT], Type::UNIT),
-            bool: import(builder, bool, &[Type::BOOL], Type::UNIT),
-            string: find(builder, STRING).unwrap_or_else(|| define_string(builder, text, byte)),
-            keep: import(builder, keep, &[Type::STRING], Type::UNIT),
-            show: import(builder, show, &[], Type::UNIT),
+            int: import(builder, int, &[Type::INT]),
+            float: import(builder, float, &[Type::FLOAT]),
+            bool: import(builder, bool, &[Type::BOOL]),
+            string: import(builder, string, &[Type::STRING]),
+            keep: import(builder, keep, &[Type::STRING]),
+            show: import(builder, show, &[]),
         }
     }
 
@@ -66,43 +64,11 @@ impl Handover {
     }
 }
 
-/// The name of the function that [`define_string`] makes.
-const STRING: &str = "prompt string";
-
-fn find(builder: &Builder, name: &str) -> Option<FunctionId> {
+fn import(builder: &mut Builder, name: &str, params: &[Type]) -> FunctionId {
     let functions = &builder.program().functions;
-    functions.ids().rfind(|&id| *functions[id].name == *name)
-}
-
-fn import(builder: &mut Builder, name: &str, params: &[Type], result: Type) -> FunctionId {
-    find(builder, name).unwrap_or_else(|| {
+    let declared = functions.ids().rfind(|&id| *functions[id].name == *name);
+    declared.unwrap_or_else(|| {
         let params = Vec::from_iter(params.iter().map(|&ty| builder.local("value", ty)));
-        builder.import(name, &params, result, Span::NONE)
+        builder.import(name, &params, Type::UNIT, Span::NONE)
     })
-}
-
-/// A host gets a string as UTF-8, which not every string is. So `text` tells whether it has to be sent again, by bytes:
-///
-/// ```text
-/// if text(string) { let index = 0; while index < length(string) { byte(get(string, index)); index += 1 } }
-/// ```
-fn define_string(builder: &mut Builder, text: FunctionId, byte: FunctionId) -> FunctionId {
-    let at = Span::NONE;
-    let (string, index) = (builder.local("string", Type::STRING), builder.local("index", Type::INT));
-    let function = builder.function(STRING, &[string], Type::UNIT, at);
-
-    let measured = builder.get(string);
-    let bounds = [builder.get(index), builder.op(Op::Length, &[measured], at)];
-    let has_more = builder.op(Op::Lt, &bounds, at);
-    let (place, addends) = ([builder.get(string), builder.get(index)], [builder.get(index), builder.int(1)]);
-    let (item, next) = (builder.op(Op::Get, &place, at), builder.op(Op::Add, &addends, at));
-    let iteration = [builder.call(byte, &[item], at), builder.set(index, next)];
-    let (iteration, zero) = (builder.block(&iteration), builder.int(0));
-    let by_bytes = [builder.bind(index, zero), builder.while_(has_more, iteration, at)];
-
-    let whole = builder.get(string);
-    let (needs_bytes, by_bytes) = (builder.call(text, &[whole], at), builder.block(&by_bytes));
-    let body = builder.if_then(needs_bytes, by_bytes, at);
-    builder.define(function, body);
-    function
 }
