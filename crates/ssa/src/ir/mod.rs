@@ -5,6 +5,7 @@
 //! expand; a back end sees none.
 
 mod effects;
+mod exit;
 mod float;
 mod function;
 mod module;
@@ -14,8 +15,9 @@ mod table;
 mod types;
 
 pub use effects::{Effects, Region};
+pub use exit::{Edge, Exit, Switch};
 pub use float::{Float, NAN_BITS, bits_of};
-pub use function::{Block, BlockId, CallSite, Edge, Exit, Function, Inst, Origin, Switch, Value, Values};
+pub use function::{Block, BlockId, CallSite, Function, Inst, Origin, Value, Values};
 pub use module::{
     Export, Foreign, FunctionId, Global, GlobalId, Import, ImportId, Module, Name, Overlap, Phase, StringId,
 };

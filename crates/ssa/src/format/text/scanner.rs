@@ -99,6 +99,13 @@ impl<'s> Scanner<'s> {
         let found = match &self.text[span.range()] {
             "" if self.is_at_end() => "the end of the file".to_owned(),
             "" => "the end of the line".to_owned(),
+            // It may look like a space, or like nothing.
+            found
+                if let Ok(lone) = found.parse::<char>()
+                    && !lone.is_ascii_graphic() =>
+            {
+                format!("`{lone}` (U+{:04X})", u32::from(lone))
+            }
             found => format!("`{found}`"),
         };
         syntax_error(span, format!("expected {what}, found {found}"))
