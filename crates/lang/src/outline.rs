@@ -25,7 +25,6 @@ pub struct Outline {
 }
 
 /// A node of an [`Outline`].
-#[doc(hidden)]
 #[derive(Clone, Debug)]
 pub struct Node {
     /// What it is, such as `call gcd`.
@@ -75,7 +74,6 @@ impl Outline {
 }
 
 /// Tokens as text: a line for each, with its place and class.
-#[doc(hidden)]
 pub fn list_tokens(tokens: &[Token], source: &Source) -> String {
     let mut text = String::new();
     for token in tokens {
