@@ -72,6 +72,7 @@ impl Engine {
         Ok(Engine { program, state, canceller, fuel })
     }
 
+    #[inline]
     pub fn program(&self) -> &Program {
         &self.program
     }
@@ -105,7 +106,9 @@ impl Engine {
                     instance.reset();
                 }
                 let run = if kept.is_some() { native::Instance::start } else { native::Instance::run };
-                with_fuel(instance, &mut self.fuel, |instance| run(instance, args, streams.0, streams.1))
+                refuel(instance, &self.fuel);
+                let outcome = run(instance, args, streams.0, streams.1);
+                settle(instance, &mut self.fuel, outcome)
             }
             State::Interpreted { .. } => {
                 let mut unkept = None;
@@ -123,7 +126,7 @@ impl Engine {
     }
 
     /// Calls the export at that index with words that fit it, and lends those of its result.
-    #[inline]
+    #[inline(always)]
     pub fn call<T>(
         &mut self,
         session: &mut Session,
@@ -134,12 +137,27 @@ impl Engine {
     ) -> Result<T, Error> {
         let mut output = Watched { output, is_closed: false };
         let outcome = match &mut self.state {
-            State::Machine(instance) => with_fuel(instance, &mut self.fuel, |instance| {
-                instance.call_with_words(export, args, (input, &mut output), take)
-            }),
+            State::Machine(instance) => {
+                refuel(instance, &self.fuel);
+                let outcome = instance.call_with_words(export, args, (input, &mut output), take);
+                settle(instance, &mut self.fuel, outcome)
+            }
             State::Interpreted { .. } => self.interpret(session, Some(export), args, (input, &mut output), take),
         };
         outcome.map_err(|ending| self.recover(ending, output.is_closed))
+    }
+
+    /// The same for integers alone, which machine code takes as they are. The interpreter keeps nothing.
+    #[inline]
+    pub fn call_with_integers(&mut self, export: usize, args: &[i64], (input, output): Streams) -> Result<i64, Error> {
+        let State::Machine(instance) = &mut self.state else {
+            let args = Words::from_iter(args.iter().map(|&arg| Word::Int(arg)));
+            return self.call(&mut None, export, &args, (input, output), |words| words[0].int());
+        };
+        let mut output = Watched { output, is_closed: false };
+        refuel(instance, &self.fuel);
+        let outcome = instance.call(export, args, input, &mut output);
+        settle(instance, &mut self.fuel, outcome).map_err(|ending| self.recover(ending, output.is_closed))
     }
 
     /// Calls an export, or else the entry. The session is put back only after a success.
@@ -205,15 +223,19 @@ impl Engine {
 }
 
 #[inline]
-fn with_fuel<T>(
-    instance: &mut native::Instance,
-    fuel: &mut Option<Fuel>,
-    enter: impl FnOnce(&mut native::Instance) -> Result<T, native::Stop>,
-) -> Result<T, Ending> {
+fn refuel(instance: &mut native::Instance, fuel: &Option<Fuel>) {
     if let Some(fuel) = fuel {
         instance.refuel(fuel.given);
     }
-    let outcome = enter(instance);
+}
+
+/// Notes the fuel that machine code has left, and how it has ended.
+#[inline(always)]
+fn settle<T>(
+    instance: &native::Instance,
+    fuel: &mut Option<Fuel>,
+    outcome: Result<T, native::Stop>,
+) -> Result<T, Ending> {
     if let Some(fuel) = fuel {
         fuel.note(instance.fuel());
     }
@@ -225,6 +247,7 @@ fn with_fuel<T>(
 }
 
 impl Fuel {
+    #[inline]
     fn note(&mut self, left: i64) {
         (self.left, self.used) = (left, self.given.abs_diff(left.max(0)));
     }

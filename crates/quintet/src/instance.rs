@@ -3,6 +3,7 @@
 use std::fmt;
 use std::io::{self, Read, Write};
 use std::marker::PhantomData;
+use std::sync::Arc;
 
 use quintet_core::{Signature, Value, ValueType, Word, Words};
 
@@ -41,8 +42,8 @@ pub struct Instance {
 pub struct Export<A, R> {
     program: Program,
     index: usize,
-    /// Whether the types are the function's own, and not just among those that it allows.
-    is_exact: bool,
+    /// What `A` and `R` stand for, if those are not the function's own types, but just among those that it allows.
+    narrower: Option<Arc<Signature>>,
     types: PhantomData<fn(A) -> R>,
 }
 
@@ -53,7 +54,8 @@ impl<A: Argument, R: Returned> Export<A, R> {
         if !takes(own, &wanted.params) || !own.result.includes(&wanted.result) {
             return Err(Error::Usage(format!("the program has `{own}`, not `{wanted}`")));
         }
-        Ok(Export { program: program.clone(), index, is_exact: *own == wanted, types: PhantomData })
+        let narrower = (*own != wanted).then(|| Arc::new(wanted));
+        Ok(Export { program: program.clone(), index, narrower, types: PhantomData })
     }
 }
 
@@ -98,15 +100,14 @@ impl Instance {
         }
         let (mut words, streams) = (Words::new(), (&mut input as _, &mut output as _));
         A::write(args, &mut words);
-        if function.is_exact {
+        let Some(wanted) = &function.narrower else {
             return self.engine.call(&mut self.session, function.index, &words, streams, |mut it| R::read(&mut it));
-        }
+        };
         // The function has dynamic types, so its result can only be checked now.
-        let wanted = R::value_type();
-        let read = |ty: ValueType, mut words: &[Word]| if ty == wanted { Ok(R::read(&mut words)) } else { Err(ty) };
-        self.call_loosely(function.index, &params_of(A::value_type()), &words, streams, read)?.map_err(|ty| {
-            Error::Usage(format!("`{}` gave `{ty}`, not `{wanted}`", function.program.0.exports[function.index].name))
-        })
+        let Signature { name, params, result, .. } = &**wanted;
+        let read = |ty: ValueType, mut words: &[Word]| if ty == *result { Ok(R::read(&mut words)) } else { Err(ty) };
+        let outcome = self.call_loosely(&function.program, function.index, params, &words, streams, read)?;
+        outcome.map_err(|ty| Error::Usage(format!("`{name}` gave `{ty}`, not `{result}`")))
     }
 
     /// Calls a function by its name, for a host that learns the types at run time. [`Program::signatures`] has them.
@@ -130,7 +131,8 @@ impl Instance {
         mut input: impl Read,
         mut output: impl Write,
     ) -> Result<Value, Error> {
-        let (index, own) = self.engine.program().find_export(name)?;
+        let program = self.engine.program().clone();
+        let (index, own) = program.find_export(name)?;
         let given = Signature::new(name, args.iter().map(Value::ty), ValueType::Unit);
         if !takes(own, &given.params) {
             return Err(Error::Usage(format!("the program has `{own}`, which cannot be called as `{given}`")));
@@ -138,7 +140,7 @@ impl Instance {
         let mut words = Words::new();
         args.iter().for_each(|arg| arg.write(&mut words));
         let read = |ty: ValueType, mut words: &[Word]| Value::read(&ty, &mut words);
-        self.call_loosely(index, &given.params, &words, (&mut input, &mut output), read)
+        self.call_loosely(&program, index, &given.params, &words, (&mut input, &mut output), read)
     }
 
     /// Starts afresh and runs the program, as [`Program::run`] does. Calls after that see the globals that it has left.
@@ -167,15 +169,16 @@ impl Instance {
     }
 
     /// Calls a function with arguments of types that its own include. `take` gets the type that the result has.
+    #[inline(never)]
     fn call_loosely<T>(
         &mut self,
+        program: &Program,
         index: usize,
         types: &[ValueType],
         mut given: &[Word],
         streams: Streams,
         take: impl FnOnce(ValueType, &[Word]) -> T,
     ) -> Result<T, Error> {
-        let program = self.engine.program().clone();
         let (signature, mut args) = (&program.0.exports[index], Words::new());
         types.iter().zip(&signature.params).for_each(|(ty, param)| ty.widen(param, &mut given, &mut args));
         self.engine.call(&mut self.session, index, &args, streams, |mut returned| {
@@ -187,7 +190,7 @@ impl Instance {
 
 impl<A, R> Clone for Export<A, R> {
     fn clone(&self) -> Self {
-        Export { program: self.program.clone(), ..*self }
+        Export { program: self.program.clone(), narrower: self.narrower.clone(), ..*self }
     }
 }
 

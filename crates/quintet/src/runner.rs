@@ -3,8 +3,6 @@
 use std::fmt;
 use std::io::{self, Read, Write};
 
-use quintet_core::Word;
-
 use crate::engine::Engine;
 use crate::{Canceller, Error, Program};
 
@@ -75,8 +73,7 @@ impl<const N: usize> Function<N> {
     /// Calls the function with an input and an output. Input that it reads ahead is kept for its next call.
     #[inline]
     pub fn call_with(&mut self, args: [i64; N], mut input: impl Read, mut output: impl Write) -> Result<i64, Error> {
-        let (args, streams) = (args.map(Word::Int), (&mut input as _, &mut output as _));
-        self.runner.engine.call(&mut None, self.export, &args, streams, |words| words[0].int())
+        self.runner.engine.call_with_integers(self.export, &args, (&mut input, &mut output))
     }
 
     /// The steps that the last call took, also if it ended in an error, if they are [counted](crate::Compiler::fuel).

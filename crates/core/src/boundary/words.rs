@@ -24,9 +24,9 @@ pub enum Word<'a> {
     Floats(&'a [f64]),
 }
 
-/// The words of a few values.
+/// The words of a few values, or of four choices. To move it is slow, so it is filled in place.
 #[doc(hidden)]
-pub type Words<'a> = SmallVec<[Word<'a>; 6]>;
+pub type Words<'a> = SmallVec<[Word<'a>; 16]>;
 
 /// A function of the host, as an engine calls it. It gives its result's bits or a message, and appends a string to the
 /// empty buffer.
@@ -73,7 +73,8 @@ impl ValueType {
             }
             (_, ValueType::OneOf(choices)) => {
                 let index = choices.iter().position(|choice| choice == self).expect("it is one of them");
-                to.extend(Word::of_choice(index, self.place_in_choice().map(|_| Word::take(from))));
+                let words = Word::of_choice(index, self.place_in_choice().map(|_| Word::take(from)));
+                words.into_iter().for_each(|word| to.push(word));
             }
             (ValueType::Unit, _) => {}
             _ => to.push(Word::take(from)),
@@ -86,7 +87,7 @@ impl ValueType {
             ValueType::Tuple(fields) => return ValueType::Tuple(fields.iter().map(|it| it.narrow(from, to)).collect()),
             ValueType::OneOf(choices) => {
                 let (index, word) = Word::take_choice(choices, from);
-                to.extend(word);
+                word.into_iter().for_each(|word| to.push(word));
                 return choices[index].clone();
             }
             ValueType::Unit => {}

@@ -3,7 +3,6 @@
 
 use std::collections::BTreeMap;
 use std::io::{Read, Write};
-use std::panic::AssertUnwindSafe;
 use std::sync::Arc;
 
 use corosensei::stack::DefaultStack;
@@ -11,14 +10,18 @@ use corosensei::{Coroutine, CoroutineResult};
 use memmap2::MmapRaw;
 use quintet_source::Span;
 use quintet_ssa::ir::{Export, Foreign};
-use quintet_ssa::system::{HostCall, Word, Words};
+use quintet_ssa::system::{HostCall, Word};
 
 use super::code::Root;
 use super::context::{Context, Interrupter};
+use super::host::{self, Imports};
 use super::os::{self, Stack};
-use super::request::{Request, Suspender, suspender_slot};
-use super::{Code, default_stack, host, streams};
+use super::request::{Caller, Request, Suspender, caller_slot};
+use super::{Code, default_stack, streams};
 use crate::native::Error;
+
+/// Up to this many arguments are laid out on the stack.
+const FEW_ARGUMENTS: usize = 8;
 
 /// How an [`Instance`] is set up.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -68,14 +71,6 @@ pub struct Instance {
     is_spent: bool,
 }
 
-/// The host's functions. None is called again after it has panicked, unless the host goes on by itself.
-#[derive(Default)]
-struct Imports {
-    functions: AssertUnwindSafe<Vec<Arc<HostCall>>>,
-    /// The string that one of them gave last.
-    text: Vec<u8>,
-}
-
 /// The chunks that compiled code has mapped, by address.
 type Heap = BTreeMap<usize, MmapRaw>;
 
@@ -93,10 +88,11 @@ impl Instance {
     /// Gives it a function for each of [`Module::imports`](quintet_ssa::ir::Module::imports). To call one that has none
     /// is a panic.
     pub fn supply(&mut self, functions: Vec<Arc<HostCall>>) {
-        self.imports.functions.0 = functions;
+        self.imports = Imports::new(&self.code.imports, functions);
     }
 
     /// How much fuel is left, or -1 if the last call wanted more.
+    #[inline]
     pub fn fuel(&self) -> i64 {
         // SAFETY: no code is running, since that borrows the instance.
         unsafe { self.context.fuel().read() }
@@ -148,7 +144,7 @@ impl Instance {
     ///
     /// # Panics
     /// If there is no such export, or it takes other arguments.
-    #[inline]
+    #[inline(always)]
     pub fn call_with_words<T>(
         &mut self,
         export: usize,
@@ -157,14 +153,18 @@ impl Instance {
         take: impl FnOnce(&[Word]) -> T,
     ) -> Result<T, Stop> {
         let (root, Export { params, .. }) = &self.code.exports[export];
-        let returned = self.enter(*root, &host::arguments(params, args), input, output)?;
-        let mut results = Words::new();
-        match &self.code.exports[export].1.results[..] {
-            [Foreign::Int] => results.push(Word::Int(returned)),
-            // SAFETY: the export has given the address of these, and the instance stays borrowed.
-            kinds => unsafe { host::read(kinds, std::ptr::with_exposed_provenance(returned as usize), &mut results) },
+        let room = if args.len() <= FEW_ARGUMENTS {
+            &mut [0; 2 * FEW_ARGUMENTS][..]
+        } else {
+            &mut vec![0; 2 * args.len()][..]
+        };
+        let returned = self.enter(*root, host::write(params, args, room), input, output)?;
+        let kinds = &self.code.exports[export].1.results;
+        if let [Foreign::Int] = kinds[..] {
+            return Ok(take(&[Word::Int(returned)]));
         }
-        Ok(take(&results))
+        // SAFETY: the export has given the address of these, and the instance stays borrowed.
+        Ok(unsafe { host::lend(kinds, std::ptr::with_exposed_provenance(returned as usize), take) })
     }
 
     /// Frees the heap and the deep part of the stack, and restores the context.
@@ -193,27 +193,25 @@ impl Instance {
         self.is_spent = true;
         let (context, function, args) = (self.context.address(), self.code.address(root.offset), args.as_ptr());
         let trampoline = self.code.address(self.code.trampoline);
+        // A closure that held more than one word would be copied in wider parts than it was written in, which stalls.
+        let all = &(trampoline, context, function, args, &raw mut self.imports);
         let body = move |suspender: &Suspender, _| {
+            let (trampoline, context, function, args, imports) = *all;
+            let caller = Caller { suspender, imports };
             // SAFETY: the trampoline has this signature, and the function is an entry or an export, as it expects. There
             // are as many arguments as it reads, and they, the code and the context outlive the coroutine.
             unsafe {
-                suspender_slot(context).write(suspender);
+                caller_slot(context).write(&caller);
                 std::mem::transmute::<*const u8, Trampoline>(trampoline)(context, function, args)
             }
         };
-        // SAFETY: the coroutine borrows only the stack, and is dropped before this function returns.
+        // SAFETY: the coroutine borrows only the stack and `all`, and is dropped before this function returns.
         let mut running = Running(unsafe { Coroutine::with_stack_unchecked(&mut self.stack.memory, body) });
         let mut answer = 0;
         loop {
             match running.0.resume(answer) {
-                CoroutineResult::Yield(Request::CallHost(index, area, site)) => {
-                    let Imports { functions, text } = &mut self.imports;
-                    // SAFETY: the code is suspended in this very call.
-                    let outcome = unsafe { host::call(&self.code.imports[index], &*functions[index], area, text) };
-                    outcome.map_err(|message| Stop::Abort { span: span_of(site), message })?;
-                }
                 CoroutineResult::Yield(request) => {
-                    answer = serve(request, &self.context, &mut self.heap, input, output)?
+                    answer = serve(request, &self.context, &mut self.heap, &mut self.imports, input, output)?
                 }
                 CoroutineResult::Return(value) => {
                     self.is_spent = false;
@@ -241,6 +239,7 @@ fn serve(
     request: Request,
     context: &Context,
     heap: &mut Heap,
+    imports: &mut Imports,
     input: &mut dyn Read,
     output: &mut dyn Write,
 ) -> Result<i64, Stop> {
@@ -258,7 +257,7 @@ fn serve(
             heap.remove(&address);
             Some(0)
         }
-        Request::CallHost(..) => unreachable!("that has a faster way"),
+        Request::HostFailed(site) => return Err(Stop::Abort { span: span_of(site), message: imports.take_failure() }),
         Request::Exit(status) => return Err(Stop::Exit(status)),
         Request::Abort(site, message) => {
             let span = span_of(site);

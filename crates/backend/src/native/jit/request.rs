@@ -6,6 +6,8 @@ use std::ptr;
 use corosensei::Yielder;
 use quintet_ssa::system::System;
 
+use super::host::Imports;
+
 /// A [`System`] call with its operands.
 pub enum Request {
     Read(*mut [u8]),
@@ -14,11 +16,18 @@ pub enum Request {
     Unmap(usize),
     Exit(i64),
     Abort(u64, *const [u8]),
-    CallHost(usize, *mut i64, u64),
+    /// A function of the host has failed, at this site.
+    HostFailed(u64),
 }
 
 /// Suspends the running code, until it is resumed with the answer.
 pub type Suspender = Yielder<i64, Request>;
+
+/// What running code has of the call that started it.
+pub struct Caller<'a> {
+    pub suspender: &'a Suspender,
+    pub imports: *mut Imports,
+}
 
 /// The address of the function for each system call of a hosted program.
 pub fn handlers() -> [(System, *const ()); 7] {
@@ -33,10 +42,10 @@ pub fn handlers() -> [(System, *const ()); 7] {
     ]
 }
 
-/// Where running code keeps its suspender: in the word before its context.
+/// Where running code keeps its [`Caller`]: in the word before its context.
 #[inline]
-pub fn suspender_slot(context: *mut u8) -> *mut *const Suspender {
-    context.cast::<*const Suspender>().wrapping_sub(1)
+pub fn caller_slot<'a>(context: *mut u8) -> *mut *const Caller<'a> {
+    context.cast::<*const Caller>().wrapping_sub(1)
 }
 
 extern "C" fn read(context: *mut u8, address: *mut u8, length: usize) -> i64 {
@@ -63,12 +72,21 @@ extern "C" fn abort(context: *mut u8, site: u64, address: *const u8, length: usi
     suspend(context, Request::Abort(site, ptr::slice_from_raw_parts(address, length)))
 }
 
-extern "C" fn call_host(context: *mut u8, import: usize, area: *mut i64, site: u64) -> i64 {
-    suspend(context, Request::CallHost(import, area, site))
+/// This borrows the caller's stack, and does not suspend. That would upset the processor's prediction of returns, and take
+/// several times as long.
+extern "C" fn call_host(context: *mut u8, import: usize, area: usize, site: u64) -> i64 {
+    // SAFETY: as in `suspend`. Nothing else touches the imports while the coroutine runs.
+    let (suspender, imports) = unsafe {
+        let caller = &**caller_slot(context);
+        (caller.suspender, &mut *caller.imports)
+    };
+    // SAFETY: the code is waiting in this very call.
+    let call = move || unsafe { imports.call(import, ptr::with_exposed_provenance_mut(area)) };
+    if suspender.on_parent_stack(call) { 0 } else { suspend(context, Request::HostFailed(site)) }
 }
 
 #[inline]
 fn suspend(context: *mut u8, request: Request) -> i64 {
     // SAFETY: only compiled code gets here, with its own context, whose slot was filled when this coroutine began.
-    unsafe { &**suspender_slot(context) }.suspend(request)
+    unsafe { &**caller_slot(context) }.suspender.suspend(request)
 }
