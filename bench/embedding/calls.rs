@@ -1,6 +1,6 @@
 //! The cost of calls between Rust and a script, beside mlua, Rhai and Roto. `docs/embedding.md` has the method.
 //!
-//! The exit status is 1 if any call costs more than half of mlua's.
+//! The exit status is 1 if any call of static types costs more than half of mlua's.
 
 mod engines;
 mod work;
@@ -65,7 +65,7 @@ fn main() -> Outcome<ExitCode> {
         let (over_mlua, over_roto) = (own.ratio_to(mlua), own.ratio_to(roto));
         let comma = if own.way.note.is_empty() { "" } else { ", " };
         println!("| {}{comma}{} | {times} | {over_mlua:.2} | {over_roto:.2} |", own.way.job.name(), own.way.note);
-        is_met &= over_mlua <= MOST_OVER_MLUA;
+        is_met &= own.way.note == engines::DYNAMIC || over_mlua <= MOST_OVER_MLUA;
     }
     Ok(if is_met { ExitCode::SUCCESS } else { ExitCode::FAILURE })
 }

@@ -9,7 +9,12 @@ use roto::RotoString;
 
 use crate::work::{CALLS, Job, LOWER, Outcome, UPPER, Way, distance};
 
+/// The note of the one way of ours that is known to miss the target: each value is wrapped in an enum, on the heap.
+pub const DYNAMIC: &str = "with `fnc`'s dynamic types";
+
 const DSL: &str = "gap(a, b) { if a < b { return b - a } else { return a - b } }";
+
+const FNC: &str = "function gap(a, b) { if (a < b) return b - a; else return a - b; }";
 
 const CORE: &str = "quintet-core 2
     import fn distance(a: int, b: int) -> int;
@@ -74,8 +79,8 @@ pub fn quintet() -> Outcome<Vec<Way>> {
     let compiler = Compiler::for_language("qir")?
         .host_function("distance", distance)
         .host_function("upper", |text: &str| text.to_ascii_uppercase());
-    let typed_gap = |compiler: Compiler| -> Outcome<Way> {
-        let program = compiler.compile("calls.qir", CORE)?;
+    let typed_gap = |compiler: Compiler, text| -> Outcome<Way> {
+        let program = compiler.compile("calls", text)?;
         let (mut instance, gap) = (program.instance()?, program.export::<(i64, i64), i64>("gap")?);
         Ok(Way::of_gap(move |a, b| instance.call(&gap, (a, b)).unwrap()))
     };
@@ -87,9 +92,10 @@ pub fn quintet() -> Outcome<Vec<Way>> {
     let string_out = program.export::<(i64, &str, &str), i64>("string_out")?;
     let (mut first, mut second, mut third) = (program.instance()?, program.instance()?, program.instance()?);
     Ok(vec![
-        typed_gap(compiler.clone())?,
-        typed_gap(compiler.fuel(1000).cancellable(true))?.noted("with fuel and cancellable"),
+        typed_gap(compiler.clone(), CORE)?,
+        typed_gap(compiler.fuel(1000).cancellable(true), CORE)?.noted("with fuel and cancellable"),
         Way::of_gap(move |a, b| gap.call([a, b]).unwrap()).noted("as a `Function<2>`"),
+        typed_gap(Compiler::for_language("fnc")?, FNC)?.noted(DYNAMIC),
         Way::new(Job::Out, move || first.call(&out, CALLS).unwrap()),
         Way::of_same(move |text| second.call(&same, text).unwrap() == text),
         Way::new(Job::StringOut, move || third.call(&string_out, (CALLS, LOWER, UPPER)).unwrap()),
