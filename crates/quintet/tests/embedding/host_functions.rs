@@ -48,6 +48,13 @@ fn a_closure_has_up_to_eight_parameters_of_any_types() {
 }
 
 #[test]
+fn a_closure_can_take_and_give_bytes() {
+    let compiler = core().host_function("reverse", |bytes: &[u8]| Vec::from_iter(bytes.iter().rev().copied()));
+    let script = r#"import fn reverse(text: string) -> string;  entry fn main() { print(reverse("\xa9\xc3")); }"#;
+    compiled(&compiler, script).iter().for_each(|program| assert_eq!(output_of(program), "é"));
+}
+
+#[test]
 fn strings_from_the_host_are_copied_counted_and_freed() {
     let compiler = core().host_function("make", |letter: &str, times: i64| letter.repeat(times as usize));
     let script = r#"import fn make(letter: string, times: int) -> string;

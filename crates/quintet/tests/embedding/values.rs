@@ -105,6 +105,14 @@ fn bytes_that_are_not_utf_8_are_replaced() {
 }
 
 #[test]
+fn a_string_can_pass_byte_for_byte() {
+    for program in &*PROGRAMS {
+        assert_eq!(call::<&[u8], Vec<u8>>(program, "same_text", b"\xff\0\xc3"), b"\xff\0\xc3");
+        assert_eq!(call::<&[u8], Vec<u8>>(program, "same_any", b"\xfe"), b"\xfe");
+    }
+}
+
+#[test]
 fn a_script_changes_its_own_copy_of_a_slice() {
     for program in &*PROGRAMS {
         for length in [0, 1, 2, 3, 9, 100_000] {
