@@ -151,7 +151,8 @@ pub enum StatementKind {
     Assign(NameId, ExprId),
     /// At a prompt, any expression.
     Call(ExprId),
-    /// Not written, but added at a prompt: the heading of a [record](crate::prompt::Handover), and its value.
+    /// Not written, but added at a prompt: a variable's name, and its value to [hand over](crate::prompt::Handover). With
+    /// no name it is shown.
     HandOver(StringId, ExprId),
     Error,
 }
