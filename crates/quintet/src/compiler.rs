@@ -180,7 +180,8 @@ impl<'a> Compiler<'a> {
     /// They are counted alike by every engine, level and machine, and only if this is set.
     ///
     /// ```
-    /// let program = quintet::Compiler::for_language("nx")?.fuel(1000).compile("spin.nx", "while 1 > 0 { }")?;
+    /// let compiler = quintet::Compiler::for_language("dsl")?.fuel(1000);
+    /// let program = compiler.compile("spin.dsl", "main() { return main() }")?;
     /// let mut runner = program.runner()?;
     /// let Err(quintet::Error::Run(error)) = runner.run(&[], std::io::empty(), std::io::sink()) else { panic!() };
     /// assert!(error.is_out_of_fuel());
