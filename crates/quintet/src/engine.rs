@@ -136,6 +136,9 @@ impl Engine {
         take: impl FnOnce(&[Word]) -> T,
     ) -> Result<T, Error> {
         let mut output = Watched { output, is_closed: false };
+        // Inside a `Result`, it would be taken apart and put together again along the fields of each error, which is slow.
+        let mut result = None;
+        let take = |words: &[Word]| result = Some(take(words));
         let outcome = match &mut self.state {
             State::Machine(instance) => {
                 refuel(instance, &self.fuel);
@@ -144,7 +147,10 @@ impl Engine {
             }
             State::Interpreted { .. } => self.interpret(session, Some(export), args, (input, &mut output), take),
         };
-        outcome.map_err(|ending| self.recover(ending, output.is_closed))
+        match outcome {
+            Ok(()) => Ok(result.expect("a call that ends well has a result")),
+            Err(ending) => Err(self.recover(ending, output.is_closed)),
+        }
     }
 
     /// The same for integers alone, which machine code takes as they are. The interpreter keeps nothing.

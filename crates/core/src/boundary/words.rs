@@ -55,10 +55,26 @@ impl<'a> Word<'a> {
 
     /// Each sequence that is not UTF-8 becomes U+FFFD.
     #[inline]
+    #[allow(unsafe_code)]
     pub fn as_str(self) -> Cow<'a, str> {
         let text = self.as_bytes();
+        if is_ascii(text) {
+            // SAFETY: ASCII is UTF-8.
+            return Cow::Borrowed(unsafe { str::from_utf8_unchecked(text) });
+        }
         // The strict test is the faster one.
         str::from_utf8(text).map_or_else(|_| String::from_utf8_lossy(text), Cow::Borrowed)
+    }
+}
+
+/// Eight bytes at a time, as compiled code has just written them. The test for UTF-8 would be a tenth of a call with
+/// a short string.
+#[inline]
+fn is_ascii(text: &[u8]) -> bool {
+    let is_plain = |bytes: &[u8; 8]| u64::from_ne_bytes(*bytes) & 0x8080_8080_8080_8080 == 0;
+    match text.last_chunk() {
+        Some(last) => text.as_chunks().0.iter().all(is_plain) && is_plain(last),
+        None => text.iter().all(u8::is_ascii),
     }
 }
 

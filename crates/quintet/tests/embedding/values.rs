@@ -99,6 +99,12 @@ fn a_string_of_any_length_passes() {
 fn bytes_that_are_not_utf_8_are_replaced() {
     for program in &*PROGRAMS {
         assert_eq!(call::<(&str, i64), String>(program, "cut", ("a日", 3)), "a\u{fffd}");
+        for before in (0..=17).map(|length| "a".repeat(length)) {
+            for after in ["", "b", "bbbbbbbbb"] {
+                let bytes = [before.as_bytes(), b"\x80", after.as_bytes()].concat();
+                assert_eq!(call::<&[u8], String>(program, "same_text", &bytes), format!("{before}\u{fffd}{after}"));
+            }
+        }
         let cut = program.instance().unwrap().call_by_name("cut", &[text("é"), Value::Int(1)]);
         assert_eq!(cut.unwrap(), text("\u{fffd}"));
     }

@@ -69,15 +69,15 @@ unsafe fn read<'a>(kind: Foreign, next: &mut *const i64) -> Word<'a> {
         *next = next.wrapping_add(1);
         word
     };
+    debug_assert!(!matches!(kind, Foreign::Ints | Foreign::Floats), "no array goes to a host");
     match kind {
-        Foreign::Int | Foreign::Bool => Word::Int(take()),
-        Foreign::Float => Word::Float(f64::from_bits(take() as u64)),
         Foreign::String => {
             let (address, length) = (ptr::with_exposed_provenance(take() as usize), take() as usize);
             // SAFETY: these are the bytes of a string that the code keeps alive.
             Word::Text(unsafe { slice::from_raw_parts(address, length) })
         }
-        Foreign::Ints | Foreign::Floats => unreachable!("no array goes to a host"),
+        Foreign::Float => Word::Float(f64::from_bits(take() as u64)),
+        _ => Word::Int(take()),
     }
 }
 
