@@ -82,6 +82,7 @@ macro_rules! parameters {
             }
 
             #[inline]
+            #[allow(clippy::needless_lifetimes)]
             fn give<'a>($word: &'a Word<'_>) -> $given {
                 $value
             }
