@@ -38,7 +38,7 @@ pub enum Ending {
     Complete,
     /// It stops short.
     Incomplete,
-    /// It is, unless the next line [continues](Prompt::continues) it.
+    /// It is, unless the next line [continues](super::Prompt::continues) it.
     Extensible {
         /// Whether that is likely enough to keep a person waiting.
         is_likely: bool,
