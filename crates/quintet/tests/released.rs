@@ -194,3 +194,15 @@ fn operations_keep_their_numbers() {
     let numbers = [&arithmetic[..], &comparisons, &data, &streams].concat().into_iter().map(|op| op as u8);
     assert!(numbers.eq(0..33));
 }
+
+/// A field of another kind can take one of these away without a word.
+#[test]
+fn what_a_host_holds_keeps_its_automatic_traits() {
+    fn has_them_all<T: Send + Sync + Unpin + std::panic::UnwindSafe + std::panic::RefUnwindSafe>() {}
+    has_them_all::<quintet::Program>();
+    has_them_all::<quintet::Runner>();
+    has_them_all::<quintet::Function<1>>();
+    has_them_all::<quintet::Error>();
+    has_them_all::<quintet::core::Program>();
+    has_them_all::<quintet::core::Builder>();
+}

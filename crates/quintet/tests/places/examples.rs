@@ -5,7 +5,7 @@ use std::fs;
 use std::path::Path;
 
 use quintet::Level;
-use quintet::core::{self, ExprId, ExprKind, Op, Type};
+use quintet::core::{self, Construct, ExprId, ExprKind, Op, Type};
 use quintet::source::Span;
 use quintet::stages::backend::c;
 use quintet::stages::backend::native::{Architecture, Cpu, Listings, Target};
@@ -26,7 +26,8 @@ fn examples() -> Vec<Sample> {
     examples
 }
 
-/// The expressions of the functions that a run can call, without those that follow one which never gives a value.
+/// The expressions of the functions that a run can call, without those that follow one which never gives a value,
+/// and without those that say that they are in another file.
 fn reachable(core: &core::Program) -> Vec<ExprId> {
     let entry = core.entry.unwrap();
     let mut called = HashSet::from([entry]);
@@ -42,12 +43,13 @@ fn reachable(core: &core::Program) -> Vec<ExprId> {
         {
             pending.extend(core.functions[callee].body);
         }
-        let mut is_reached = true;
+        let mut is_reached = !matches!(kind, ExprKind::Op(Op::At, _));
         core.for_each_child(expr, |part| {
             if is_reached {
                 pending.push(part);
             }
-            is_reached &= matches!(kind, ExprKind::If(..)) || core.exprs[part].ty != Type::NEVER;
+            is_reached &=
+                matches!(kind, ExprKind::If(..) | ExprKind::Op(Op::Match, _)) || core.exprs[part].ty != Type::NEVER;
         });
     }
     found
@@ -85,6 +87,12 @@ fn without_optimisation_all_that_the_source_does_owns_an_instruction() {
                 // These only name a value, or see it as another type.
                 ExprKind::Int(_) | ExprKind::Bool(_) | ExprKind::String(_) | ExprKind::Local(_) => true,
                 ExprKind::Tuple(_) | ExprKind::Field(..) | ExprKind::Block(_) | ExprKind::Op(Op::ToInt, _) => true,
+                ExprKind::Op(Op::Float | Op::Arm | Op::Label | Op::At, _) => true,
+                ExprKind::Op(Op::Case, _)
+                    if matches!(core.construct(expr), Some(Construct::Case { values: [], .. })) =>
+                {
+                    true
+                }
                 ExprKind::Let(local, _) | ExprKind::SetLocal(local, _) => {
                     let core::Local { name, ty } = &core.locals[local];
                     name.is_empty() || *ty == Type::UNIT || has_part_in(&owners, expr)
@@ -149,6 +157,6 @@ fn at_every_level_each_instruction_of_each_listing_has_a_place() {
 fn is_instruction(line: &Line) -> bool {
     let Some(text) = line.text.strip_prefix("    ") else { return false };
     let is_numbered = |prefix| text.strip_prefix(prefix).is_some_and(|rest| rest.starts_with(char::is_numeric));
-    let declares = is_numbered("sig") || is_numbered("fn") || text.starts_with("word ");
+    let declares = is_numbered("sig") || is_numbered("fn") || text.starts_with("word ") || text.starts_with("double ");
     !declares && !text.starts_with("(void)") && !text.ends_with("/* not reached */")
 }

@@ -3,7 +3,7 @@
 
 use std::any::Any;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 use std::{ptr, slice};
 
 use quintet_ssa::ir::{Foreign, Import};
@@ -88,7 +88,8 @@ pub struct Imports {
     /// The string that one of them gave last.
     text: Vec<u8>,
     /// How one of them has failed, while the code that called it is being abandoned.
-    failure: AssertUnwindSafe<Option<Failure>>,
+    /// The lock is never taken. It only keeps an instance `Sync`, which a panic's payload is not.
+    failure: Mutex<Option<Failure>>,
 }
 
 enum Failure {
@@ -114,13 +115,13 @@ impl Imports {
             Ok(Err(message)) => Failure::Error(message),
             Err(panic) => Failure::Panic(panic),
         };
-        *self.failure = Some(failure);
+        self.failure = Mutex::new(Some(failure));
         false
     }
 
     /// The message of the call that did not go well. If that panicked, the panic goes on from here.
     pub fn take_failure(&mut self) -> String {
-        match self.failure.take().expect("a call has failed") {
+        match std::mem::take(&mut self.failure).into_inner().ok().flatten().expect("a call has failed") {
             Failure::Error(message) => message,
             Failure::Panic(panic) => resume_unwind(panic),
         }
