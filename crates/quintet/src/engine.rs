@@ -181,9 +181,13 @@ impl Engine {
         else {
             unreachable!("an engine's state suits its program")
         };
-        let entry = core.entry.filter(|_| export.is_none()).and_then(|entry| Some((entry, core.signature(entry)?)));
-        let function = export.map(|export| (exports[export], &signatures[export]));
-        let function = function.or(entry.as_ref().map(|(id, signature)| (*id, signature))).expect("a run has an entry");
+        let function = match export {
+            Some(export) => (exports[export], &signatures[export]),
+            None => {
+                let entry = core.entry.expect("a run has an entry");
+                (entry, &core.signature(entry).expect("an entry takes and gives integers"))
+            }
+        };
         let left = self.fuel.map(|fuel| Cell::new(fuel.given));
         let host = Host {
             is_terminal: *is_terminal,
